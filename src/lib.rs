@@ -1,0 +1,3 @@
+//! Adaptive DPFS, and an audio noise remover built on it.
+
+pub mod denoise;
