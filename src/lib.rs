@@ -1,3 +1,9 @@
-//! Adaptive DPFS, and an audio noise remover built on it.
+//! Adaptive DPFS, a solver for difference-of-convex programs, and an audio noise remover built on it.
+//!
+//! - [`denoise`] cleans audio.
+//! - [`solver`] solves any structured DC program, and [`prox`] has ready-made parts for one.
 
 pub mod denoise;
+pub mod prox;
+pub mod solver;
+mod stft;

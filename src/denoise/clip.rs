@@ -79,6 +79,23 @@ impl Clip {
         self.with_samples(parts.concat())
     }
 
+    /// Whether `other` has the same rate, channels and length.
+    pub(crate) fn lines_up_with(&self, other: &Self) -> bool {
+        (self.rate, self.channels, self.frames()) == (other.rate, other.channels, other.frames())
+    }
+
+    /// The root mean square of all samples, or 0 if there are none.
+    pub fn rms(&self) -> f64 {
+        let energy: f64 = self.samples.iter().map(|&v| f64::from(v).powi(2)).sum();
+        (energy / self.samples.len().max(1) as f64).sqrt()
+    }
+
+    /// The largest magnitude of a sample.
+    pub(crate) fn peak(&self) -> f32 {
+        // Magnitudes sort as their bits do, and an integer maximum vectorises.
+        f32::from_bits(self.samples.iter().fold(0, |peak, v| peak.max(v.abs().to_bits())))
+    }
+
     /// Other finite samples, with this clip's rate and channels.
     pub(crate) fn with_samples(&self, samples: Vec<f32>) -> Self {
         debug_assert!(samples.len().is_multiple_of(self.channels));

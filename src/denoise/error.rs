@@ -1,4 +1,4 @@
-use super::Clip;
+use super::{Clip, Parameter};
 
 /// Why audio could not be denoised. The message names the cause and the remedy.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -25,4 +25,44 @@ pub enum Error {
     /// A sample is NaN or infinite.
     #[error("the audio holds a NaN or infinite sample: export it again from its source")]
     NotFinite,
+    /// A setting is outside its range.
+    #[error("{} must be {}, not {value}", parameter.spec().name, parameter.spec().condition())]
+    OutOfRange {
+        /// The setting.
+        parameter: Parameter,
+        /// The value that it was given.
+        value: f64,
+    },
+    /// A name stands for no model, method, noise or setting.
+    #[error("there is no {kind} called {name:?}: choose from {known}")]
+    Unknown {
+        /// What was being named.
+        kind: &'static str,
+        /// The name.
+        name: String,
+        /// The names that exist.
+        known: String,
+    },
+    /// The clean reference does not line up with the recording.
+    #[error("the clean reference must have the recording's sample rate, channels and length")]
+    Reference,
+    /// The solver refused its settings.
+    #[error(transparent)]
+    Solver(#[from] crate::solver::Error),
+}
+
+impl Error {
+    /// The one of `known` that is called `name`.
+    pub(super) fn find<T: Copy>(
+        kind: &'static str,
+        name: &str,
+        known: &[T],
+        name_of: fn(T) -> &'static str,
+    ) -> Result<T, Self> {
+        known.iter().copied().find(|&item| name_of(item) == name).ok_or_else(|| Self::Unknown {
+            kind,
+            name: name.to_owned(),
+            known: known.iter().map(|&item| name_of(item)).collect::<Vec<_>>().join(", "),
+        })
+    }
 }

@@ -1,0 +1,83 @@
+use std::sync::Arc;
+
+use super::{Clip, Error, Method, Parameter as P, Settings};
+use crate::solver::{
+    self, Dpfs, DpfsSettings, Fbdc, FbdcSettings, LineSearch, LineSearchSettings, Program, Start,
+};
+
+/// What a model makes of a clip: a DC program, in the model's own units.
+pub(super) struct Problem {
+    pub program: Program<f32>,
+    pub start: Start<f32>,
+    pub facts: Facts,
+}
+
+/// What the [`Denoiser`](super::Denoiser) needs to know about a problem, besides how to step it.
+pub(super) struct Facts {
+    /// The noisy samples times `gain`.
+    pub u: Arc<[f32]>,
+    /// The factor from samples to the model's units.
+    pub gain: f64,
+    /// The share of `u − x` to add back to `x`, where the program does not keep the reduction limit.
+    pub mix: f32,
+    /// The RMS of the noise that the model assumed.
+    pub noise_level: f64,
+    /// Whether the objective is known to be strongly convex on `S`, which gives a linear rate.
+    pub strongly_convex: bool,
+}
+
+/// The samples of `clip` times `gain`. Those too small to matter become 0, so that a decay into
+/// denormal numbers, on which processors are slow, never reaches the solver.
+pub(super) fn scaled(clip: &Clip, gain: f64) -> Arc<[f32]> {
+    let scale = |&v: &f32| (f64::from(v) * gain) as f32;
+    clip.samples().iter().map(scale).map(|v| if v.abs() < 1e-9 { 0.0 } else { v }).collect()
+}
+
+/// The amplitude ratio of a level in decibels.
+pub(super) fn from_decibels(level: f64) -> f64 {
+    10_f64.powf(level / 20.0)
+}
+
+/// FBDC's inner solver gives up after this many iterations, so that one step stays interruptible.
+const INNER_LIMIT: u32 = 50;
+
+/// Sets up the method that `settings` asks for.
+pub(super) fn method(
+    program: Program<f32>,
+    start: Start<f32>,
+    settings: &Settings,
+) -> Result<Box<dyn solver::Method<f32>>, Error> {
+    let schedule = DpfsSettings {
+        gamma: settings.value(P::Smoothing),
+        alpha: settings.value(P::Smoothing) * settings.value(P::Inertia),
+        decay: settings.value(P::Decay),
+        beta: settings.value(P::DualInertia),
+        mu: settings.value(P::Margin),
+        initial_rho: settings.get(P::FirstStep),
+        // ‖z‖ grows with the clip, so the setting is relative to the square root of its length.
+        epsilon: settings.value(P::Freeze) * (program.z_len() as f64).sqrt(),
+    };
+    Ok(match settings.method {
+        Method::Adaptive => Box::new(Dpfs::adaptive(program, start, &schedule)?),
+        Method::Plain => Box::new(Dpfs::plain(program, start, &schedule)?),
+        Method::LineSearch => {
+            let search = LineSearchSettings {
+                nu: settings.value(P::FirstTrial),
+                eta: settings.value(P::Backtracking),
+                decrease: settings.value(P::Decrease),
+                memory: settings.value(P::Memory) as u32,
+                trials: settings.value(P::Trials) as u32,
+            };
+            Box::new(LineSearch::new(program, start, &schedule, &search)?)
+        }
+        Method::Fbdc => {
+            let steps = FbdcSettings {
+                primal_step: settings.value(P::PrimalStep).min(1.9 / program.lipschitz()),
+                dual_step: settings.value(P::DualStep),
+                inner_tolerance: settings.value(P::InnerTolerance),
+                inner_limit: INNER_LIMIT,
+            };
+            Box::new(Fbdc::new(program, start, &steps)?)
+        }
+    })
+}

@@ -1,0 +1,153 @@
+use super::iterates::Iterates;
+use super::program::Images;
+use super::schedule::Schedule;
+use super::vector::{self, zeros};
+use super::{Diagnostics, DpfsSettings, Error, Method, Movement, Program, Real, Start, Step};
+
+/// The double-proximal full-splitting method. Adaptive DPFS is the paper's Algorithm 1:
+///
+/// ```text
+/// x ← Proj_S(x − (A*z − K*y + ∇φ(x)) / ρₖ)
+/// y ← prox_{f*, 1/β}(y + Kx/β)
+/// z ← prox_{g*, 1/αₖ}((αz + Ax) / αₖ)
+/// if (αₖ − α)‖z‖ > ε, move αₖ and ρₖ on
+/// ```
+pub struct Dpfs<T: Real> {
+    program: Program<T>,
+    schedule: Schedule,
+    at: Iterates<T>,
+    /// `A*z − K*y`. The first step computes it, so that a caller who only wants the start pays nothing.
+    pull: Vec<T>,
+    started: bool,
+    /// Whole images, or one block of them when the duals step block by block.
+    images: Images<T>,
+    by_blocks: bool,
+    scratch: Vec<T>,
+    dz_squared: f64,
+}
+
+impl<T: Real> Dpfs<T> {
+    /// Adaptive DPFS, whose step sizes freeze once the smoothing of `g` is within `ε`.
+    pub fn adaptive(
+        program: Program<T>,
+        start: Start<T>,
+        settings: &DpfsSettings,
+    ) -> Result<Self, Error> {
+        let schedule = Schedule::new(&program, settings, 1.5)?;
+        let at = Iterates::new(&program, start)?;
+        let by_blocks = program.k.is_none()
+            && program.f.splits_into_blocks()
+            && program.g.splits_into_blocks()
+            && program.a.block_len() < program.z_len();
+        let (images, scratch) = if by_blocks {
+            let len = program.a.block_len();
+            (Images { a: zeros(len), k: None }, zeros(len))
+        } else {
+            (Images::new(&program), at.scratch())
+        };
+        let pull = zeros(at.x.len());
+        let (started, dz_squared) = (false, 0.0);
+        Ok(Self { program, schedule, at, pull, started, images, by_blocks, scratch, dz_squared })
+    }
+
+    /// Plain DPFS, whose step sizes shrink for ever. It can stall at a point that is not critical.
+    pub fn plain(
+        program: Program<T>,
+        start: Start<T>,
+        settings: &DpfsSettings,
+    ) -> Result<Self, Error> {
+        let mut method = Self::adaptive(program, start, settings)?;
+        method.schedule.never_freeze();
+        Ok(method)
+    }
+
+    fn first_pull(&mut self) {
+        let Self { program, at, images, pull, .. } = self;
+        if !self.by_blocks {
+            return program.pull(&at.y, &at.z, images, pull);
+        }
+        let len = images.a.len();
+        for (index, (y, z)) in at.y.chunks(len).zip(at.z.chunks(len)).enumerate() {
+            vector::combine(&mut images.a, z, y, |z, y| z - y);
+            program.a.add_adjoint_block(index, &images.a, pull);
+        }
+    }
+
+    /// Steps `x` and returns how far it went. The new point is built in place of the pull.
+    fn step_x(&mut self) -> f64 {
+        let Self { program, at, pull: next, .. } = self;
+        let step = T::of(self.schedule.rho().recip());
+        program.phi.add_gradient(&at.x, next);
+        vector::blend(next, &at.x, |slope, x| x - step * slope);
+        program.set.project(next);
+        std::mem::swap(&mut at.x, next);
+        vector::distance_squared(&at.x, next).sqrt()
+    }
+
+    /// Steps `y` and `z`, and computes their pull.
+    fn step_duals(&mut self) -> [Movement; 2] {
+        let Self { program, at, images, scratch, pull, .. } = self;
+        program.apply(&at.x, images);
+        let movements = at.step_duals(program, images, self.schedule.dual_weights(), scratch);
+        program.pull(&at.y, &at.z, images, pull);
+        movements
+    }
+
+    /// The same, finishing each block while it is in the cache.
+    fn step_duals_by_blocks(&mut self) -> [Movement; 2] {
+        let Self { program, at, images: Images { a: image, .. }, scratch, pull, .. } = self;
+        let [for_y, for_z] = self.schedule.dual_weights();
+        let [mut moved_y, mut moved_z] = [Movement::default(); 2];
+        let len = image.len();
+        pull.fill(T::zero());
+        for (index, (y, z)) in at.y.chunks_mut(len).zip(at.z.chunks_mut(len)).enumerate() {
+            program.a.apply_block(index, &at.x, image);
+            let mut step = for_y.on(y, image, scratch);
+            step.offset = index * len;
+            moved_y += program.f.dual_step(step);
+            let mut step = for_z.on(z, image, scratch);
+            step.offset = index * len;
+            moved_z += program.g.dual_step(step);
+            vector::combine(image, z, y, |z, y| z - y);
+            program.a.add_adjoint_block(index, image, pull);
+        }
+        [moved_y, moved_z]
+    }
+}
+
+impl<T: Real> Method<T> for Dpfs<T> {
+    fn step(&mut self) -> Step {
+        if !std::mem::replace(&mut self.started, true) {
+            self.first_pull();
+        }
+        let dx = self.step_x();
+        let [y, z] = if self.by_blocks { self.step_duals_by_blocks() } else { self.step_duals() };
+        let moved = self.schedule.advance(z.norm_squared.sqrt());
+        self.dz_squared = z.distance_squared;
+        Step {
+            dx,
+            dy: y.distance_squared.sqrt(),
+            dz: z.distance_squared.sqrt(),
+            moved,
+            alpha: Some(self.schedule.alpha()),
+            rho: Some(self.schedule.rho()),
+            ..Step::default()
+        }
+    }
+
+    fn x(&self) -> &[T] {
+        &self.at.x
+    }
+
+    fn y(&self) -> &[T] {
+        &self.at.y
+    }
+
+    fn z(&self) -> &[T] {
+        &self.at.z
+    }
+
+    fn diagnose(&mut self) -> Diagnostics {
+        Diagnostics::scheduled(&mut self.program, &self.at, &self.schedule, self.dz_squared)
+    }
+}

@@ -1,0 +1,106 @@
+//! Loops over long vectors.
+//!
+//! The compiler may not reorder a float sum, so each sum here runs in `LANES` independent lanes,
+//! which become SIMD registers. The lanes empty into an `f64` after every `BLOCK` terms, since an
+//! `f32` sum of millions of terms loses the small ones.
+
+use super::{Movement, Real};
+
+const LANES: usize = 16;
+const BLOCK: usize = 4096;
+
+#[inline(always)]
+fn total<T: Real>(lanes: [T; LANES]) -> f64 {
+    lanes.iter().map(|lane| lane.wide()).sum()
+}
+
+/// `Σ term(aᵢ, bᵢ)`.
+#[inline(always)]
+pub(crate) fn sum<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> f64 {
+    assert_eq!(a.len(), b.len());
+    let mut result = 0.0;
+    for (a, b) in a.chunks(BLOCK).zip(b.chunks(BLOCK)) {
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+        let mut lanes = [T::zero(); LANES];
+        for (a, b) in a.iter().zip(b) {
+            for i in 0..LANES {
+                lanes[i] += term(a[i], b[i]);
+            }
+        }
+        result += total(lanes);
+        result += a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b).wide()).sum::<f64>();
+    }
+    result
+}
+
+/// Replaces each `vᵢ` by `rule(vᵢ, otherᵢ)`.
+#[inline(always)]
+pub(crate) fn update<T: Real>(v: &mut [T], other: &[T], rule: impl Fn(T, T) -> T) -> Movement {
+    assert_eq!(v.len(), other.len());
+    let mut movement = Movement::default();
+    for (v, other) in v.chunks_mut(BLOCK).zip(other.chunks(BLOCK)) {
+        let (v, v_rest) = v.as_chunks_mut::<LANES>();
+        let (other, other_rest) = other.as_chunks::<LANES>();
+        let (mut distance, mut norm) = ([T::zero(); LANES], [T::zero(); LANES]);
+        for (v, &other) in v.iter_mut().zip(other) {
+            let old = *v;
+            for i in 0..LANES {
+                v[i] = rule(old[i], other[i]);
+                distance[i] += square(v[i] - old[i]);
+                norm[i] += square(v[i]);
+            }
+        }
+        movement += Movement { distance_squared: total(distance), norm_squared: total(norm) };
+        for (v, &other) in v_rest.iter_mut().zip(other_rest) {
+            let old = std::mem::replace(v, rule(*v, other));
+            movement.distance_squared += square(*v - old).wide();
+            movement.norm_squared += square(*v).wide();
+        }
+    }
+    movement
+}
+
+#[inline(always)]
+pub(crate) fn square<T: Real>(v: T) -> T {
+    v * v
+}
+
+/// `v` held within `±radius`. `f32::clamp`, `min` and `max` are slow in WebAssembly, where these two
+/// comparisons are one instruction each.
+#[inline(always)]
+pub(crate) fn clip<T: Real>(v: T, radius: T) -> T {
+    let below = if radius < v { radius } else { v };
+    if below < -radius { -radius } else { below }
+}
+
+pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> f64 {
+    sum(a, b, |a, b| a * b)
+}
+
+pub(crate) fn norm_squared<T: Real>(v: &[T]) -> f64 {
+    dot(v, v)
+}
+
+pub(crate) fn distance_squared<T: Real>(a: &[T], b: &[T]) -> f64 {
+    sum(a, b, |a, b| square(a - b))
+}
+
+/// Writes `rule(aᵢ, bᵢ)` to `out`.
+#[inline(always)]
+pub(crate) fn combine<T: Real>(out: &mut [T], a: &[T], b: &[T], rule: impl Fn(T, T) -> T) {
+    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
+        *out = rule(a, b);
+    }
+}
+
+/// Replaces each `vᵢ` by `rule(vᵢ, otherᵢ)`, without measuring the change.
+#[inline(always)]
+pub(crate) fn blend<T: Real>(v: &mut [T], other: &[T], rule: impl Fn(T, T) -> T) {
+    for (v, &other) in v.iter_mut().zip(other) {
+        *v = rule(*v, other);
+    }
+}
+
+pub(crate) fn zeros<T: Real>(len: usize) -> Vec<T> {
+    vec![T::zero(); len]
+}

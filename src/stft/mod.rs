@@ -1,0 +1,9 @@
+//! The short-time Fourier transform, as a linear operator.
+
+mod transform;
+pub(crate) mod window;
+
+pub(crate) use transform::Stft;
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;

@@ -1,0 +1,14 @@
+//! Window shapes. [`Stft`](super::Stft) rescales any of them into a tight frame.
+
+use std::f64::consts::PI;
+
+/// A Gaussian with a standard deviation of a sixth of its length.
+pub(crate) fn gaussian(len: usize) -> Vec<f64> {
+    let (centre, deviation) = (len as f64 / 2.0, len as f64 / 6.0);
+    (0..len).map(|n| (-0.5 * ((n as f64 - centre) / deviation).powi(2)).exp()).collect()
+}
+
+/// A Hann window, sampled between the integers so that it has no zero.
+pub(crate) fn hann(len: usize) -> Vec<f64> {
+    (0..len).map(|n| (PI * (n as f64 + 0.5) / len as f64).sin().powi(2)).collect()
+}
