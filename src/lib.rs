@@ -7,3 +7,6 @@ pub mod denoise;
 pub mod prox;
 pub mod solver;
 mod stft;
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod web;

@@ -1,5 +1,7 @@
 //! The short-time Fourier transform, as a linear operator.
 
+#[cfg(feature = "web")]
+pub(crate) mod spectrogram;
 mod transform;
 pub(crate) mod window;
 

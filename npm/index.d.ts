@@ -1,0 +1,9 @@
+/// <reference lib="esnext.disposable" />
+
+import type { InitInput } from "./dpfs.js";
+
+export { denoise, denoiseChannels } from "./dpfs.js";
+export type { Method, Model, Settings } from "./dpfs.js";
+
+/** Loads the WebAssembly module, by default from beside this file. Await it once, before any other call. */
+export default function init(source?: InitInput): Promise<void>;

@@ -1,0 +1,8 @@
+import load from "./dpfs.js";
+
+export { denoise, denoiseChannels } from "./dpfs.js";
+
+/** @param {import("./dpfs.js").InitInput} [source] */
+export default async function init(source) {
+  await load({ module_or_path: source ?? new URL("./dpfs_bg.wasm", import.meta.url) });
+}

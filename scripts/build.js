@@ -1,0 +1,20 @@
+/** `npm run build`: writes the static site to dist/ and the npm package to pkg/. */
+
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { licences } from "./lib/licences.js";
+import { writePackage } from "./lib/package.js";
+import { root } from "./lib/shell.js";
+import { needPackages } from "./lib/toolchain.js";
+import { MODULES, buildModule, generated } from "./lib/wasm.js";
+
+needPackages();
+// This module needs one of those packages.
+const { copyLibraries, writeSite } = await import("./lib/site.js");
+
+for (const [name, feature] of Object.entries(MODULES)) buildModule(name, feature);
+copyLibraries();
+writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), ["uplot"]));
+writeSite(join(root, "www"), join(root, "dist"));
+writePackage(join(root, "pkg"));
+console.log("Built the site in dist/ and the npm package in pkg/");

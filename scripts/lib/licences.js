@@ -1,0 +1,47 @@
+/** Gathers the licences of everything that a build bundles. */
+
+import { readFileSync, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { output, root } from "./shell.js";
+import { WASM_TARGET } from "./toolchain.js";
+
+/**
+ * @param {string} title
+ * @param {string} folder
+ */
+function notice(title, folder) {
+  const names = readdirSync(folder, { withFileTypes: true })
+    .filter((entry) => entry.isFile() && /^(licen[cs]e|copying|notice)/i.test(entry.name))
+    .map((entry) => entry.name);
+  const texts = names.map((name) => readFileSync(join(folder, name), "utf8").trim());
+  return { title, text: texts.join("\n\n") };
+}
+
+/**
+ * The notices for the crates behind the given cargo features, and for the given npm packages.
+ * Packages with the same text share it.
+ * @param {string[]} features
+ * @param {string[]} packages
+ */
+export function licences(features, packages) {
+  const common = ["--locked", "--no-default-features", "--features", features.join()];
+  const tree = ["tree", "--edges", "normal,no-proc-macro", "--prefix", "none", ...common];
+  const used = output("cargo", [...tree, "--target", WASM_TARGET]).split("\n");
+  const metadata = ["metadata", "--format-version", "1", "--filter-platform", WASM_TARGET];
+  /** @type {{ name: string, version: string, license: string, repository: string | null, manifest_path: string }[]} */
+  const crates = JSON.parse(output("cargo", [...metadata, ...common])).packages;
+
+  const notices = crates
+    .filter(({ name, version }) => used.some((line) => `${line} `.startsWith(`${name} v${version} `)))
+    .map(({ name, version, license, repository, manifest_path }) => {
+      const source = repository ? `, source at ${repository}` : "";
+      return notice(`${name} ${version} (${license})${source}`, dirname(manifest_path));
+    });
+  notices.push(...packages.map((name) => notice(name, join(root, "node_modules", name))));
+
+  /** @type {Map<string, string[]>} */
+  const titles = new Map();
+  for (const { title, text } of notices) titles.set(text, [...(titles.get(text) ?? []), title]);
+  const sections = [...titles].map(([text, names]) => `${names.join("\n")}\n\n${text}\n`);
+  return sections.join(`\n${"=".repeat(80)}\n\n`);
+}

@@ -1,0 +1,22 @@
+/** Lays out the npm package, which exports the stable part of the bindings alone. */
+
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { licences } from "./licences.js";
+import { root } from "./shell.js";
+import { MODULES, generated } from "./wasm.js";
+
+/** @param {string} target */
+export function writePackage(target) {
+  rmSync(target, { recursive: true, force: true });
+  cpSync(join(root, "npm"), target, { recursive: true });
+  for (const name of ["dpfs.js", "dpfs.d.ts", "dpfs_bg.wasm"]) {
+    cpSync(join(generated, name), join(target, name));
+  }
+  cpSync(join(root, "LICENSE"), join(target, "LICENSE"));
+  writeFileSync(join(target, "licences.txt"), licences([MODULES.dpfs], []));
+
+  const version = /^version = "(.+)"/m.exec(readFileSync(join(root, "Cargo.toml"), "utf8"))?.[1];
+  const manifest = JSON.parse(readFileSync(join(target, "package.json"), "utf8"));
+  writeFileSync(join(target, "package.json"), JSON.stringify({ ...manifest, version }, null, 2));
+}

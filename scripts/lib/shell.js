@@ -1,0 +1,67 @@
+/** Runs other programs for the build scripts. */
+
+import { spawnSync } from "node:child_process";
+import { accessSync, constants } from "node:fs";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** The top of the checkout. */
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** @typedef {import("node:child_process").SpawnSyncOptions} Options */
+
+/**
+ * Ends the script with a message and no stack trace.
+ * @param {string} message
+ * @returns {never}
+ */
+export function fail(message) {
+  console.error(`dpfs: ${message}`);
+  process.exit(1);
+}
+
+/**
+ * Runs a command at the top of the checkout, and ends the script if it fails.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Options} [options]
+ * @returns {string} its standard output, if that was piped
+ */
+export function run(command, args, options = {}) {
+  const defaults = { cwd: root, stdio: /** @type {const} */ ("inherit"), maxBuffer: 1 << 28 };
+  const result = spawnSync(command, args, { ...defaults, ...options });
+  if (result.error) fail(`could not run ${command}: ${result.error.message}`);
+  if (result.status !== 0) fail(`this command failed: ${command} ${args.join(" ")}`);
+  return String(result.stdout ?? "").trim();
+}
+
+/**
+ * Like `run`, but returns what the command printed.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Options} [options]
+ */
+export function output(command, args, options = {}) {
+  return run(command, args, { stdio: ["ignore", "pipe", "inherit"], ...options });
+}
+
+/**
+ * The first of `names`, each a program on PATH or a whole path, that can be run.
+ * @param {...(string | undefined)} names
+ * @returns {string | undefined}
+ */
+export function find(...names) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const paths = names.flatMap((name) => {
+    if (!name) return [];
+    return name.includes("/") ? [name] : folders.map((folder) => join(folder, name));
+  });
+  return paths.find((path) => {
+    try {
+      accessSync(path, constants.X_OK);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}

@@ -1,0 +1,68 @@
+/**
+ * Lays out the static site. Every file but index.html and the service worker lies in a folder named
+ * after the release's contents, so a page can never load files from two releases.
+ */
+
+import { createHash } from "node:crypto";
+import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, extname, join, relative, sep } from "node:path";
+import { transformSync } from "esbuild";
+import { root } from "./shell.js";
+import { generated } from "./wasm.js";
+
+/** uPlot is served from the site itself. */
+export function copyLibraries() {
+  const names = { "uPlot.esm.js": "uplot.js", "uPlot.d.ts": "uplot.d.ts", "uPlot.min.css": "uplot.css" };
+  for (const [from, to] of Object.entries(names)) {
+    cpSync(join(root, "node_modules/uplot/dist", from), join(generated, to));
+  }
+}
+
+/**
+ * @param {string} path
+ * @returns {string | Buffer}
+ */
+function minified(path) {
+  const loader = extname(path).slice(1);
+  if (loader !== "js" && loader !== "css") return readFileSync(path);
+  return transformSync(readFileSync(path), { loader, minify: true, charset: "utf8" }).code;
+}
+
+/**
+ * @param {string} source a folder like www/, with its generated files
+ * @param {string} target
+ */
+export function writeSite(source, target) {
+  const files = new Map(
+    readdirSync(source, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile() && !entry.name.endsWith(".d.ts"))
+      .map((entry) => join(entry.parentPath, entry.name))
+      .sort()
+      .map((path) => [relative(source, path).replaceAll(sep, "/"), minified(path)]),
+  );
+  const hash = createHash("sha256");
+  for (const [name, content] of files) hash.update(name).update(content);
+  const release = hash.digest("hex").slice(0, 12);
+
+  /** @type {(name: string, content: string | Buffer) => void} */
+  const write = (name, content) => {
+    mkdirSync(dirname(join(target, name)), { recursive: true });
+    writeFileSync(join(target, name), content);
+  };
+  const [page, worker] = ["index.html", "offline.worker.js"].map((name) => {
+    const text = String(files.get(name) ?? "");
+    files.delete(name);
+    return text;
+  });
+
+  rmSync(target, { recursive: true, force: true });
+  for (const [name, content] of files) write(`${release}/${name}`, content);
+  const manifest = JSON.stringify({ release, files: [...files.keys()] });
+  write("offline.worker.js", `const SITE = ${manifest};\n${worker}`);
+  write(
+    "index.html",
+    page
+      .replaceAll(/\b(src|href)="\.\//g, `$1="./${release}/`)
+      .replace("<html", `<html data-release="${release}"`),
+  );
+}

@@ -1,0 +1,112 @@
+/** Finds what the build and the tests need, and installs whatever is missing. */
+
+import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fail, find, output, root, run } from "./shell.js";
+
+export const WASM_TARGET = "wasm32-unknown-unknown";
+
+const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
+const tools = join(cache, "dpfs-tools");
+process.env.PATH = [join(tools, "bin"), process.env.PATH].join(delimiter);
+
+/** Installs the npm packages, unless they are newer than the lock file. */
+export function needPackages() {
+  const stamp = join(root, "node_modules/.package-lock.json");
+  const locked = statSync(join(root, "package-lock.json")).mtimeMs;
+  if (existsSync(stamp) && statSync(stamp).mtimeMs >= locked) return;
+  console.log("Installing the npm packages");
+  run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund"]);
+}
+
+/**
+ * The environment in which cargo can build for WebAssembly. It has its own target folder, because it
+ * may use another compiler than native builds do.
+ * @returns {NodeJS.ProcessEnv}
+ */
+export function wasmEnvironment() {
+  if (!find("cargo")) fail("Rust is missing: install it from https://rustup.rs");
+  const env = { ...process.env, CARGO_TARGET_DIR: join(root, "target/wasm") };
+  const libraries = output("rustc", ["--print", "target-libdir", "--target", WASM_TARGET]);
+  if (existsSync(libraries)) return env;
+
+  const fallback = process.env.WASM_TOOLCHAIN ?? join(cache, "wasm-toolchain");
+  if (!existsSync(join(fallback, "ready"))) {
+    console.log(`Installing Rust's ${WASM_TARGET} target`);
+    const added = spawnSync("rustup", ["target", "add", WASM_TARGET], { stdio: "inherit" });
+    if (added.status === 0) return env;
+    if (!find("apt-get")) fail(`Rust's ${WASM_TARGET} target is missing, and rustup cannot add it`);
+  }
+  const compiler = output("bash", ["scripts/wasm-toolchain"]);
+  return { ...env, PATH: [compiler, process.env.PATH].join(delimiter) };
+}
+
+/**
+ * Builds a program from crates.io into the user's cache, unless it is there or on PATH.
+ * @param {string} program
+ * @param {string} crate
+ * @param {string} version
+ * @param {boolean} exact whether no other version will do
+ */
+function needCrate(program, crate, version, exact) {
+  if (find(program) && (!exact || output(program, ["--version"]).endsWith(` ${version}`))) return;
+  console.log(`Installing ${crate} ${version} in ${tools}, which takes a few minutes`);
+  // An unoptimised build is done in a third of the time, and these programs have little work to do.
+  const flags = ["--debug", "--root", tools, "--version", version, ...(exact ? [] : ["--locked"])];
+  const env = { ...process.env, CARGO_PROFILE_DEV_DEBUG: "false" };
+  run("cargo", ["install", crate, ...flags], { cwd: homedir(), env });
+}
+
+/** wasm-bindgen's program must have the version of its library. */
+export function needBindgen() {
+  const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
+  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(lock)?.[1];
+  needCrate("wasm-bindgen", "wasm-bindgen-cli", version ?? fail("Cargo.lock is damaged"), true);
+}
+
+export const findChromium = () =>
+  find(
+    process.env.CHROME,
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+  );
+
+export const findFirefox = () =>
+  find(
+    process.env.FIREFOX,
+    "firefox-esr",
+    "firefox",
+    "/Applications/Firefox.app/Contents/MacOS/firefox",
+  );
+
+/**
+ * Installs Debian packages as root, and tells anyone else which ones to install.
+ * @param {Record<string, string | undefined>} found each package's program, if it is there
+ */
+export function needSystemPackages(found) {
+  const missing = Object.keys(found).filter((name) => !found[name]);
+  if (missing.length === 0) return;
+  const names = missing.join(" ");
+  if (process.getuid?.() !== 0 || !find("apt-get")) {
+    fail(`system packages are missing. On Debian, run: sudo apt-get install ${names}`);
+  }
+  console.log(`Installing the system packages ${names}`);
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  run("apt-get", ["update", "-qq"], { env });
+  run("apt-get", ["install", "-y", "-qq", "-o", "DPkg::Lock::Timeout=600", ...missing], { env });
+}
+
+/** Both browsers, their drivers, and wasm-pack. */
+export function needTestTools() {
+  needSystemPackages({
+    chromium: findChromium(),
+    "chromium-driver": find("chromedriver"),
+    "firefox-esr": findFirefox(),
+  });
+  needCrate("wasm-pack", "wasm-pack", "0.15.1", false);
+  needCrate("geckodriver", "geckodriver", "0.37.1", false);
+}

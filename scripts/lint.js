@@ -1,0 +1,15 @@
+/** `npm run lint`: the formatters, the linters and the type checker. */
+
+import { run } from "./lib/shell.js";
+
+// The page's types come from the generated bindings.
+await import("./build.js");
+
+run("cargo", ["fmt", "--check"]);
+run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
+run("cargo", ["doc", "--locked", "--no-deps", "--all-features"], {
+  env: { ...process.env, RUSTDOCFLAGS: "-D warnings" },
+});
+run("npx", ["prettier", "--check", "."]);
+run("npx", ["eslint", "--max-warnings", "0", "."]);
+run("npx", ["tsc"]);

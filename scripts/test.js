@@ -1,0 +1,20 @@
+/** `npm test`: every test that needs nothing outside the repository. */
+
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { root, run } from "./lib/shell.js";
+import { needTestTools, wasmEnvironment } from "./lib/toolchain.js";
+
+needTestTools();
+await import("./build.js");
+
+run("cargo", ["test", "--locked", "--all-features"]);
+
+for (const browser of ["--chrome", "--firefox"]) {
+  const env = { ...wasmEnvironment(), WASM_BINDGEN_TEST_TIMEOUT: "180" };
+  run("wasm-pack", ["test", "--headless", browser, "--mode", "no-install", "--test", "web"], { env });
+}
+
+const files = readdirSync(join(root, "tests/e2e")).filter((name) => name.endsWith(".test.js"));
+const paths = files.map((name) => join("tests/e2e", name));
+run(process.execPath, ["--test", "--test-concurrency=1", "--test-reporter=spec", ...paths]);

@@ -1,0 +1,21 @@
+//! The JavaScript bindings. They convert and call, and nothing else.
+//!
+//! Only [`api`] is stable. The rest serves the page, which is always built together with it.
+
+use wasm_bindgen::prelude::*;
+
+#[cfg(feature = "web")]
+pub mod api;
+#[cfg(feature = "web")]
+mod convert;
+#[cfg(feature = "web")]
+mod run;
+#[cfg(feature = "web")]
+mod segments;
+#[cfg(feature = "web")]
+mod table;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}

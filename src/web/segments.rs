@@ -1,0 +1,57 @@
+//! The cutting and joining of long recordings.
+
+use wasm_bindgen::prelude::*;
+
+use super::convert::to_js;
+use crate::denoise::Clip;
+use crate::denoise::segments::{Grid, Joiner};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export interface Span {
+  start: number;
+  end: number;
+}
+
+/** In frames: what is solved, what is kept of that with both crossfades, and from join to join. */
+export interface Segment {
+  read: Span;
+  kept: Span;
+  own: Span;
+}
+"#;
+
+/// The segments of one recording.
+#[wasm_bindgen]
+pub struct Plan {
+    frames: u64,
+    channels: usize,
+    rate: u32,
+    grid: Grid,
+    joiner: Joiner,
+}
+
+#[wasm_bindgen]
+impl Plan {
+    /// Throws if the rate or the number of channels is not supported.
+    #[wasm_bindgen(constructor)]
+    pub fn new(frames: f64, channels: usize, rate: u32) -> Result<Plan, JsError> {
+        Clip::check_shape(channels, rate)?;
+        let (grid, joiner) = (Grid::new(rate, channels), Joiner::default());
+        Ok(Self { frames: frames as u64, channels, rate, grid, joiner })
+    }
+
+    /// Every segment, in order.
+    #[wasm_bindgen(unchecked_return_type = "Segment[]")]
+    pub fn segments(&self) -> Result<JsValue, JsError> {
+        let indices = 0..self.grid.count(self.frames);
+        to_js(&indices.map(|index| self.grid.segment(index, self.frames)).collect::<Vec<_>>())
+    }
+
+    /// Takes the segments' results in order, and returns the next finished stretch for each.
+    pub fn join(&mut self, index: u32, result: Vec<f32>) -> Result<Vec<f32>, JsError> {
+        let segment = self.grid.segment(index.into(), self.frames);
+        let result = Clip::new(result, self.channels, self.rate)?;
+        Ok(self.joiner.push(&segment, &result).into_samples())
+    }
+}
