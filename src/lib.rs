@@ -3,6 +3,9 @@
 //! - [`denoise`] cleans audio.
 //! - [`solver`] solves any structured DC program, and [`prox`] has ready-made parts for one.
 
+#[cfg(feature = "codec")]
+#[doc(hidden)]
+pub mod codec;
 pub mod denoise;
 pub mod prox;
 pub mod solver;

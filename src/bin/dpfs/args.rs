@@ -1,0 +1,123 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{Args, Parser, ValueEnum};
+use dpfs::codec::{Container, Depth};
+
+use crate::console;
+use crate::settings::SettingFlags;
+
+/// Removes noise from recordings with Adaptive DPFS.
+#[derive(Parser)]
+#[command(name = "dpfs", version)]
+pub enum Command {
+    /// Removes the noise from one recording, or from several into a folder.
+    #[command(override_usage = "dpfs denoise IN OUT [OPTIONS]\n       \
+                                dpfs denoise IN... FOLDER [OPTIONS]")]
+    Denoise(Denoise),
+}
+
+#[derive(Args)]
+pub struct Denoise {
+    /// The recordings, then where the result goes: a .wav or .flac file, or a folder
+    #[arg(value_name = "FILE", required = true)]
+    pub paths: Vec<PathBuf>,
+
+    /// The folder for the results, which makes every FILE a recording
+    #[arg(long, short, value_name = "FOLDER", alias = "out-dir")]
+    pub output_dir: Option<PathBuf>,
+
+    /// The kind of file to write [default: by OUT's extension; wav in a folder]
+    #[arg(long)]
+    pub format: Option<Format>,
+
+    /// Bits in a sample of the result [default: as in the recording]
+    #[arg(long)]
+    pub depth: Option<Bits>,
+
+    /// The same recording without noise: prints the ISNR against it
+    #[arg(long, value_name = "CLEAN")]
+    pub reference: Option<PathBuf>,
+
+    /// Saves the figures of every iteration
+    #[arg(long, value_name = "FILE.csv")]
+    pub trace: Option<PathBuf>,
+
+    /// How many segments to solve at once. The result does not depend on it [default: one for each
+    /// core, up to 4]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    pub flags: SettingFlags,
+}
+
+impl Denoise {
+    pub fn threads(&self) -> usize {
+        let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        // Each thread holds a segment, so more threads than cores would only cost memory.
+        self.threads.map_or(4, NonZeroUsize::get).min(cores)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    #[value(aliases = ["wave", "rf64"])]
+    Wav,
+    Flac,
+}
+
+impl Format {
+    pub fn container(self) -> Container {
+        match self {
+            Self::Wav => Container::Wav,
+            Self::Flac => Container::Flac,
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Wav => "wav",
+            Self::Flac => "flac",
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Bits {
+    #[value(name = "16", alias = "int16")]
+    Sixteen,
+    #[value(name = "24", alias = "int24")]
+    TwentyFour,
+    #[value(aliases = ["32", "float32"])]
+    Float,
+}
+
+impl Bits {
+    pub fn depth(self) -> Depth {
+        match self {
+            Self::Sixteen => Depth::Int16,
+            Self::TwentyFour => Depth::Int24,
+            Self::Float => Depth::Float32,
+        }
+    }
+}
+
+/// The command, or an exit with help or with one line on what is wrong.
+pub fn parse() -> Command {
+    Command::try_parse().unwrap_or_else(|error| {
+        if !error.use_stderr()
+            || error.kind() == ErrorKind::DisplayHelpOnMissingArgumentOrSubcommand
+        {
+            error.exit();
+        }
+        let text = error.to_string();
+        let lines = text.trim_start_matches("error:").lines().map(str::trim);
+        let cause =
+            lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+        let cause: Vec<_> = cause.filter(|line| !line.is_empty()).collect();
+        console::error(&format!("{} (see `dpfs denoise --help`)", cause.join(" ")));
+        std::process::exit(error.exit_code())
+    })
+}

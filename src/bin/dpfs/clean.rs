@@ -1,0 +1,94 @@
+//! One recording, from file to file.
+
+use std::io::{self, BufWriter, Write};
+
+use dpfs::codec::{self, Writer};
+use dpfs::denoise::Settings;
+use dpfs::denoise::stream::{Input, Job, Output};
+
+use crate::args::{Bits, Denoise};
+use crate::batch::Task;
+use crate::console;
+use crate::failure::{About, Failure};
+use crate::reference::Reference;
+use crate::source::Source;
+use crate::staged::{self, Staged};
+use crate::trace::Trace;
+
+const WRITE_BUFFER: usize = 256 << 10;
+
+pub fn run(task: &Task, args: &Denoise) -> Result<(), Failure> {
+    let mut source = Source::open(&task.input)?;
+    let settings = args.flags.settings.clone();
+    let reference = args.reference.as_deref().map(|path| Reference::open(path, source.info()));
+    let reference = reference.transpose()?;
+    let audio = Staged::new(&task.output)?;
+    let trace = args.trace.as_deref().map(Staged::new).transpose()?;
+
+    let run = Run { task, args, settings: &settings, reference: reference.as_ref() };
+    let clipped = run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
+        Failure::Denoise(error) => Failure::of(&task.input, error),
+        about_a_file => about_a_file,
+    })?;
+    staged::commit([Some(audio), trace].into_iter().flatten().collect())?;
+
+    // Only now, so that a failure is always one line.
+    source.report_warnings();
+    if clipped > 0 {
+        let advice = "to keep them, save as WAV with --depth float";
+        console::warning(&task.output, format!("{clipped} samples were clipped: {advice}"));
+    }
+    match reference.as_ref().map(Reference::isnr) {
+        Some(Some(isnr)) => drop(writeln!(io::stdout(), "ISNR {isnr:.2} dB")),
+        Some(None) => console::warning(&task.input, "it equals the reference, so it has no ISNR"),
+        None => {}
+    }
+    Ok(())
+}
+
+struct Run<'a> {
+    task: &'a Task,
+    args: &'a Denoise,
+    settings: &'a Settings,
+    reference: Option<&'a Reference<'a>>,
+}
+
+impl Run<'_> {
+    /// Fills the files, and returns how many samples were clipped.
+    fn stream(
+        &self,
+        source: &mut Source,
+        audio: &Staged,
+        trace: Option<&Staged>,
+    ) -> Result<u64, Failure> {
+        let info = source.info().clone();
+        let container = self.task.format.container();
+        let depth = self.args.depth.map_or(container.default_depth(&info), Bits::depth);
+        let sink = BufWriter::with_capacity(WRITE_BUFFER, audio.file());
+        let mut writer = Writer::new(sink, &info, container, depth).about(audio.path())?;
+        let mut trace = trace.map(|staged| (Trace::new(staged.file()), staged.path()));
+        let progress = console::progress(&self.task.input, info.frames);
+        progress.tick();
+
+        let threads = self.args.threads();
+        let job = Job { settings: self.settings, threads, diagnostics: trace.is_some() };
+        let read = |count| {
+            let noisy = source.next(count)?;
+            let clean =
+                self.reference.map(|reference| reference.follow_input(&noisy)).transpose()?;
+            Ok::<_, Failure>(Input { noisy, clean })
+        };
+        let write = |output: Output| {
+            if let Some(reference) = self.reference {
+                reference.follow_output(&output.audio)?;
+            }
+            if let Some((trace, path)) = &mut trace {
+                trace.add_segment(&output.trace).map_err(codec::Error::Write).about(path)?;
+            }
+            progress.inc(output.audio.frames() as u64);
+            writer.write(&output.audio).about(audio.path())
+        };
+        job.run(info.rate, info.channels, read, write)?;
+        writer.finish().about(audio.path())
+    }
+}

@@ -1,0 +1,46 @@
+//! Everything that goes to standard error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::panic;
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+pub fn error(error: &impl Display) {
+    say(&format!("error: {error}"));
+}
+
+pub fn warning(file: &Path, warning: impl Display) {
+    say(&format!("warning: {}: {warning}", file.display()));
+}
+
+/// A bar that is drawn only on a terminal, and leaves nothing behind.
+pub fn progress(file: &Path, frames: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%, {eta} left");
+    ProgressBar::new(frames)
+        .with_style(style.expect("the template is valid"))
+        .with_message(printable(&file.file_name().unwrap_or_default().to_string_lossy()))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// Symphonia panics on some damaged files. The reader catches that and reports the damage itself.
+pub fn hide_caught_panics() {
+    let report = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !dpfs::codec::is_catching_panics() {
+            report(panic);
+        }
+    }));
+}
+
+fn say(line: &str) {
+    // If standard error is closed, there is nowhere to say so.
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
+/// A file's name may hold line breaks and terminal commands.
+fn printable(text: &str) -> String {
+    let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(shown).collect()
+}

@@ -1,0 +1,67 @@
+//! FLAC that is whole and has packets of one length, as nearly all has, opens without a scan.
+
+use symphonia::core::packet::Packet;
+
+use super::demuxer::Demuxer;
+use super::scanned;
+use crate::codec::input::Input;
+use crate::codec::track::{Packets, Timeline, Track};
+use crate::codec::{Error, Result};
+
+struct EvenPackets {
+    input: Input,
+    demuxer: Demuxer,
+    frames_each: u64,
+    next: usize,
+    /// A packet that came early, because those before it were damaged.
+    early: Option<Packet>,
+}
+
+pub fn open(input: &Input) -> Result<Track> {
+    let mut demuxer = Demuxer::open(input)?;
+    let Some((frames_each, frames)) = even_length(&mut demuxer) else {
+        return scanned::open(input);
+    };
+    let mut timeline = Timeline::default();
+    (0..frames.div_ceil(frames_each)).try_for_each(|_| timeline.push(frames_each))?;
+    let (encoding, labels) = (demuxer.encoding.clone(), demuxer.labels());
+    let packets =
+        EvenPackets { input: input.clone(), demuxer, frames_each, next: usize::MAX, early: None };
+    Ok(Track { labels, audible: 0..frames, ..Track::new(encoding, packets, timeline) })
+}
+
+/// The frames in a packet and in all, if the first and last packets bear the header out.
+fn even_length(demuxer: &mut Demuxer) -> Option<(u64, u64)> {
+    let frames = demuxer.track.num_frames?;
+    let first = demuxer.next_packet().ok()??;
+    let fixed_length = first.data.get(1) == Some(&0xf8);
+    demuxer.seek(frames as i64 - 1).ok()?;
+    let last = demuxer.next_packet().ok()??;
+    let ends_on_time = last.pts.get() as u64 + last.dur.get() == frames;
+    let whole = first.pts.get() == 0 && ends_on_time && demuxer.next_packet().ok()?.is_none();
+    (fixed_length && whole && first.dur.get() > 0).then_some((first.dur.get(), frames))
+}
+
+impl Packets for EvenPackets {
+    fn get(&mut self, index: usize) -> Result<Vec<u8>> {
+        let time = (index as u64 * self.frames_each) as i64;
+        if index != self.next {
+            self.early = None;
+            if self.demuxer.seek(time).is_err() {
+                self.demuxer = Demuxer::open(&self.input)?;
+            }
+        }
+        self.next = index + 1;
+        loop {
+            match self.early.take().map_or_else(|| self.demuxer.next_packet(), |p| Ok(Some(p))) {
+                Ok(Some(packet)) if packet.pts.get() < time => {}
+                Ok(Some(packet)) if packet.pts.get() == time => return Ok(packet.data.into()),
+                Err(error @ Error::Read(_)) => return Err(error),
+                later => {
+                    self.early = later.ok().flatten();
+                    return Ok(Vec::new());
+                }
+            }
+        }
+    }
+}

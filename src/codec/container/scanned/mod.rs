@@ -1,0 +1,135 @@
+//! MP3, ADTS, Ogg and Matroska do not state their exact length, or cannot be trusted to. One pass
+//! over the packets finds it.
+
+mod packets;
+mod trim;
+
+use symphonia::core::formats::well_known::*;
+use symphonia::core::packet::Packet;
+
+use super::demuxer::Demuxer;
+use crate::codec::decode::{Codec, Decoder, MpegHeader};
+use crate::codec::input::Input;
+use crate::codec::track::{Timeline, Track};
+use crate::codec::{Error, Result, Warning};
+use packets::{Key, ScannedPackets};
+
+/// This many packets in a row are a stream, and not chance.
+const CONVINCING_RUN: usize = 16;
+
+/// What the pass has seen.
+#[derive(Default)]
+struct Scan {
+    keys: Vec<Key>,
+    timeline: Timeline,
+    bytes: u64,
+    first: Option<Packet>,
+    last: Option<Packet>,
+    /// The frames that the latest packets mark as padding.
+    padding: u64,
+    /// Whether the container broke off.
+    broken: bool,
+    /// The packets that belong to no stream.
+    strays: usize,
+}
+
+pub fn open(input: &Input) -> Result<Track> {
+    let mut demuxer = Demuxer::open(input)?;
+    let labels = demuxer.labels();
+    let scan = Scan::run(&mut demuxer)?;
+    // Symphonia searches any unknown file for these, and finds a few in most.
+    if matches!(demuxer.format(), FORMAT_ID_MP1 | FORMAT_ID_MP2 | FORMAT_ID_MP3 | FORMAT_ID_ADTS) {
+        let packets = scan.keys.len() - scan.strays;
+        if packets <= scan.strays || (packets < CONVINCING_RUN && scan.bytes < input.len() / 2) {
+            return Err(Error::NotAudio);
+        }
+    }
+    let (audible, short) = trim::audible(input, &demuxer, &scan)?;
+    let encoding = demuxer.encoding.clone();
+    let packets = ScannedPackets::new(input, scan.keys)?;
+    let mut track = Track { labels, audible, ..Track::new(encoding, packets, scan.timeline) };
+    if scan.broken || short {
+        track.warn(Warning::CutOff);
+    }
+    Ok(track)
+}
+
+impl Scan {
+    fn run(demuxer: &mut Demuxer) -> Result<Self> {
+        let mut scan = Self::default();
+        let mut ruler = Ruler::new(demuxer)?;
+        loop {
+            match demuxer.next_packet() {
+                Ok(Some(packet)) => scan.push(ruler.frames_in(demuxer, &packet)?, packet)?,
+                Ok(None) => return Ok(scan),
+                Err(Error::Damaged(_)) => return Ok(Self { broken: true, ..scan }),
+                // Bytes that only look like a header, in a tag or after damage.
+                Err(Error::Unsupported(_)) if demuxer.format() == FORMAT_ID_ADTS => {
+                    return Ok(Self { broken: true, ..scan });
+                }
+                Err(error) => return Err(error),
+            }
+        }
+    }
+
+    fn push(&mut self, frames: Option<u64>, packet: Packet) -> Result<()> {
+        self.timeline.push(frames.unwrap_or(0))?;
+        self.keys.push(Key::of(&packet));
+        self.strays += usize::from(frames.is_none());
+        self.bytes += packet.data.len() as u64;
+        let padding = packet.trim_end.get();
+        self.padding = if padding == 0 { 0 } else { self.padding.saturating_add(padding) };
+        self.first.get_or_insert_with(|| packet.clone());
+        self.last = Some(packet);
+        Ok(())
+    }
+}
+
+/// Measures packets.
+enum Ruler {
+    /// By the packet's own first bytes.
+    Header,
+    /// The same, passing over junk that looks like a packet of another stream.
+    Mpeg { stream: Option<MpegHeader>, stray: Option<MpegHeader>, run: usize },
+    /// By the container's word.
+    Container,
+    /// Vorbis in Matroska leaves no other way.
+    Decoding(Decoder, Vec<Vec<f32>>),
+}
+
+impl Ruler {
+    fn new(demuxer: &Demuxer) -> Result<Self> {
+        let encoding = &demuxer.encoding;
+        Ok(match encoding.codec {
+            Codec::Mpeg { .. } => Self::Mpeg { stream: None, stray: None, run: 0 },
+            Codec::Vorbis(_) if demuxer.format() == FORMAT_ID_OGG => Self::Container,
+            Codec::Vorbis(_) => {
+                Self::Decoding(Decoder::new(encoding)?, vec![Vec::new(); encoding.channels])
+            }
+            _ => Self::Header,
+        })
+    }
+
+    fn frames_in(&mut self, demuxer: &Demuxer, packet: &Packet) -> Result<Option<u64>> {
+        Ok(match self {
+            Self::Header => demuxer.encoding.frames_in(&packet.data),
+            Self::Container => Some(packet.block_dur().get()),
+            Self::Decoding(decoder, planes) => {
+                decoder.decode(&packet.data, planes).ok().map(|()| planes[0].len() as u64)
+            }
+            Self::Mpeg { stream, stray, run } => {
+                let Some(header) = MpegHeader::read(&packet.data) else { return Ok(None) };
+                let stream = stream.get_or_insert(header);
+                if (header.layer, header.rate) == (stream.layer, stream.rate) {
+                    *stray = None;
+                    return Ok(Some(header.frames));
+                }
+                *run = if stray.replace(header) == Some(header) { *run + 1 } else { 1 };
+                if *run == CONVINCING_RUN {
+                    return Err(Error::unsupported("An MP3 whose sample rate changes midway"));
+                }
+                None
+            }
+        })
+    }
+}

@@ -1,0 +1,76 @@
+use symphonia::core::packet::Packet;
+
+use crate::codec::container::demuxer::Demuxer;
+use crate::codec::input::Input;
+use crate::codec::track::Packets;
+use crate::codec::{Error, Result};
+
+/// Up to this many packets are quicker to read through than to seek over.
+const NEAR: usize = 512;
+/// A seek aims this many packets early, since the first timestamps after one can be off.
+const MARGIN: usize = 8;
+
+/// Recognises a packet when it is seen again.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Key {
+    time: i64,
+    fingerprint: u64,
+}
+
+impl Key {
+    pub fn of(packet: &Packet) -> Self {
+        let middle = packet.data[packet.data.len() / 2..].iter().take(16);
+        let mix = |print: u64, byte: &u8| print.wrapping_mul(257).wrapping_add((*byte).into());
+        Self { time: packet.pts.get(), fingerprint: middle.fold(packet.data.len() as u64, mix) }
+    }
+}
+
+/// Numbers the packets of a demuxer. Its seeks are approximate, and sometimes fail, so one counts
+/// only when it leads to a packet known from the scan.
+pub struct ScannedPackets {
+    input: Input,
+    demuxer: Demuxer,
+    keys: Vec<Key>,
+    next: usize,
+}
+
+impl ScannedPackets {
+    pub fn new(input: &Input, keys: Vec<Key>) -> Result<Self> {
+        Ok(Self { input: input.clone(), demuxer: Demuxer::open(input)?, keys, next: 0 })
+    }
+
+    /// Tries to make `next` a packet shortly before `index`.
+    fn seek(&mut self, index: usize) -> Option<usize> {
+        // Packets can share a timestamp. The first of them is the one that a search meets.
+        let known = (MARGIN..index).rfind(|&i| self.keys[i - 1].time < self.keys[i].time)?;
+        self.demuxer.seek(self.keys[known - MARGIN].time).ok()?;
+        loop {
+            let key = Key::of(&self.demuxer.next_packet().ok()??);
+            if key.time >= self.keys[known].time {
+                return (key == self.keys[known]).then_some(known + 1);
+            }
+        }
+    }
+}
+
+impl Packets for ScannedPackets {
+    fn get(&mut self, index: usize) -> Result<Vec<u8>> {
+        // Should anything below fail, the next call starts afresh.
+        let mut next = std::mem::replace(&mut self.next, usize::MAX);
+        if index.checked_sub(next).is_none_or(|ahead| ahead > NEAR) {
+            next = match self.seek(index) {
+                Some(next) => next,
+                None => {
+                    self.demuxer = Demuxer::open(&self.input)?;
+                    0
+                }
+            };
+        }
+        let mut packet = None;
+        for _ in next..=index {
+            packet = self.demuxer.next_packet()?;
+        }
+        self.next = index + 1;
+        Ok(packet.ok_or(Error::Damaged("it changed while it was being read"))?.data.into())
+    }
+}

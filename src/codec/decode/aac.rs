@@ -1,0 +1,83 @@
+//! Tells the profiles of AAC apart. Symphonia decodes only the plainest, and would take HE-AAC for
+//! that and lose its top octave.
+
+use symphonia::core::io::{BitReaderLtr, FiniteBitStream, ReadBitsLtr};
+
+use crate::codec::{Error, Result};
+
+/// HE-AAC is plain AAC at half the rate, and data from which to rebuild the rest ("SBR").
+pub const HIGHEST_CORE_RATE: u32 = 24_000;
+
+const RATES: [u32; 13] =
+    [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Aac {
+    LowComplexity,
+    HighEfficiency,
+    Other,
+}
+
+/// The profile, core rate and channels in an AudioSpecificConfig (ISO 14496-3, 1.6.2.1).
+pub fn read_config(config: &[u8], stated_channels: usize) -> Result<(Aac, u32, usize)> {
+    let mut bits = BitReaderLtr::new(config);
+    let mut field = |width| bits.read_bits_leq32(width).map_err(|_| Error::ENDS_EARLY);
+    let object = match field(5)? {
+        31 => 32 + field(6)?,
+        object => object,
+    };
+    let rate = match field(4)? {
+        15 => field(24)?,
+        index => RATES.get(index as usize).copied().unwrap_or(0),
+    };
+    let channels = match field(4)? {
+        count @ 1..=6 => count as usize,
+        7 => 8,
+        _ => stated_channels,
+    };
+    let short_packets = field(1)? == 1;
+    let aac = match object {
+        2 if !short_packets => Aac::LowComplexity,
+        5 | 29 => Aac::HighEfficiency,
+        _ => Aac::Other,
+    };
+    // The rest of a longer config is a program config, an extension, or both.
+    let has_extension = bits.bits_left() >= 19
+        && bits.read_bits_leq32(19).is_ok_and(|rest| rest & 0x1ffff == 0x2b7 << 6 | 5 << 1 | 1);
+    Ok((if has_extension { Aac::HighEfficiency } else { aac }, rate, channels))
+}
+
+/// The profile of a stream whose header claims the plainest, as that of HE-AAC may.
+///
+/// About one plain packet in fifty looks like HE-AAC by chance, so most of them must.
+pub fn profile_in(packets: &[Vec<u8>]) -> Aac {
+    let with_sbr = packets.iter().filter(|packet| ends_with_sbr(packet).is_some()).count();
+    if 2 * with_sbr > packets.len().max(2) { Aac::HighEfficiency } else { Aac::LowComplexity }
+}
+
+/// The elements of a packet have no lengths, except the fill elements that carry SBR and padding.
+/// Those come last, so they can be found by working back from the end marker.
+fn ends_with_sbr(packet: &[u8]) -> Option<()> {
+    let last = packet.iter().rposition(|&byte| byte != 0)?;
+    let mut end = (8 * (last + 1) - packet[last].trailing_zeros() as usize).checked_sub(3)?;
+    loop {
+        let fills = || (0..270).filter_map(|bytes| fill_element(packet, end, bytes));
+        if fills().any(|(_, kind)| matches!(kind, 13 | 14)) {
+            return Some(());
+        }
+        end = fills().rfind(|(_, kind)| *kind <= 1)?.0;
+    }
+}
+
+/// The first bit and the payload's type, if a fill element of `bytes` ends at bit `end`.
+fn fill_element(packet: &[u8], end: usize, bytes: usize) -> Option<(usize, u32)> {
+    let (width, header) = match bytes as u32 {
+        short @ ..15 => (7, 6 << 4 | short),
+        long => (15, 0x6f << 8 | (long - 14)),
+    };
+    let start = end.checked_sub(8 * bytes + width as usize)?;
+    let mut bits = BitReaderLtr::new(&packet[start / 8..]);
+    bits.ignore_bits(start as u32 % 8).ok()?;
+    (bits.read_bits_leq32(width).ok()? == header).then_some(())?;
+    Some((start, if bytes == 0 { 0 } else { bits.read_bits_leq32(4).ok()? }))
+}

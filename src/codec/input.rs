@@ -1,0 +1,129 @@
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use symphonia::core::io::{MediaSource, MediaSourceStream};
+
+use super::{Error, Result};
+
+/// In a browser each read of a file is a round trip to another process, so reads are large.
+const BUFFER_BYTES: usize = 256 << 10;
+/// No real header, table or packet is larger, so nothing larger is allocated for one.
+const LARGEST_READ: u64 = 64 << 20;
+
+trait Source: Read + Seek + Send {}
+impl<T: Read + Seek + Send> Source for T {}
+
+struct Shared {
+    source: BufReader<Box<dyn Source>>,
+    /// Unknown after a failed read.
+    position: Option<u64>,
+}
+
+/// The bytes of a file, or of a part of it, by position. Clones share the file.
+#[derive(Clone)]
+pub struct Input {
+    shared: Arc<Mutex<Shared>>,
+    start: u64,
+    len: u64,
+}
+
+impl Input {
+    pub fn new(mut source: impl Read + Seek + Send + 'static) -> Result<Self> {
+        let len = source.seek(SeekFrom::End(0)).map_err(Error::Read)?;
+        let source = BufReader::with_capacity(BUFFER_BYTES, Box::new(source) as Box<dyn Source>);
+        Ok(Self { shared: Arc::new(Mutex::new(Shared { source, position: None })), start: 0, len })
+    }
+
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// As much of `range` as lies inside the input.
+    pub fn clamp(&self, range: Range<u64>) -> Range<u64> {
+        let end = range.end.min(self.len);
+        range.start.min(end)..end
+    }
+
+    pub fn part(&self, range: Range<u64>) -> Self {
+        let Range { start, end } = self.clamp(range);
+        Self { shared: self.shared.clone(), start: self.start + start, len: end - start }
+    }
+
+    /// The bytes of `range`, or fewer where the input ends.
+    pub fn bytes(&self, range: Range<u64>) -> Result<Vec<u8>> {
+        let Range { start, end } = self.clamp(range);
+        if end - start > LARGEST_READ {
+            return Err(Error::Damaged("a header or packet is absurdly large"));
+        }
+        let mut bytes = vec![0; (end - start) as usize];
+        self.fill(start, &mut bytes).map_err(Error::Read)?;
+        Ok(bytes)
+    }
+
+    /// Up to `count` bytes from the start of `range`.
+    pub fn head(&self, range: Range<u64>, count: u64) -> Result<Vec<u8>> {
+        self.bytes(range.start..range.end.min(range.start.saturating_add(count)))
+    }
+
+    /// The input as Symphonia reads it.
+    pub fn stream(&self, seekable: bool) -> MediaSourceStream<'static> {
+        let cursor = Cursor { input: self.clone(), position: 0, seekable };
+        MediaSourceStream::new(Box::new(cursor), Default::default())
+    }
+
+    fn fill(&self, offset: u64, bytes: &mut [u8]) -> io::Result<()> {
+        let mut shared = self.shared.lock().unwrap_or_else(PoisonError::into_inner);
+        let target = self.start + offset;
+        match shared.position.take() {
+            // Unlike `seek`, this keeps the buffer.
+            Some(position) => shared.source.seek_relative(target as i64 - position as i64)?,
+            None => drop(shared.source.seek(SeekFrom::Start(target))?),
+        }
+        shared.source.read_exact(bytes)?;
+        shared.position = Some(target + bytes.len() as u64);
+        Ok(())
+    }
+}
+
+struct Cursor {
+    input: Input,
+    position: u64,
+    seekable: bool,
+}
+
+impl Read for Cursor {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let wanted = self.position..self.position.saturating_add(bytes.len() as u64);
+        let Range { start, end } = self.input.clamp(wanted);
+        let count = (end - start) as usize;
+        // Wrapped, so that `guarded` can tell a failing disk from a damaged file.
+        self.input
+            .fill(start, &mut bytes[..count])
+            .map_err(|e| io::Error::other(Error::Read(e)))?;
+        self.position += count as u64;
+        Ok(count)
+    }
+}
+
+impl Seek for Cursor {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::End(offset) => self.input.len.checked_add_signed(offset),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}
+
+impl MediaSource for Cursor {
+    fn is_seekable(&self) -> bool {
+        self.seekable
+    }
+
+    fn byte_len(&self) -> Option<u64> {
+        self.seekable.then_some(self.input.len)
+    }
+}

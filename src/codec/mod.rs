@@ -1,0 +1,25 @@
+//! Audio files in and out, as streams.
+//!
+//! A file is recognised by its content. `container` finds its packets, `decode` turns a packet into
+//! samples, and [`Reader`] joins the two; [`Writer`] saves WAV or FLAC.
+//!
+//! This module serves the command line and the page, and may change in any release.
+
+mod container;
+mod decode;
+mod encode;
+mod error;
+mod fields;
+mod info;
+mod input;
+mod reader;
+mod track;
+
+pub use encode::{Container, Writer};
+pub use error::{Error, Warning, is_catching_panics};
+pub use info::{Depth, Info, Labels};
+pub use reader::Reader;
+#[cfg(feature = "web-codec")]
+pub(crate) use {decode::Codec, track::Track};
+
+type Result<T, E = Error> = std::result::Result<T, E>;

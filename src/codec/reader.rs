@@ -1,0 +1,94 @@
+use std::io::{Read, Seek};
+use std::ops::Range;
+
+use super::decode::Decoder;
+use super::track::Track;
+use super::{Error, Info, Result, Warning};
+use crate::denoise::Clip;
+
+/// Decodes any stretch of an audio file, holding one packet at a time.
+pub struct Reader {
+    track: Track,
+    info: Info,
+    decoder: Decoder,
+    /// The packet that `planes` holds.
+    current: Option<usize>,
+    planes: Vec<Vec<f32>>,
+}
+
+impl Reader {
+    /// Recognises the file by its content and finds its exact length.
+    pub fn open(source: impl Read + Seek + Send + 'static) -> Result<Self> {
+        Self::from_track(Track::open(source)?)
+    }
+
+    pub(crate) fn from_track(mut track: Track) -> Result<Self> {
+        let info = track.info();
+        let mut decoder = Decoder::new(&track.encoding)?;
+        let mut planes = vec![Vec::new(); info.channels];
+        let mut decodes = |packet: Vec<u8>| decoder.decode(&packet, &mut planes).is_ok();
+        if !track.first_packets().any(|packet| packet.is_ok_and(&mut decodes)) {
+            return Err(Error::Damaged("its audio cannot be decoded"));
+        }
+        Ok(Self { track, info, decoder, current: None, planes })
+    }
+
+    /// What the file holds.
+    pub fn info(&self) -> &Info {
+        &self.info
+    }
+
+    /// The faults found so far. Reading can add to them.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.track.warnings
+    }
+
+    /// As much of `frames` as lies inside the recording. Reading on from the last call is fastest.
+    pub fn read(&mut self, frames: Range<u64>) -> Result<Clip> {
+        let delay = self.track.audible.start;
+        let end = delay + frames.end.min(self.info.frames);
+        let start = frames.start.saturating_add(delay).min(end);
+        let count = (end - start) as usize;
+        let mut samples = vec![0.0; count * self.info.channels];
+        let mut position = start;
+        while position < end {
+            let packet = self.track.timeline.packet_at(position);
+            self.decode_up_to(packet)?;
+            let span = self.track.timeline.span(packet);
+            let stop = span.end.min(end);
+            let part = (position - span.start) as usize..(stop - span.start) as usize;
+            for (channel, plane) in samples.chunks_exact_mut(count).zip(&self.planes) {
+                channel[(position - start) as usize..][..part.len()]
+                    .copy_from_slice(&plane[part.clone()]);
+            }
+            position = stop;
+        }
+        Ok(Clip::new(samples, self.info.channels, self.info.rate)?)
+    }
+
+    fn decode_up_to(&mut self, packet: usize) -> Result<()> {
+        let lead_in = self.track.lead_in(packet);
+        let first = match self.current.take() {
+            Some(current) if (lead_in..=packet + 1).contains(&(current + 1)) => current + 1,
+            _ => {
+                self.decoder.restart()?;
+                lead_in
+            }
+        };
+        for index in first..=packet {
+            let bytes = self.track.packets.get(index)?;
+            if self.decoder.decode(&bytes, &mut self.planes).is_err() {
+                self.planes.iter_mut().for_each(Vec::clear);
+                // A packet of the lead-in may fail only for want of those before it.
+                if index == packet {
+                    self.track.warn(Warning::Gaps);
+                }
+            }
+        }
+        // The timeline has the last word, so that damage never shifts what follows it.
+        let span = self.track.timeline.span(packet);
+        self.planes.iter_mut().for_each(|p| p.resize((span.end - span.start) as usize, 0.0));
+        self.current = Some(packet);
+        Ok(())
+    }
+}

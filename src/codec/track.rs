@@ -1,0 +1,118 @@
+use std::io::{Read, Seek};
+use std::ops::Range;
+
+use super::decode::Encoding;
+use super::input::Input;
+use super::{Error, Info, Labels, Result, Warning, container};
+
+/// A lossy packet depends on those before it. This many frames cover MP3's bit reservoir at its
+/// lowest rate, and let Opus converge.
+const LEAD_IN: u64 = 48_000;
+/// Bounds the index of a file with absurdly small packets. AAC at 48 kHz takes 49 hours to reach it.
+const MAX_PACKETS: usize = 1 << 23;
+/// How many packets show what a header leaves unsaid.
+const SAMPLED_PACKETS: usize = 32;
+
+/// The packets of a sound track, by number. Asking for them in order is fastest.
+pub trait Packets: Send {
+    /// A packet's bytes; none if it was lost.
+    fn get(&mut self, index: usize) -> Result<Vec<u8>>;
+}
+
+/// Where each packet falls among the decoded frames, the encoder's delay included.
+#[derive(Default)]
+pub struct Timeline {
+    ends: Vec<u64>,
+}
+
+impl Timeline {
+    pub fn push(&mut self, frames: u64) -> Result<()> {
+        if self.ends.len() == MAX_PACKETS {
+            return Err(Error::TooLong);
+        }
+        self.ends.push(self.frames() + frames);
+        Ok(())
+    }
+
+    pub fn packets(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn frames(&self) -> u64 {
+        self.ends.last().copied().unwrap_or(0)
+    }
+
+    pub fn span(&self, packet: usize) -> Range<u64> {
+        packet.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[packet]
+    }
+
+    pub fn packet_at(&self, frame: u64) -> usize {
+        self.ends.partition_point(|&end| end <= frame)
+    }
+}
+
+/// The sound track of a file, not yet decoded.
+pub struct Track {
+    pub encoding: Encoding,
+    pub labels: Labels,
+    pub packets: Box<dyn Packets>,
+    pub timeline: Timeline,
+    /// The part of the timeline that is the recording.
+    pub audible: Range<u64>,
+    pub warnings: Vec<Warning>,
+}
+
+impl Track {
+    pub fn open(source: impl Read + Seek + Send + 'static) -> Result<Self> {
+        let mut track = container::open(&Input::new(source)?)?;
+        track.audible.end = track.audible.end.min(track.timeline.frames());
+        if track.audible.is_empty() {
+            let cut_off = track.warnings.contains(&Warning::CutOff);
+            return Err(if cut_off { Error::Damaged("it is cut off") } else { Error::NoAudio });
+        }
+        track.encoding = track.encoding.clone().seen_in(track.first_packets())?;
+        if track.info().frames > Info::MAX_HOURS * 3600 * u64::from(track.encoding.rate) {
+            return Err(Error::TooLong);
+        }
+        Ok(track)
+    }
+
+    pub fn new(encoding: Encoding, packets: impl Packets + 'static, timeline: Timeline) -> Self {
+        Self {
+            audible: encoding.delay()..u64::MAX,
+            encoding,
+            labels: Labels::default(),
+            packets: Box::new(packets),
+            timeline,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn info(&self) -> Info {
+        let Encoding { rate, channels, depth, .. } = self.encoding;
+        let mut labels = self.labels.clone();
+        if labels.speakers.count_ones() as usize != channels {
+            labels.speakers = self.encoding.speakers();
+        }
+        Info { rate, channels, frames: self.audible.end - self.audible.start, depth, labels }
+    }
+
+    /// The packet from which a fresh decoder gets `packet` right.
+    pub fn lead_in(&self, packet: usize) -> usize {
+        match self.timeline.span(packet).start.checked_sub(LEAD_IN) {
+            _ if self.encoding.depth.is_some() => packet,
+            Some(frame) => self.timeline.packet_at(frame),
+            None => 0,
+        }
+    }
+
+    pub fn first_packets(&mut self) -> impl Iterator<Item = Result<Vec<u8>>> {
+        (0..self.timeline.packets().min(SAMPLED_PACKETS)).map(|index| self.packets.get(index))
+    }
+
+    pub fn warn(&mut self, warning: Warning) {
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+}
