@@ -7,13 +7,11 @@
 use std::f64::consts::LN_2;
 use std::sync::Arc;
 
-use realfft::FftNum;
-
 use super::problem::{Facts, Problem, from_decibels, scaled};
 use super::{Analysis, Clip, Parameter as P, Settings};
 use crate::prox::{Ball, L1Norm, L2Norm, SquaredDistance};
-use crate::solver::{Program, Real, Start, vector};
-use crate::stft::{Stft, window};
+use crate::solver::{Program, Start, vector};
+use crate::stft::{Sample, Stft, window};
 
 pub(crate) const WINDOW: usize = 2048;
 pub(crate) const HOP: usize = 512;
@@ -50,7 +48,7 @@ pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
     }
 }
 
-fn program<T: Real + FftNum>(u: &Arc<[T]>, channels: usize, settings: &Settings) -> Program<T> {
+fn program<T: Sample>(u: &Arc<[T]>, channels: usize, settings: &Settings) -> Program<T> {
     let lambda = settings.value(P::Convexity);
     Program::new(
         L1Norm::new(1.0).plus_quadratic(lambda),
@@ -118,7 +116,7 @@ mod tests {
         Noise::White.added_to(&Clip::new(chord.collect(), 1, 44_100).unwrap(), level, 3).unwrap()
     }
 
-    fn solve<T: Real + FftNum>(u: &[f32]) -> Vec<f64> {
+    fn solve<T: Sample>(u: &[f32]) -> Vec<f64> {
         let u: Arc<[T]> = u.iter().map(|&v| T::of(v.into())).collect();
         let program = program(&u, 1, &Settings::for_model(Model::Paper));
         let mut method =

@@ -110,8 +110,8 @@ macro_rules! parameters {
             pub const ALL: &[Self] = &[$(Self::$variant),*];
 
             /// The parameters as the members of a TypeScript interface.
-            #[cfg(feature = "web")]
-            pub(crate) const TYPESCRIPT: &str = concat!(
+            #[doc(hidden)]
+            pub const TYPESCRIPT: &str = concat!(
                 "export interface NumericSettings {\n",
                 $("  /** ", $help, " From ", $min, " to ", $max, ". */\n  ", $name, "?: number;\n",)*
                 "}\n",

@@ -1,12 +1,7 @@
-use std::f64::consts::SQRT_2;
 use std::ops::Range;
-use std::sync::Arc;
 
-use realfft::num_complex::Complex;
-use realfft::{ComplexToReal, FftNum, RealFftPlanner, RealToComplex};
-
-use crate::solver::vector::{self, zeros};
-use crate::solver::{Operator, Real};
+use super::real_fft::{RealFft, Sample};
+use crate::solver::{Operator, vector};
 
 /// A tight one-sided STFT `T` of planar audio, with `T*T = σI`.
 ///
@@ -21,44 +16,22 @@ pub(crate) struct Stft<T> {
     channels: usize,
     hop: usize,
     norm_squared: f64,
-    analysis: Vec<T>,
-    synthesis: Vec<T>,
-    forward: Arc<dyn RealToComplex<T>>,
-    inverse: Arc<dyn ComplexToReal<T>>,
-    frame: Vec<T>,
-    spectrum: Vec<Complex<T>>,
-    scratch: Vec<Complex<T>>,
+    window: Vec<T>,
+    fft: RealFft<T>,
 }
 
-impl<T: Real + FftNum> Stft<T> {
+impl<T: Sample> Stft<T> {
     /// Plans the transform of `channels` signals of `len` samples each, with `‖T‖² = norm_squared`.
-    /// The window's length must be even and a multiple of `hop`.
+    /// The window's length must be a multiple of 4 and of `hop`.
     pub fn new(window: &[f64], hop: usize, norm_squared: f64, len: usize, channels: usize) -> Self {
         let size = window.len();
-        assert!(size.is_multiple_of(2) && size.is_multiple_of(hop));
-        let overlap = |n: usize| window[n % hop..].iter().step_by(hop).map(|w| w * w).sum::<f64>();
-        let gain = 2.0 * norm_squared / size as f64;
-        let analysis: Vec<T> =
-            (0..size).map(|n| T::of(window[n] * (gain / overlap(n)).sqrt())).collect();
-        // The inverse FFT counts each inner bin twice.
-        let synthesis = analysis.iter().map(|&w| w * T::of(0.5)).collect();
-
-        let mut planner = RealFftPlanner::new();
-        let (forward, inverse) = (planner.plan_fft_forward(size), planner.plan_fft_inverse(size));
-        let scratch_len = forward.get_scratch_len().max(inverse.get_scratch_len());
-        Self {
-            frame: zeros(size),
-            spectrum: forward.make_output_vec(),
-            scratch: vec![Complex::new(T::zero(), T::zero()); scratch_len],
-            len,
-            channels,
-            hop,
-            norm_squared,
-            analysis,
-            synthesis,
-            forward,
-            inverse,
-        }
+        assert!(size.is_multiple_of(hop));
+        let overlap: Vec<f64> =
+            (0..hop).map(|n| window[n..].iter().step_by(hop).map(|w| w * w).sum()).collect();
+        let gain = norm_squared / (2.0 * size as f64);
+        let tight = |(w, overlap): (&f64, &f64)| T::of(w * (gain / overlap).sqrt());
+        let window = window.iter().zip(overlap.iter().cycle()).map(tight).collect();
+        Self { len, channels, hop, norm_squared, window, fft: RealFft::new(size) }
     }
 
     /// The number of frames.
@@ -68,12 +41,12 @@ impl<T: Real + FftNum> Stft<T> {
 
     /// The number of frequencies, from 0 to half the sample rate.
     pub fn bins(&self) -> usize {
-        self.spectrum.len()
+        self.window.len() / 2 + 1
     }
 
     /// How far the first frame starts before the signal.
     fn overhang(&self) -> usize {
-        self.frame.len() - self.hop
+        self.window.len() - self.hop
     }
 
     /// The part of a frame that lies over the signal, and the samples under it.
@@ -87,46 +60,29 @@ impl<T: Real + FftNum> Stft<T> {
     /// Writes one channel's frame to `out`: real parts, then imaginary parts.
     pub fn analyse(&mut self, frame: usize, signal: &[T], out: &mut [T]) {
         let (inside, samples) = self.span(frame);
-        if inside.len() < self.frame.len() {
-            self.frame.fill(T::zero());
-        }
-        let window = &self.analysis[inside.clone()];
-        vector::combine(&mut self.frame[inside], &signal[samples], window, |x, w| x * w);
-        self.forward
-            .process_with_scratch(&mut self.frame, &mut self.spectrum, &mut self.scratch)
-            .expect("the buffers were made for this plan");
-
         let (re, im) = out.split_at_mut(self.bins());
-        for ((re, im), c) in re.iter_mut().zip(im).zip(&self.spectrum) {
-            (*re, *im) = (c.re, c.im);
+        let windowed = self.fft.frame();
+        if inside.len() < windowed.len() {
+            windowed.fill(T::zero());
         }
-        for edge in [0, self.bins() - 1] {
-            re[edge] /= T::of(SQRT_2);
-        }
+        let window = &self.window[inside.clone()];
+        vector::combine(&mut windowed[inside], &signal[samples], window, |x, w| x * w);
+        self.fft.forward(re, im);
     }
 
     /// The adjoint of [`analyse`](Self::analyse), added to `signal`.
     pub fn synthesise(&mut self, frame: usize, coefficients: &[T], signal: &mut [T]) {
         let (re, im) = coefficients.split_at(self.bins());
-        for ((c, &re), &im) in self.spectrum.iter_mut().zip(re).zip(im) {
-            *c = Complex::new(re, im);
-        }
-        for edge in [0, self.bins() - 1] {
-            self.spectrum[edge] = Complex::new(re[edge] * T::of(SQRT_2), T::zero());
-        }
-        self.inverse
-            .process_with_scratch(&mut self.spectrum, &mut self.frame, &mut self.scratch)
-            .expect("the buffers were made for this plan, and the edge bins are real");
-
+        self.fft.adjoint(re, im);
         let (inside, samples) = self.span(frame);
-        let windowed = self.frame[inside.clone()].iter().zip(&self.synthesis[inside]);
+        let windowed = self.fft.frame()[inside.clone()].iter().zip(&self.window[inside]);
         for (x, (&v, &w)) in signal[samples].iter_mut().zip(windowed) {
             *x += v * w;
         }
     }
 }
 
-impl<T: Real + FftNum> Operator<T> for Stft<T> {
+impl<T: Sample> Operator<T> for Stft<T> {
     fn input_len(&self) -> usize {
         self.len * self.channels
     }
