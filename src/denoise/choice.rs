@@ -36,8 +36,10 @@ pub(super) use choice;
 choice! {
     /// The DC program that stands for a noisy recording.
     "model" Model {
-        /// The paper's model, which assumes white noise.
+        /// For real recordings: it finds noise of any colour by itself.
         #[default]
+        Studio = "studio",
+        /// The paper's model, which assumes white noise.
         Paper = "paper",
     }
 }

@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::measure::ratio_in_decibels;
 use super::problem::{self, Facts, Problem, scaled};
-use super::{Analysis, Clip, Error, Model, Parameter as P, Settings, paper, silence};
+use super::{Analysis, Clip, Error, Model, Parameter as P, Settings, paper, silence, studio};
 use crate::solver::{Diagnostics, Method, Status, Step, Stop, vector};
 
 /// Denoises one clip, an iteration at a time: each call of [`next`](Iterator::next) takes a step, until
@@ -52,6 +52,7 @@ impl Denoiser {
 
     pub(crate) fn analysed(analysis: &Analysis, settings: &Settings) -> Result<Self, Error> {
         let Problem { program, start, facts } = match settings.model {
+            Model::Studio => studio::problem(analysis, settings),
             Model::Paper => paper::problem(analysis, settings),
         };
         let noisy = analysis.clip().clone();

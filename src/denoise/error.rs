@@ -46,6 +46,12 @@ pub enum Error {
     /// The clean reference does not line up with the recording.
     #[error("the clean reference must have the recording's sample rate, channels and length")]
     Reference,
+    /// A noise sample has nothing to learn from.
+    #[error("the noise sample is silent or too short: choose about a second of noise alone")]
+    NoiseSample,
+    /// A saved noise profile cannot be used.
+    #[error("the noise profile cannot be used, since {0}: learn it again from a noise sample")]
+    Profile(&'static str),
     /// The solver refused its settings.
     #[error(transparent)]
     Solver(#[from] crate::solver::Error),

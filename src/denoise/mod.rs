@@ -21,17 +21,21 @@ mod choice;
 mod clip;
 mod denoiser;
 mod error;
+mod estimate;
 mod measure;
 mod noise;
 mod paper;
 mod parameter;
 mod problem;
+mod profile;
 pub(crate) mod segments;
 mod settings;
 mod settings_format;
 mod silence;
+mod spectrum;
 #[doc(hidden)]
 pub mod stream;
+mod studio;
 
 pub(crate) use analysis::Analysis;
 pub use choice::{Method, Model};
@@ -43,5 +47,6 @@ pub use noise::Noise;
 pub use parameter::Parameter;
 #[doc(hidden)]
 pub use parameter::{Group, Preset, Scale, Spec};
+pub use profile::NoiseProfile;
 pub use settings::Settings;
 pub use stream::denoise;

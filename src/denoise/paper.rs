@@ -26,7 +26,9 @@ const FAINTEST_NOISE: f64 = 1e-7;
 
 pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
     let clip = analysis.clip();
-    let noise_level = settings.get(P::NoiseLevel).unwrap_or_else(|| analysis.white_level());
+    let learnt = || Some(settings.profile.as_ref()?.spectrum().rms(clip.rate()));
+    let noise_level =
+        settings.get(P::NoiseLevel).or_else(learnt).unwrap_or_else(|| analysis.white_level());
     let assumed = (noise_level * from_decibels(settings.value(P::Sensitivity)))
         .max(f64::from(clip.peak()) * FAINTEST_NOISE);
     let gain = if assumed > 0.0 { NOISE_RMS / assumed } else { 1.0 };

@@ -6,9 +6,10 @@
 
 use serde::Serialize;
 
+use super::studio::SMOOTHING;
 use super::{Error, Model};
 use Group::{Fbdc, LineSearch, Main, Run, Schedule};
-use Preset::{Auto, Is};
+use Preset::{Auto, Is, Unused};
 use Scale::{Integer, Linear, Log};
 
 /// A row of the table.
@@ -31,6 +32,8 @@ pub struct Spec {
     pub scale: Scale,
     /// Where it is shown.
     pub group: Group,
+    #[serde(skip)]
+    studio: Preset,
     #[serde(skip)]
     paper: Preset,
 }
@@ -80,6 +83,7 @@ impl Spec {
     /// The default under `model`.
     pub fn preset(&self, model: Model) -> Preset {
         match model {
+            Model::Studio => self.studio,
             Model::Paper => self.paper,
         }
     }
@@ -96,7 +100,8 @@ impl Spec {
 
 macro_rules! parameters {
     ($($variant:ident $name:literal, $label:literal, $symbol:literal,
-        $group:expr, $scale:ident $min:literal..=$max:literal, paper: $paper:expr,
+        $group:expr, $scale:ident $min:literal..=$max:literal,
+        studio: $studio:expr, paper: $paper:expr,
         $help:literal;)*) => {
         /// A numeric setting.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -122,7 +127,8 @@ macro_rules! parameters {
             pub fn spec(self) -> &'static Spec {
                 const TABLE: &[Spec] = &[$(Spec {
                     name: $name, label: $label, symbol: $symbol, help: $help, group: $group,
-                    min: $min as f64, max: $max as f64, scale: $scale, paper: $paper,
+                    min: $min as f64, max: $max as f64, scale: $scale,
+                    studio: $studio, paper: $paper,
                 }),*];
                 &TABLE[self as usize]
             }
@@ -131,58 +137,94 @@ macro_rules! parameters {
 }
 
 parameters! {
-    Reduction "reduction", "Reduction", "dB", Main, Linear 0..=60, paper: Auto("no limit"),
+    Reduction "reduction", "Reduction", "dB", Main, Linear 0..=60,
+        studio: Is(24.0), paper: Auto("no limit"),
         "The most by which noise is turned down. 0 leaves the recording as it is.";
-    Sensitivity "sensitivity", "Sensitivity", "dB", Main, Linear -12..=12, paper: Is(0.0),
+    Sensitivity "sensitivity", "Sensitivity", "dB", Main, Linear -12..=12,
+        studio: Is(0.0), paper: Is(0.0),
         "Higher treats more of the sound as noise; lower keeps more faint detail.";
 
-    NoiseLevel "noiseLevel", "Noise level", "RMS", Group::Model, Log 1e-7..=1, paper: Auto("auto"),
+    NoiseLevel "noiseLevel", "Noise level", "RMS", Group::Model, Log 1e-7..=1,
+        studio: Auto("auto"), paper: Auto("auto"),
         "Declares white noise of this level, where full scale is 1, in place of the estimate.";
-    Fidelity "r1", "Fidelity", "r₁", Group::Model, Log 1..=64, paper: Is(9.0),
+    Threshold "threshold", "Pilot threshold", "θ", Group::Model, Linear 1..=4,
+        studio: Is(1.8), paper: Unused,
+        "The power, as a multiple of the noise's, below which the first estimate keeps nothing.";
+    Window "window", "Window", "ms", Group::Model, Log 10..=400,
+        studio: Auto("auto"), paper: Unused,
+        "Short suits speech and drums, long suits held notes. It is rounded to a power of two.";
+    Knee "knee", "Knee", "k", Group::Model, Log 0.25..=4,
+        studio: Is(1.0), paper: Unused,
+        "The size, relative to the first estimate, beyond which a coefficient is shrunk less.";
+    Taper "taper", "Concave share", "κ", Group::Model, Linear 0..=0.9,
+        studio: Is(0.2), paper: Unused,
+        "How quickly the shrinking fades beyond the knee. 0 makes the penalty convex.";
+    Fidelity "r1", "Fidelity", "r₁", Group::Model, Log 1..=64,
+        studio: Unused, paper: Is(9.0),
         "How closely the result follows the recording. Lower removes more.";
-    Concavity "r2", "Concave weight", "r₂", Group::Model, Linear 0..=0.99, paper: Is(0.6),
+    Concavity "r2", "Concave weight", "r₂", Group::Model, Linear 0..=0.99,
+        studio: Unused, paper: Is(0.6),
         "The weight of the 2-norm that is taken from the 1-norm. 0 makes the model convex.";
-    Convexity "lambda", "Added convexity", "λ", Group::Model, Log 0.001..=1, paper: Is(0.1),
+    Convexity "lambda", "Added convexity", "λ", Group::Model, Log 0.001..=1,
+        studio: Unused, paper: Is(0.1),
         "A quadratic added to both halves of the penalty, to make each strongly convex.";
-    Radius "p", "Radius", "p", Group::Model, Log 0.005..=0.99, paper: Is(0.5),
+    Radius "p", "Radius", "p", Group::Model, Log 0.005..=0.99,
+        studio: Unused, paper: Is(0.5),
         "How far the result may lie from the recording, as a share of the recording's norm.";
 
-    Iterations "iterations", "Iterations", "", Run, Integer 0..=100000, paper: Is(363.0),
+    Iterations "iterations", "Iterations", "", Run, Integer 0..=100000,
+        studio: Is(4.0), paper: Is(363.0),
         "The most steps that the solver takes. 0 gives its starting point.";
-    Tolerance "tolerance", "Tolerance", "", Run, Log 1e-8..=1, paper: Auto("off"),
+    Tolerance "tolerance", "Tolerance", "", Run, Log 1e-8..=1,
+        studio: Auto("off"), paper: Auto("off"),
         "Stops early once the KKT residuals, as an RMS over the samples, fall to this.";
 
-    Smoothing "gamma", "Smoothing", "γ", Schedule, Log 0.005..=1.9, paper: Is(0.1),
+    Smoothing "gamma", "Smoothing", "γ", Schedule, Log 0.005..=1.9,
+        studio: Is(SMOOTHING as f64), paper: Is(0.1),
         "The width by which the penalty is smoothed at first. Wider allows longer steps.";
-    Inertia "alpha", "Inertia of z", "α/γ", Schedule, Log 0.001..=0.49, paper: Is(1.0 / 64.0),
+    Inertia "alpha", "Inertia of z", "α/γ", Schedule, Log 0.001..=0.49,
+        studio: Is(1.0 / 64.0), paper: Is(1.0 / 64.0),
         "How much z clings to its last value, as a share of the smoothing.";
-    Decay "r", "Decay", "r", Schedule, Linear 0.05..=1, paper: Is(0.5),
+    Decay "r", "Decay", "r", Schedule, Linear 0.05..=1,
+        studio: Is(0.5), paper: Is(0.5),
         "The power by which the smoothing shrinks each time the schedule moves.";
-    DualInertia "beta", "Inertia of y", "β", Schedule, Log 0.01..=100, paper: Is(1.0),
+    DualInertia "beta", "Inertia of y", "β", Schedule, Log 0.01..=100,
+        studio: Is(0.1), paper: Is(1.0),
         "How much y clings to its last value.";
-    Margin "mu", "Step margin", "μ", Schedule, Log 0.01..=100, paper: Is(1.0),
+    Margin "mu", "Step margin", "μ", Schedule, Log 0.01..=100,
+        studio: Is(0.05), paper: Is(1.0),
         "Added to every inverse step size, beyond what descent needs.";
-    FirstStep "rho0", "First inverse step", "ρ₀", Schedule, Log 0.1..=10000, paper: Is(1.0),
+    FirstStep "rho0", "First inverse step", "ρ₀", Schedule, Log 0.1..=10000,
+        studio: Is(2.0), paper: Is(1.0),
         "The inverse size of the first step alone.";
-    Freeze "epsilon", "Freeze threshold", "ε", Schedule, Log 1e-10..=10, paper: Is(1e-10),
+    Freeze "epsilon", "Freeze threshold", "ε", Schedule, Log 1e-10..=10,
+        studio: Is(10.0), paper: Is(1e-10),
         "The schedule rests while the smoothing times the RMS of z is at most this.";
 
-    FirstTrial "nu", "First trial", "ν", LineSearch, Linear 0.01..=0.99, paper: Is(0.1),
+    FirstTrial "nu", "First trial", "ν", LineSearch, Linear 0.01..=0.99,
+        studio: Is(0.1), paper: Is(0.1),
         "The first trial's share of the schedule's inverse step size.";
-    Backtracking "eta", "Backtracking", "η", LineSearch, Linear 1.01..=4, paper: Is(1.5),
+    Backtracking "eta", "Backtracking", "η", LineSearch, Linear 1.01..=4,
+        studio: Is(1.5), paper: Is(1.5),
         "The factor by which each failed trial shortens the step.";
-    Decrease "decrease", "Required decrease", "c", LineSearch, Log 1e-6..=1, paper: Is(1e-3),
+    Decrease "decrease", "Required decrease", "c", LineSearch, Log 1e-6..=1,
+        studio: Is(1e-3), paper: Is(1e-3),
         "How far a trial must lower the objective, for its length.";
-    Memory "memory", "Memory", "T", LineSearch, Integer 0..=20, paper: Is(1.0),
+    Memory "memory", "Memory", "T", LineSearch, Integer 0..=20,
+        studio: Is(1.0), paper: Is(1.0),
         "How many earlier values of the objective a trial may be held against.";
-    Trials "trials", "Trials", "t", LineSearch, Integer 1..=20, paper: Is(5.0),
+    Trials "trials", "Trials", "t", LineSearch, Integer 1..=20,
+        studio: Is(5.0), paper: Is(5.0),
         "How many trials may fail before the schedule's own step is taken.";
 
-    PrimalStep "primalStep", "Step of x", "γ", Fbdc, Log 0.001..=1, paper: Is(0.025),
+    PrimalStep "primalStep", "Step of x", "γ", Fbdc, Log 0.001..=1,
+        studio: Is(0.5), paper: Is(0.025),
         "FBDC's primal step. It is held below 2 over the fidelity, as convergence needs.";
-    DualStep "dualStep", "Step of y", "μ", Fbdc, Log 0.01..=100, paper: Is(0.5),
+    DualStep "dualStep", "Step of y", "μ", Fbdc, Log 0.01..=100,
+        studio: Is(0.5), paper: Is(0.5),
         "FBDC's dual step.";
-    InnerTolerance "innerTolerance", "Inner tolerance", "", Fbdc, Log 1e-6..=0.1, paper: Is(1e-3),
+    InnerTolerance "innerTolerance", "Inner tolerance", "", Fbdc, Log 1e-6..=0.1,
+        studio: Is(1e-2), paper: Is(1e-3),
         "The relative residual at which FBDC's inner solver stops.";
 }
 

@@ -1,4 +1,4 @@
-use super::{Error, Method, Model, Parameter, Preset};
+use super::{Error, Method, Model, NoiseProfile, Parameter, Preset};
 
 /// How to denoise. A parameter that has not been set follows the model's default.
 ///
@@ -10,6 +10,9 @@ pub struct Settings {
     pub model: Model,
     /// The algorithm.
     pub method: Method,
+    /// The noise, in place of the estimate. [`Parameter::NoiseLevel`] overrides it, and the paper's
+    /// model takes only its RMS.
+    pub profile: Option<NoiseProfile>,
     given: [Option<f64>; Parameter::ALL.len()],
 }
 

@@ -16,6 +16,9 @@ impl Serialize for Settings {
                 map.serialize_entry(parameter.spec().name, &value)?;
             }
         }
+        if let Some(profile) = &self.profile {
+            map.serialize_entry("profile", profile)?;
+        }
         map.end()
     }
 }
@@ -41,6 +44,7 @@ impl<'de> Visitor<'de> for FlatMap {
             match key.as_str() {
                 "model" => settings.model = next_choice(&mut map)?,
                 "method" => settings.method = next_choice(&mut map)?,
+                "profile" => settings.profile = map.next_value()?,
                 name => {
                     let parameter = name.parse().map_err(M::Error::custom)?;
                     let value = map.next_value::<Option<f64>>();

@@ -18,7 +18,14 @@ fn catalogue(weight: f64, lambda: f64) -> Vec<Box<dyn Convex<f64>>> {
         Box::new(L2Norm::new(4.0 * weight)),
         Box::new(L2Norm::new(4.0 * weight).plus_quadratic(lambda)),
         Box::new(Linear::new((0..LEN).map(|i| weight - lambda * i as f64).collect())),
+        Box::new(huber(weight, lambda)),
+        Box::new(huber(weight, lambda).widened(3.0, 0.1)),
     ]
+}
+
+fn huber(weight: f64, lambda: f64) -> GroupHuber<f64> {
+    let rising = |from: f64| (0..LEN / 2).map(|i| from + 0.1 * i as f64).collect();
+    GroupHuber::new(2, LEN / 2, rising(weight + 0.01), rising(lambda))
 }
 
 /// Minimises `h + ‖· − v‖²/(2 step)` by ternary searches along each axis and along the ray from 0.

@@ -12,3 +12,8 @@ pub(crate) fn gaussian(len: usize) -> Vec<f64> {
 pub(crate) fn hann(len: usize) -> Vec<f64> {
     (0..len).map(|n| (PI * (n as f64 + 0.5) / len as f64).sin().powi(2)).collect()
 }
+
+/// The square root of [`hann`], which is tight at half overlap.
+pub(crate) fn sine(len: usize) -> Vec<f64> {
+    (0..len).map(|n| (PI * (n as f64 + 0.5) / len as f64).sin()).collect()
+}

@@ -1,0 +1,109 @@
+//! Pauses, in which the noise is heard alone.
+//!
+//! Babble and traffic waver, so their floor is blunt and lies well below their mean. A pause shows them
+//! as they are, and shows that a line which holds through it is no note.
+
+use std::ops::Range;
+
+use super::curve::{geometric_mean, mean, moving_mean, quantile, ramp, without_scatter};
+use super::floor::Floor;
+use super::spectrogram::Spectrogram;
+use super::trust::{PROMINENCE, RIPPLE, without_lines};
+
+/// The mean depth in dB of a spectrum below its local mean: 2.5 for Gaussian noise, and more with notes.
+const FLAT: f32 = 4.5;
+/// A pause has at most this share of the mean energy.
+const DEPTH: f32 = 1.0 / 9.0;
+/// The most by which the power of wavering noise is taken to exceed its floor.
+const WAVER: f32 = 5.0;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Frame {
+    /// Close to the floor, far below the mean, and free of notes.
+    Pause,
+    /// Above the mean, with the peaks and dips of a voice or of notes.
+    Pitched,
+    /// Above the mean, and as flat as noise.
+    Percussive,
+    Other,
+}
+
+/// Raises `noise` towards the mean of the pauses, if there are true ones.
+pub(super) fn raise(noise: &mut [f32], spectrogram: &Spectrogram, floor: &Floor) {
+    let band = spectrogram.bin(100.0)..spectrogram.bin(4000.0);
+    let frames = classify(spectrogram, floor, band.clone());
+    let confidence = confidence(&frames);
+    if confidence == 0.0 {
+        return;
+    }
+    let count = frames.iter().filter(|&&frame| frame == Frame::Pause).count() as f32;
+    let heard = without_scatter(&spectrogram.mean(|at| frames[at] == Frame::Pause), |_| count);
+    let broad = without_lines(&heard, spectrogram);
+
+    // Steady noise has a sharp floor somewhere, and that is the better measure of it, since the tails
+    // of words reach into pauses.
+    let sharpest = quantile(&mut floor.sharpness[band.clone()].to_vec(), 0.75);
+    let wavering = 1.0 - ramp(sharpest, 0.5, 0.6);
+    for (bin, noise) in noise.iter_mut().enumerate() {
+        let is_line = bin >= band.start && heard[bin] > PROMINENCE * broad[bin];
+        let holds = heard[bin] < 1.3 * floor.level[bin] && floor.quiet[bin] > 0.8 * count;
+        let (target, weight) = if is_line && holds {
+            (heard[bin], confidence)
+        } else {
+            (
+                heard[bin].min(RIPPLE * broad[bin]).min(WAVER * floor.level[bin]),
+                confidence * wavering,
+            )
+        };
+        *noise *= (target / *noise).max(1.0).powf(weight);
+    }
+}
+
+/// Quiet frames are also found between drum beats and in the decay of a last note. True pauses recur,
+/// at least one of them is long, and what lies between them has a pitch.
+fn confidence(frames: &[Frame]) -> f32 {
+    let count = |kind| frames.iter().filter(|&&frame| frame == kind).count() as f32;
+    let stretches = frames.split(|&frame| frame == Frame::Pitched);
+    let recur = stretches.filter(|stretch| stretch.contains(&Frame::Pause)).count() >= 2;
+    let longest = frames.split(|&frame| frame != Frame::Pause).map(<[Frame]>::len).max();
+    let pitched = count(Frame::Pitched) / (count(Frame::Pitched) + count(Frame::Percussive));
+    if recur { ramp(longest.unwrap_or(0) as f32, 2.0, 4.0) * ramp(pitched, 0.3, 0.5) } else { 0.0 }
+}
+
+fn classify(spectrogram: &Spectrogram, floor: &Floor, band: Range<usize>) -> Vec<Frame> {
+    let broad = geometric_mean(&floor.level[band.clone()], 15);
+    let whitened = |row: &[f32]| -> Vec<f32> {
+        row[band.clone()].iter().zip(&broad).map(|(power, floor)| power / floor).collect()
+    };
+    // About equal weights on the mel scale.
+    let weights: Vec<f32> =
+        band.clone().map(|bin| 1.0 / (bin as f32 * spectrogram.spacing() + 500.0)).collect();
+    let total: f32 = weights.iter().sum();
+    let average = |v: &[f32]| v.iter().zip(&weights).map(|(v, w)| v * w).sum::<f32>() / total;
+    let is_flat = |row: &[f32]| {
+        let power = whitened(row);
+        let local = moving_mean(&power, 12);
+        let dips: Vec<f32> = power.iter().zip(local).map(|(p, m)| 10.0 * (m / p).log10()).collect();
+        average(&dips) < FLAT
+    };
+
+    let heights: Vec<f32> = spectrogram.rows().map(|row| average(&whitened(row))).collect();
+    // The height at which quiet frames gather, found from beneath like the floor itself.
+    let mut usual = quantile(&mut heights.clone(), 0.05);
+    for _ in 0..4 {
+        usual = mean(&heights.iter().copied().filter(|&h| h <= 2.0 * usual).collect::<Vec<_>>());
+    }
+    let highest = 2.0 * usual.min(WAVER);
+    let energies: Vec<f32> = spectrogram.rows().map(|row| row[band.clone()].iter().sum()).collect();
+    let mean_energy = mean(&energies);
+    let classify = |((row, height), energy): ((&[f32], f32), f32)| {
+        if energy > mean_energy {
+            if is_flat(row) { Frame::Percussive } else { Frame::Pitched }
+        } else if height < highest && energy < DEPTH * mean_energy && is_flat(row) {
+            Frame::Pause
+        } else {
+            Frame::Other
+        }
+    };
+    spectrogram.rows().zip(heights).zip(energies).map(classify).collect()
+}

@@ -1,0 +1,71 @@
+//! The Studio model, for noise of any colour. `docs/studio.md` derives it.
+//!
+//! A [pilot] `p` says how much sound each coefficient of a Parseval STFT `T` holds, and so what its
+//! Wiener gain `G` is. Half of that gain, in decibels, goes into the centre `b = T*(√G · Tu)`, and a
+//! [penalty] asks for the other half:
+//!
+//! ```text
+//! A = K = T    g, f = sums of Huber functions    φ = ½‖x − b‖²    S = {‖x − u‖ ≤ 2‖u‖}
+//! ```
+//!
+//! With all of the gain in the penalty, the limit is no better and takes several times the steps.
+
+mod frames;
+mod penalty;
+mod pilot;
+
+use super::problem::{Facts, Problem, from_decibels, scaled};
+use super::{Analysis, Parameter as P, Settings};
+use crate::prox::{Ball, SquaredDistance};
+use crate::solver::{Program, Start, vector};
+use frames::{Frames, Scene};
+pub(super) use penalty::SMOOTHING;
+use penalty::{Penalty, Shape};
+use pilot::Pilot;
+
+/// The model's unit is the RMS of the noise, but no less than this share of the peak, so that powers
+/// stay within an `f32`.
+const SMALLEST_UNIT: f64 = 1e-5;
+
+/// The power of two nearest to a duration, in samples.
+pub(super) fn window_of(seconds: f64, rate: u32) -> usize {
+    (1 << (seconds * f64::from(rate)).log2().round() as u32).max(16)
+}
+
+pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
+    let clip = analysis.clip();
+    let noise = analysis.noise(settings);
+    let noise_level = noise.spectrum.rms(clip.rate());
+    let unit = noise_level.max(f64::from(clip.peak()) * SMALLEST_UNIT);
+    let gain = if unit > 0.0 { unit.recip() } else { 1.0 };
+    let u = scaled(clip, gain);
+    let scene = Scene {
+        noise: &noise,
+        gain,
+        sensitivity: from_decibels(settings.value(P::Sensitivity)).powi(2) as f32,
+        rate: clip.rate(),
+        channels: clip.channels(),
+        len: clip.frames(),
+    };
+
+    let pilot = Pilot::new(&u, scene, settings.value(P::Threshold) as f32);
+    let chosen = settings.get(P::Window).map(|ms| window_of(ms / 1000.0, clip.rate()));
+    let mut frames = Frames::new(scene, chosen.unwrap_or(pilot.best_window));
+    let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
+    let Penalty { g, f, y, z, centre } =
+        Penalty::new(&mut frames, &u, &pilot.signal, Shape { knee, taper });
+    let ball = Ball::new(u.clone(), 2.0 * vector::norm_squared(&u).sqrt());
+    Problem {
+        program: Program::new(g, frames.stft, f, SquaredDistance::new(1.0, centre), ball),
+        start: Start::at(pilot.signal).with_duals(y, z),
+        facts: Facts {
+            // Adding the input back leaves noise of the same character, which also covers any warble.
+            mix: from_decibels(-settings.value(P::Reduction)) as f32,
+            // φ has a curvature of 1, and f of at most taper / SMOOTHING.
+            strongly_convex: taper < SMOOTHING,
+            u,
+            gain,
+            noise_level,
+        },
+    }
+}
