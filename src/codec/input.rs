@@ -108,12 +108,7 @@ impl Read for Cursor {
 
 impl Seek for Cursor {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        let position = match to {
-            SeekFrom::Start(position) => Some(position),
-            SeekFrom::End(offset) => self.input.len.checked_add_signed(offset),
-            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
-        };
-        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        self.position = seek_target(to, self.position, self.input.len)?;
         Ok(self.position)
     }
 }
@@ -126,4 +121,14 @@ impl MediaSource for Cursor {
     fn byte_len(&self) -> Option<u64> {
         self.seekable.then_some(self.input.len)
     }
+}
+
+/// Where a seek from `position` leads, in a file of `len` bytes.
+pub fn seek_target(to: SeekFrom, position: u64, len: u64) -> io::Result<u64> {
+    let target = match to {
+        SeekFrom::Start(target) => Some(target),
+        SeekFrom::End(offset) => len.checked_add_signed(offset),
+        SeekFrom::Current(offset) => position.checked_add_signed(offset),
+    };
+    Ok(target.ok_or(io::ErrorKind::InvalidInput)?)
 }

@@ -12,6 +12,8 @@ mod error;
 mod fields;
 mod info;
 mod input;
+#[cfg(feature = "web-codec")]
+mod passage;
 mod reader;
 mod track;
 
@@ -20,6 +22,6 @@ pub use error::{Error, Warning, is_catching_panics};
 pub use info::{Depth, Info, Labels};
 pub use reader::Reader;
 #[cfg(feature = "web-codec")]
-pub(crate) use {decode::Codec, track::Track};
+pub(crate) use {input::seek_target, passage::Passages, track::Track};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

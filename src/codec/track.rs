@@ -1,13 +1,10 @@
 use std::io::{Read, Seek};
 use std::ops::Range;
 
-use super::decode::Encoding;
+use super::decode::{Codec, Encoding};
 use super::input::Input;
 use super::{Error, Info, Labels, Result, Warning, container};
 
-/// A lossy packet depends on those before it. This many frames cover MP3's bit reservoir at its
-/// lowest rate, and let Opus converge.
-const LEAD_IN: u64 = 48_000;
 /// Bounds the index of a file with absurdly small packets. AAC at 48 kHz takes 49 hours to reach it.
 const MAX_PACKETS: usize = 1 << 23;
 /// How many packets show what a header leaves unsaid.
@@ -78,8 +75,13 @@ impl Track {
     }
 
     pub fn new(encoding: Encoding, packets: impl Packets + 'static, timeline: Timeline) -> Self {
+        let delay = match encoding.codec {
+            // The first packet only primes the decoder.
+            Codec::Vorbis(_) if timeline.packets() > 0 => timeline.span(0).end,
+            _ => encoding.delay(),
+        };
         Self {
-            audible: encoding.delay()..u64::MAX,
+            audible: delay..u64::MAX,
             encoding,
             labels: Labels::default(),
             packets: Box::new(packets),
@@ -99,11 +101,8 @@ impl Track {
 
     /// The packet from which a fresh decoder gets `packet` right.
     pub fn lead_in(&self, packet: usize) -> usize {
-        match self.timeline.span(packet).start.checked_sub(LEAD_IN) {
-            _ if self.encoding.depth.is_some() => packet,
-            Some(frame) => self.timeline.packet_at(frame),
-            None => 0,
-        }
+        let frame = self.timeline.span(packet).start.checked_sub(self.encoding.lead_in());
+        frame.map_or(0, |frame| self.timeline.packet_at(frame))
     }
 
     pub fn first_packets(&mut self) -> impl Iterator<Item = Result<Vec<u8>>> {

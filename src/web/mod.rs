@@ -6,6 +6,8 @@ use wasm_bindgen::prelude::*;
 
 #[cfg(feature = "web")]
 pub mod api;
+#[cfg(feature = "web-codec")]
+mod codec;
 #[cfg(feature = "web")]
 mod convert;
 #[cfg(feature = "web")]

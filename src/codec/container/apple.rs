@@ -1,6 +1,6 @@
 //! What AIFF-C, CAF and QuickTime share: the names of codecs, and channel layouts.
 
-use crate::codec::decode::{Adpcm, Codec, Encoding, Pcm, Sample};
+use crate::codec::decode::{Codec, Encoding, Pcm, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::{Error, Result};
 
@@ -31,7 +31,7 @@ impl Shape {
             b"fl64" => pcm(Sample::Float, 64),
             b"alaw" => pcm(Sample::ALaw, 8),
             b"ulaw" => pcm(Sample::MuLaw, 8),
-            b"ima4" => Encoding::adpcm(Adpcm::quicktime(self.channels)?, self.rate),
+            b"ima4" => Encoding::ima4(self.rate, self.channels),
             b".mp1" | b".mp2" | b".mp3" | b"ms\0u" => Encoding::mpeg(self.rate, self.channels),
             _ => Err(Error::unsupported_code(code)),
         }
@@ -101,7 +101,7 @@ fn read_layout(layout: &[u8]) -> Result<Vec<u32>> {
             return (0..described).map(|_| Fields::big(fields.take(20)?).u32().map(bit)).collect();
         }
         1 => return Ok((0..18).map(|bit| bitmap & 1 << bit).filter(|&bit| bit != 0).collect()),
-        108 => &[L, R, BL, BR],
+        108 | 132 => &[L, R, BL, BR],
         113 => &[L, R, C],
         114 => &[C, L, R],
         115 => &[L, R, C, BC],
@@ -116,9 +116,9 @@ fn read_layout(layout: &[u8]) -> Result<Vec<u32>> {
         124 => &[C, L, R, BL, BR, LFE],
         125 => &[L, R, C, LFE, SL, SR, BC],
         126 => &[L, R, C, LFE, BL, BR, LC, RC],
-        128 => &[L, R, C, LFE, SL, SR, BL, BR],
+        // Apple puts the side pair first and ffmpeg the back pair, so the order is left alone.
+        128 => &[L, R, C, LFE, BL, BR, SL, SR],
         131 => &[L, R, BC],
-        132 => &[L, R, SL, SR],
         133 => &[L, R, LFE],
         _ => &[],
     };

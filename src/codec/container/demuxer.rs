@@ -5,9 +5,8 @@ use symphonia::core::formats::{self, FormatId, FormatReader, SeekMode, SeekTo, T
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
 
-use super::apple::Shape;
 use super::tags;
-use crate::codec::decode::{Encoding, Sample};
+use crate::codec::decode::Encoding;
 use crate::codec::error::guarded;
 use crate::codec::input::Input;
 use crate::codec::{Error, Labels, Result};
@@ -92,7 +91,6 @@ fn sound_track(format: &dyn FormatReader) -> Result<(formats::Track, Encoding)> 
 fn encoding(parameters: &AudioCodecParameters) -> Result<Encoding> {
     let rate = parameters.sample_rate.unwrap_or(0);
     let channels = parameters.channels.as_ref().map_or(0, |channels| channels.count());
-    let shape = Shape { rate, channels, bits: parameters.bits_per_sample.unwrap_or(0) as usize };
     let setup = parameters.extra_data.as_deref();
     match parameters.codec {
         CODEC_ID_MP1 | CODEC_ID_MP2 | CODEC_ID_MP3 => Encoding::mpeg(rate, channels),
@@ -100,19 +98,9 @@ fn encoding(parameters: &AudioCodecParameters) -> Result<Encoding> {
             Err(Error::unsupported("Raw AAC with a channel layout of its own"))
         }
         CODEC_ID_AAC => Encoding::aac(setup, rate, channels),
-        CODEC_ID_ALAC => Encoding::alac(setup.unwrap_or_default()),
         CODEC_ID_FLAC => Encoding::flac(setup.unwrap_or_default()),
         CODEC_ID_OPUS => Encoding::opus(setup.unwrap_or_default()),
         CODEC_ID_VORBIS => Encoding::vorbis(setup.unwrap_or_default(), rate, channels),
-        CODEC_ID_PCM_U8 | CODEC_ID_PCM_S8 => shape.pcm(Sample::Unsigned, false),
-        CODEC_ID_PCM_S16LE | CODEC_ID_PCM_S24LE | CODEC_ID_PCM_S32LE => {
-            shape.pcm(Sample::Signed, false)
-        }
-        CODEC_ID_PCM_S16BE | CODEC_ID_PCM_S24BE | CODEC_ID_PCM_S32BE => {
-            shape.pcm(Sample::Signed, true)
-        }
-        CODEC_ID_PCM_F32LE | CODEC_ID_PCM_F64LE => shape.pcm(Sample::Float, false),
-        CODEC_ID_AC3 | CODEC_ID_EAC3 => Err(Error::unsupported_code(*b"ac-3")),
         _ => Err(Error::unsupported("The codec in this file")),
     }
 }

@@ -1,8 +1,8 @@
 //! Finds the sound track of a file, and its packets.
 //!
-//! Symphonia reads FLAC, MP3, ADTS, Ogg and Matroska. The others have small readers here, for what
-//! it lacks: AU, RF64, RIFX, Wave64, headers with no length, MP4's edit lists, PCM in QuickTime
-//! and seeking in CAF.
+//! Symphonia reads FLAC, MP3, ADTS and Ogg. The others have small readers here, for what it lacks:
+//! AU, RF64, RIFX, Wave64, headers with no length, PCM in QuickTime, the trimming of MP4 and
+//! Matroska, exact seeks in Matroska and CAF, and passing over video without reading it.
 
 mod aiff;
 mod apple;
@@ -11,6 +11,7 @@ mod caf;
 mod chunks;
 mod demuxer;
 mod flac;
+mod matroska;
 mod mp4;
 mod scanned;
 mod table;
@@ -61,6 +62,7 @@ pub fn open(input: &Input) -> Result<Track> {
         (b"RIFF", ..) => Err(Error::NotAudio),
         (b"FORM", _, b"AIFF" | b"AIFC") => aiff::open(&content),
         (b".snd" | b"dns.", ..) => au::open(&content),
+        (b"\x1a\x45\xdf\xa3", ..) => matroska::open(&content),
         (b"caff", ..) => caf::open(&content),
         (_, b"ftyp" | b"moov" | b"mdat" | b"wide" | b"free" | b"skip", _) => mp4::open(&content),
         (b"fLaC", ..) => flac::open(&content),
@@ -68,6 +70,19 @@ pub fn open(input: &Input) -> Result<Track> {
     }?;
     tags::read_id3(input, &mut track.labels);
     Ok(track)
+}
+
+/// The first sound track that is not in an unknown codec. A phone, for one, can put spatial audio
+/// beside the ordinary track.
+fn first_supported<T>(tracks: impl Iterator<Item = Result<T>>) -> Result<T> {
+    let mut refusal = None;
+    for track in tracks {
+        match track {
+            Err(error @ Error::Unsupported(_)) => refusal = refusal.or(Some(error)),
+            outcome => return outcome,
+        }
+    }
+    Err(refusal.unwrap_or(Error::NoAudio))
 }
 
 /// Its packets start with the same byte, every 188 bytes, or 192 from a camcorder.

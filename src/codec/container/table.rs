@@ -1,6 +1,6 @@
 use std::ops::Range;
 
-use crate::codec::decode::{Encoding, RUN_BYTES};
+use crate::codec::decode::{Codec, Encoding, RUN_BYTES, VorbisRuler};
 use crate::codec::input::Input;
 use crate::codec::track::{Packets, Timeline, Track};
 use crate::codec::{Result, Warning};
@@ -13,6 +13,7 @@ pub struct Table {
     /// Packets do not overlap, so together they fit in the file, whatever a header claims.
     bytes_left: u64,
     cut_off: bool,
+    vorbis: Option<VorbisRuler>,
 }
 
 struct Places {
@@ -30,7 +31,7 @@ impl Table {
     pub fn new(input: &Input, encoding: Encoding) -> Self {
         let places = Places { input: input.clone(), packets: Vec::new() };
         let timeline = Timeline::default();
-        Self { encoding, places, timeline, bytes_left: input.len(), cut_off: false }
+        Self { encoding, places, timeline, bytes_left: input.len(), cut_off: false, vorbis: None }
     }
 
     /// The track that is one run of PCM or ADPCM.
@@ -70,18 +71,26 @@ impl Table {
     }
 
     fn push_packet(&mut self, place: Range<u64>) -> Result<()> {
-        let frames = match self.encoding.frames_in_any(place.end - place.start) {
-            Some(frames) => frames,
-            None => {
-                let head = self.places.input.head(place.clone(), Encoding::PACKET_HEAD)?;
-                // A damaged packet most likely had its neighbour's length.
-                let before = self.timeline.packets().checked_sub(1).map(|i| self.timeline.span(i));
-                self.encoding.frames_in(&head).or(before.map(|s| s.end - s.start)).unwrap_or(0)
-            }
-        };
-        self.timeline.push(frames)?;
+        // A damaged packet most likely had its neighbour's length.
+        let before = self.timeline.packets().checked_sub(1).map(|last| self.timeline.span(last));
+        let frames = self.measure(&place)?.or(before.map(|span| span.end - span.start));
+        self.timeline.push(frames.unwrap_or(0))?;
         self.places.packets.push(place);
         Ok(())
+    }
+
+    fn measure(&mut self, place: &Range<u64>) -> Result<Option<u64>> {
+        let input = &self.places.input;
+        if let (Codec::Vorbis(_), None) = (&self.encoding.codec, &self.vorbis) {
+            self.vorbis = Some(VorbisRuler::new(&self.encoding)?);
+        }
+        Ok(match (&mut self.vorbis, self.encoding.frames_in_any(place.end - place.start)) {
+            (Some(ruler), _) => ruler.frames_in(&input.bytes(place.clone())?),
+            (None, None) => {
+                self.encoding.frames_in(&input.head(place.clone(), Encoding::PACKET_HEAD)?)
+            }
+            (None, frames) => frames,
+        })
     }
 
     pub fn finish(self) -> Track {

@@ -44,16 +44,11 @@ pub fn set(labels: &mut Labels, key: &str, value: &str) {
 }
 
 pub fn take_from(revision: &MetadataRevision, labels: &mut Labels) {
-    let of_tracks = revision.per_track.iter().flat_map(|track| &track.metadata.tags);
-    for tag in of_tracks.chain(&revision.media.tags) {
+    for tag in &revision.media.tags {
         match &tag.std {
             Some(StandardTag::TrackTitle(title)) => set(labels, "title", title),
             Some(StandardTag::Artist(artist)) => set(labels, "artist", artist),
-            // Matroska's keys come with a prefix, as in "ALBUM@ARTIST".
-            _ => {
-                let key = tag.raw.key.rsplit('@').next().unwrap_or_default();
-                set(labels, key, &tag.raw.value.to_string());
-            }
+            _ => set(labels, &tag.raw.key, &tag.raw.value.to_string()),
         }
     }
 }

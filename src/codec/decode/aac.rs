@@ -18,6 +18,12 @@ pub enum Aac {
     Other,
 }
 
+/// The AudioSpecificConfig of plain AAC, for containers that have none.
+pub fn plain_config(rate: u32, channels: usize) -> Box<[u8]> {
+    let index = RATES.iter().position(|&known| known == rate).unwrap_or(RATES.len());
+    ((2 << 11 | index << 7 | channels.min(7) << 3) as u16).to_be_bytes().into()
+}
+
 /// The profile, core rate and channels in an AudioSpecificConfig (ISO 14496-3, 1.6.2.1).
 pub fn read_config(config: &[u8], stated_channels: usize) -> Result<(Aac, u32, usize)> {
     let mut bits = BitReaderLtr::new(config);

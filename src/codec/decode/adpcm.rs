@@ -8,10 +8,9 @@ use crate::codec::{Error, Result};
 pub enum AdpcmKind {
     Microsoft,
     Ima,
-    QuickTime,
 }
 
-/// The shape of ADPCM's blocks: a header for each channel, then four bits a sample.
+/// The shape of the blocks of WAV's ADPCM: a header for each channel, then four bits a sample.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Adpcm {
     kind: AdpcmKind,
@@ -29,10 +28,6 @@ impl Adpcm {
             ..=2 => Err(Error::Damaged("its blocks are too short for any audio")),
             _ => Ok(adpcm),
         }
-    }
-
-    pub fn quicktime(channels: usize) -> Result<Self> {
-        Self::new(AdpcmKind::QuickTime, channels, 34 * channels.min(2) as u16)
     }
 
     pub fn channels(self) -> usize {
@@ -53,7 +48,6 @@ impl Adpcm {
         match (self.kind, bytes / self.channels as u64) {
             (AdpcmKind::Microsoft, each @ 7..) => 2 + 2 * (each - 7),
             (AdpcmKind::Ima, each @ 4..) => 1 + (each - 4) / 4 * 8,
-            (AdpcmKind::QuickTime, 34) => 64,
             _ => 0,
         }
     }
@@ -70,7 +64,6 @@ impl Adpcm {
         let codec = match self.kind {
             AdpcmKind::Microsoft => CODEC_ID_ADPCM_MS,
             AdpcmKind::Ima => CODEC_ID_ADPCM_IMA_WAV,
-            AdpcmKind::QuickTime => CODEC_ID_ADPCM_IMA_QT,
         };
         parameters
             .for_codec(codec)

@@ -9,8 +9,9 @@ use crate::denoise::Clip;
 pub enum Codec {
     Pcm(Pcm),
     Adpcm(Adpcm),
+    Ima4,
     Mpeg { layer: u8 },
-    Aac(Aac),
+    Aac(Aac, Box<[u8]>),
     Alac(Box<[u8]>),
     Flac(Box<[u8]>),
     Vorbis(Box<[u8]>),
@@ -43,6 +44,10 @@ impl Encoding {
         Self::new(Codec::Adpcm(adpcm), rate, adpcm.channels(), Some(Depth::Int16))
     }
 
+    pub fn ima4(rate: u32, channels: usize) -> Result<Self> {
+        Self::new(Codec::Ima4, rate, channels, Some(Depth::Int16))
+    }
+
     /// MP3 or its elders, until [`Self::seen_in`] reads a packet's header.
     pub fn mpeg(rate: u32, channels: usize) -> Result<Self> {
         Self::new(Codec::Mpeg { layer: 3 }, rate, channels, None)
@@ -50,11 +55,9 @@ impl Encoding {
 
     /// From an AudioSpecificConfig, if there is one.
     pub fn aac(config: Option<&[u8]>, rate: u32, channels: usize) -> Result<Self> {
-        let (aac, rate, channels) = match config {
-            Some(config) => aac::read_config(config, channels)?,
-            None => (Aac::LowComplexity, rate, channels),
-        };
-        Self::new(Codec::Aac(aac), rate, channels, None)
+        let config = config.map_or_else(|| aac::plain_config(rate, channels), Box::from);
+        let (aac, rate, channels) = aac::read_config(&config, channels)?;
+        Self::new(Codec::Aac(aac, config), rate, channels, None)
     }
 
     /// From an ALACSpecificConfig, bare or still inside QuickTime's atoms.
@@ -101,9 +104,9 @@ impl Encoding {
                 let MpegHeader { layer, rate, channels, .. } = header.ok_or(Error::NotAudio)?;
                 Self::new(Codec::Mpeg { layer }, rate, channels, None)
             }
-            Codec::Aac(Aac::LowComplexity) if self.rate <= aac::HIGHEST_CORE_RATE => {
+            Codec::Aac(Aac::LowComplexity, config) if self.rate <= aac::HIGHEST_CORE_RATE => {
                 let aac = aac::profile_in(&packets.collect::<Result<Vec<_>>>()?);
-                Ok(Self { codec: Codec::Aac(aac), ..self })
+                Ok(Self { codec: Codec::Aac(aac, config), ..self })
             }
             _ => Ok(self),
         }
@@ -113,10 +116,32 @@ impl Encoding {
     pub fn needs_browser(&self) -> Option<&'static str> {
         match self.codec {
             Codec::Opus(_) => Some("Opus"),
-            Codec::Aac(Aac::HighEfficiency) => Some("HE-AAC"),
-            Codec::Aac(Aac::Other) => Some("This profile of AAC"),
-            Codec::Aac(_) if self.channels > 2 => Some("Surround AAC"),
+            Codec::Aac(Aac::HighEfficiency, _) => Some("HE-AAC"),
+            Codec::Aac(Aac::Other, _) => Some("This profile of AAC"),
+            Codec::Aac(..) if self.channels > 2 => Some("Surround AAC"),
             _ => None,
+        }
+    }
+
+    /// The name and the description by which WebCodecs decodes it.
+    #[cfg(feature = "web-codec")]
+    pub fn for_web_codecs(&self) -> Option<(&'static str, Vec<u8>)> {
+        match &self.codec {
+            // Browsers differ on whether they drop the delay, so they are told there is none.
+            Codec::Opus(head) => Some(("opus", [&head[..10], &[0, 0], &head[12..]].concat())),
+            Codec::Aac(Aac::HighEfficiency, config) => Some(("mp4a.40.5", config.to_vec())),
+            Codec::Aac(_, config) => Some(("mp4a.40.2", config.to_vec())),
+            _ => None,
+        }
+    }
+
+    /// How many earlier frames a fresh decoder must see before it is right.
+    pub fn lead_in(&self) -> u64 {
+        match self.codec {
+            Codec::Ima4 => u64::MAX,
+            // This covers MP3's bit reservoir at its lowest rate, and lets Opus converge.
+            _ if self.depth.is_none() => 48_000,
+            _ => 0,
         }
     }
 
@@ -135,7 +160,7 @@ impl Encoding {
             Codec::Vorbis(_) => [0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f],
             Codec::Opus(head) if head[18] == 1 => [0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f],
             Codec::Alac(_) => [0x7, 0x107, 0x37, 0x3f, 0x13f, 0xff],
-            Codec::Aac(_) => [0x7, 0x107, 0x37, 0x3f, 0x13f, 0x63f],
+            Codec::Aac(..) => [0x7, 0x107, 0x37, 0x3f, 0x13f, 0x63f],
             _ => return 0,
         };
         self.channels.checked_sub(3).and_then(|i| surround.get(i).copied()).unwrap_or(0)

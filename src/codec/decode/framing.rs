@@ -2,7 +2,7 @@
 
 use symphonia::core::io::{BitReaderLtr, ReadBitsLtr};
 
-use super::{Codec, Encoding};
+use super::{Codec, Encoding, ima4};
 
 /// No codec here has longer packets.
 const MAX_PACKET_FRAMES: u64 = 1 << 16;
@@ -18,6 +18,7 @@ impl Encoding {
             Codec::Adpcm(adpcm) => {
                 Some((adpcm.block_bytes(), adpcm.frames_in(adpcm.block_bytes())))
             }
+            Codec::Ima4 => Some(((ima4::BLOCK_BYTES * self.channels) as u64, ima4::BLOCK_FRAMES)),
             _ => None,
         }
     }
@@ -25,10 +26,9 @@ impl Encoding {
     /// The frames in a packet of `size` bytes, if its content does not matter.
     pub fn frames_in_any(&self, size: u64) -> Option<u64> {
         match &self.codec {
-            Codec::Pcm(pcm) => Some(size / (pcm.width() * self.channels) as u64),
             Codec::Adpcm(adpcm) => Some(adpcm.frames_in(size)),
-            Codec::Aac(_) => Some(1024),
-            _ => None,
+            Codec::Aac(..) => Some(1024),
+            _ => self.block().map(|(bytes, frames)| size / bytes * frames),
         }
     }
 

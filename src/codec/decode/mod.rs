@@ -1,10 +1,13 @@
-//! From packets to samples. Every compressed codec is Symphonia's.
+//! From packets to samples. Every compressed codec but one is Symphonia's.
 
 mod aac;
 mod adpcm;
 mod encoding;
 mod framing;
+mod ima4;
 mod pcm;
+mod ruler;
+mod vorbis;
 
 use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::well_known::*;
@@ -16,6 +19,7 @@ pub use adpcm::{Adpcm, AdpcmKind};
 pub use encoding::{Codec, Encoding};
 pub use framing::MpegHeader;
 pub use pcm::{Pcm, Sample};
+pub use ruler::VorbisRuler;
 
 use super::error::guarded;
 use super::{Error, Result};
@@ -25,13 +29,14 @@ pub const RUN_BYTES: u64 = 64 << 10;
 
 pub struct Decoder {
     encoding: Encoding,
-    /// Absent for PCM.
+    /// Absent for the codecs that are decoded here.
     inner: Option<Box<dyn AudioDecoder>>,
+    ima4: Vec<ima4::Ima4>,
 }
 
 impl Decoder {
     pub fn new(encoding: &Encoding) -> Result<Self> {
-        let mut decoder = Self { encoding: encoding.clone(), inner: None };
+        let mut decoder = Self { encoding: encoding.clone(), inner: None, ima4: Vec::new() };
         decoder.restart()?;
         Ok(decoder)
     }
@@ -47,20 +52,24 @@ impl Decoder {
         parameters.with_channels(Channels::Discrete(self.encoding.channels as u16));
         match &self.encoding.codec {
             Codec::Pcm(_) | Codec::Opus(_) => return Ok(()),
+            Codec::Ima4 => {
+                self.ima4 = vec![Default::default(); self.encoding.channels];
+                return Ok(());
+            }
             Codec::Adpcm(adpcm) => adpcm.describe(&mut parameters),
             Codec::Mpeg { layer: 1 } => parameters.for_codec(CODEC_ID_MP1),
             Codec::Mpeg { layer: 2 } => parameters.for_codec(CODEC_ID_MP2),
             Codec::Mpeg { .. } => parameters.for_codec(CODEC_ID_MP3),
-            Codec::Aac(_) => parameters.for_codec(CODEC_ID_AAC),
+            Codec::Aac(..) => parameters.for_codec(CODEC_ID_AAC),
             Codec::Alac(setup) => {
                 parameters.for_codec(CODEC_ID_ALAC).with_extra_data(setup.clone())
             }
             Codec::Flac(setup) => {
                 parameters.for_codec(CODEC_ID_FLAC).with_extra_data(setup.clone())
             }
-            Codec::Vorbis(setup) => {
-                parameters.for_codec(CODEC_ID_VORBIS).with_extra_data(setup.clone())
-            }
+            Codec::Vorbis(setup) => parameters
+                .for_codec(CODEC_ID_VORBIS)
+                .with_extra_data(vorbis::with_coupling_reversed(setup)),
         };
         // The reader trims, in the same way for every container.
         let options = AudioDecoderOptions::default().gapless(false);
@@ -76,6 +85,10 @@ impl Decoder {
                 pcm.decode(packet, planes);
                 Ok(())
             }
+            Codec::Ima4 => {
+                ima4::decode(&mut self.ima4, packet, planes);
+                Ok(())
+            }
             Codec::Adpcm(adpcm) => {
                 let (blocks, frames) = adpcm.whole_blocks(packet);
                 self.decompress(&blocks, frames, planes)
@@ -86,7 +99,7 @@ impl Decoder {
     }
 
     fn decompress(&mut self, packet: &[u8], frames: u64, planes: &mut Vec<Vec<f32>>) -> Result<()> {
-        let inner = self.inner.as_mut().expect("every codec but PCM has a decoder");
+        let inner = self.inner.as_mut().expect("`restart` made one for this codec");
         let packet = PacketRef::new(0, Timestamp::ZERO, Duration::new(frames), packet);
         let channels = planes.len();
         guarded(|| inner.decode_ref(&packet).map(|audio| audio.copy_to_vecs_planar(planes)))?;

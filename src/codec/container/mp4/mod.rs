@@ -8,6 +8,7 @@ mod items;
 mod samples;
 mod trim;
 
+use super::first_supported;
 use super::table::Table;
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
@@ -25,15 +26,10 @@ pub fn open(input: &Input) -> Result<Track> {
             Error::NoAudio
         });
     };
-    // A phone can add a track of spatial audio beside the ordinary one.
-    let mut refusal = None;
-    for track in sound_tracks(&movie)? {
-        match read_track(input, &movie, &track) {
-            Err(error @ Error::Unsupported(_)) => refusal = refusal.or(Some(error)),
-            outcome => return outcome,
-        }
+    if movie.is_cut_off() {
+        return Err(Error::Damaged("it is cut off inside its index"));
     }
-    Err(refusal.unwrap_or(if movie.is_cut_off() { Error::ENDS_EARLY } else { Error::NoAudio }))
+    first_supported(sound_tracks(&movie)?.iter().map(|track| read_track(input, &movie, track)))
 }
 
 /// The enabled ones come first.

@@ -1,14 +1,15 @@
-//! MP3, ADTS, Ogg and Matroska do not state their exact length, or cannot be trusted to. One pass
+//! MP3, ADTS, Ogg and some FLAC do not state their exact length, or cannot be trusted to. One pass
 //! over the packets finds it.
 
 mod packets;
-mod trim;
+
+use std::ops::Range;
 
 use symphonia::core::formats::well_known::*;
 use symphonia::core::packet::Packet;
 
 use super::demuxer::Demuxer;
-use crate::codec::decode::{Codec, Decoder, MpegHeader};
+use crate::codec::decode::{Codec, MpegHeader};
 use crate::codec::input::Input;
 use crate::codec::track::{Timeline, Track};
 use crate::codec::{Error, Result, Warning};
@@ -23,8 +24,8 @@ struct Scan {
     keys: Vec<Key>,
     timeline: Timeline,
     bytes: u64,
-    first: Option<Packet>,
-    last: Option<Packet>,
+    /// The timestamp of the first packet. Frames before time 0 are the encoder's delay.
+    start: Option<i64>,
     /// The frames that the latest packets mark as padding.
     padding: u64,
     /// Whether the container broke off.
@@ -44,10 +45,11 @@ pub fn open(input: &Input) -> Result<Track> {
             return Err(Error::NotAudio);
         }
     }
-    let (audible, short) = trim::audible(input, &demuxer, &scan)?;
+    let (audible, short) = scan.audible(&demuxer);
     let encoding = demuxer.encoding.clone();
     let packets = ScannedPackets::new(input, scan.keys)?;
-    let mut track = Track { labels, audible, ..Track::new(encoding, packets, scan.timeline) };
+    let mut track = Track { labels, ..Track::new(encoding, packets, scan.timeline) };
+    track.audible = track.audible.start.max(audible.start)..audible.end;
     if scan.broken || short {
         track.warn(Warning::CutOff);
     }
@@ -57,7 +59,7 @@ pub fn open(input: &Input) -> Result<Track> {
 impl Scan {
     fn run(demuxer: &mut Demuxer) -> Result<Self> {
         let mut scan = Self::default();
-        let mut ruler = Ruler::new(demuxer)?;
+        let mut ruler = Ruler::new(demuxer);
         loop {
             match demuxer.next_packet() {
                 Ok(Some(packet)) => scan.push(ruler.frames_in(demuxer, &packet)?, packet)?,
@@ -72,6 +74,23 @@ impl Scan {
         }
     }
 
+    /// The frames that are the recording, and whether the header promised more.
+    fn audible(&self, demuxer: &Demuxer) -> (Range<u64>, bool) {
+        let (track, total) = (&demuxer.track, self.timeline.frames());
+        let delay = self.start.unwrap_or(0).min(0).unsigned_abs();
+        let (padding, short) = match demuxer.format() {
+            FORMAT_ID_OGG => (self.padding, false),
+            FORMAT_ID_FLAC => (0, track.num_frames.is_some_and(|stated| total < stated)),
+            // Without the LAME tag that gives the padding, the stated length may be a guess.
+            _ => match track.padding.map(u64::from).zip(track.num_frames) {
+                Some((padding, stated)) if total < delay + stated + padding => (0, true),
+                Some((padding, _)) => (padding, false),
+                None => (0, false),
+            },
+        };
+        (delay..total.saturating_sub(padding), short)
+    }
+
     fn push(&mut self, frames: Option<u64>, packet: Packet) -> Result<()> {
         self.timeline.push(frames.unwrap_or(0))?;
         self.keys.push(Key::of(&packet));
@@ -79,8 +98,7 @@ impl Scan {
         self.bytes += packet.data.len() as u64;
         let padding = packet.trim_end.get();
         self.padding = if padding == 0 { 0 } else { self.padding.saturating_add(padding) };
-        self.first.get_or_insert_with(|| packet.clone());
-        self.last = Some(packet);
+        self.start.get_or_insert(packet.pts.get());
         Ok(())
     }
 }
@@ -93,30 +111,21 @@ enum Ruler {
     Mpeg { stream: Option<MpegHeader>, stray: Option<MpegHeader>, run: usize },
     /// By the container's word.
     Container,
-    /// Vorbis in Matroska leaves no other way.
-    Decoding(Decoder, Vec<Vec<f32>>),
 }
 
 impl Ruler {
-    fn new(demuxer: &Demuxer) -> Result<Self> {
-        let encoding = &demuxer.encoding;
-        Ok(match encoding.codec {
+    fn new(demuxer: &Demuxer) -> Self {
+        match demuxer.encoding.codec {
             Codec::Mpeg { .. } => Self::Mpeg { stream: None, stray: None, run: 0 },
-            Codec::Vorbis(_) if demuxer.format() == FORMAT_ID_OGG => Self::Container,
-            Codec::Vorbis(_) => {
-                Self::Decoding(Decoder::new(encoding)?, vec![Vec::new(); encoding.channels])
-            }
+            Codec::Vorbis(_) => Self::Container,
             _ => Self::Header,
-        })
+        }
     }
 
     fn frames_in(&mut self, demuxer: &Demuxer, packet: &Packet) -> Result<Option<u64>> {
         Ok(match self {
             Self::Header => demuxer.encoding.frames_in(&packet.data),
             Self::Container => Some(packet.block_dur().get()),
-            Self::Decoding(decoder, planes) => {
-                decoder.decode(&packet.data, planes).ok().map(|()| planes[0].len() as u64)
-            }
             Self::Mpeg { stream, stray, run } => {
                 let Some(header) = MpegHeader::read(&packet.data) else { return Ok(None) };
                 let stream = stream.get_or_insert(header);

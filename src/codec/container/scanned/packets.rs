@@ -41,7 +41,7 @@ impl ScannedPackets {
 
     /// Tries to make `next` a packet shortly before `index`.
     fn seek(&mut self, index: usize) -> Option<usize> {
-        // Packets can share a timestamp. The first of them is the one that a search meets.
+        // Packets can share a timestamp, and a search meets the first of them.
         let known = (MARGIN..index).rfind(|&i| self.keys[i - 1].time < self.keys[i].time)?;
         self.demuxer.seek(self.keys[known - MARGIN].time).ok()?;
         loop {

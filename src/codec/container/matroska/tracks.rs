@@ -1,0 +1,83 @@
+use super::element::Element;
+use super::lacing;
+use crate::codec::container::apple::Shape;
+use crate::codec::container::first_supported;
+use crate::codec::decode::{Encoding, Sample};
+use crate::codec::fields::Fields;
+use crate::codec::{Error, Result};
+
+const TRACK_ENTRY: u32 = 0xae;
+const TRACK_NUMBER: u32 = 0xd7;
+const TRACK_TYPE: u32 = 0x83;
+const FLAG_DEFAULT: u32 = 0x88;
+const CODEC_ID: u32 = 0x86;
+const CODEC_PRIVATE: u32 = 0x63a2;
+const CODEC_DELAY: u32 = 0x56aa;
+const CONTENT_ENCODINGS: u32 = 0x6d80;
+const AUDIO: u32 = 0xe1;
+const SAMPLING_FREQUENCY: u32 = 0xb5;
+const CHANNELS: u32 = 0x9f;
+const BIT_DEPTH: u32 = 0x6264;
+
+pub struct SoundTrack {
+    pub number: u64,
+    pub encoding: Encoding,
+    pub delay_nanoseconds: Option<u64>,
+}
+
+/// The default sound track, or else the first that can be read.
+pub fn choose(tracks: &Element) -> Result<SoundTrack> {
+    let mut entries = Vec::new();
+    for entry in tracks.all(TRACK_ENTRY) {
+        let entry = entry?;
+        if entry.uint(TRACK_TYPE)? == Some(2) {
+            entries.push((entry.uint(FLAG_DEFAULT)? == Some(0), entry));
+        }
+    }
+    entries.sort_by_key(|(secondary, _)| *secondary);
+    first_supported(entries.iter().map(|(_, entry)| {
+        let number = entry.uint(TRACK_NUMBER)?.unwrap_or(0);
+        Ok(SoundTrack {
+            number,
+            encoding: encoding(entry)?,
+            delay_nanoseconds: entry.uint(CODEC_DELAY)?,
+        })
+    }))
+}
+
+fn encoding(entry: &Element) -> Result<Encoding> {
+    if entry.find(CONTENT_ENCODINGS)?.is_some() {
+        return Err(Error::unsupported("Matroska with compressed headers or encryption"));
+    }
+    let audio = entry.find(AUDIO)?.ok_or(Error::Damaged("it has no format header"))?;
+    let count =
+        |id, default| audio.uint(id).map(|n| n.unwrap_or(default).min(u16::MAX.into()) as usize);
+    let rate = audio.float(SAMPLING_FREQUENCY)?.unwrap_or(8000.0).round() as u32;
+    let shape = Shape { rate, channels: count(CHANNELS, 1)?, bits: count(BIT_DEPTH, 0)? };
+    let integer = if shape.bits == 8 { Sample::Unsigned } else { Sample::Signed };
+    let setup = entry.bytes(CODEC_PRIVATE)?;
+    match entry.text(CODEC_ID)?.as_str() {
+        "A_OPUS" => Encoding::opus(&setup),
+        "A_ALAC" => Encoding::alac(&setup),
+        "A_FLAC" => Encoding::flac(Fields::big(&setup).skip(8)?.take(34)?),
+        "A_VORBIS" => match lacing::split(lacing::XIPH, &setup).as_deref() {
+            Some([identity, _comments, books]) => {
+                let headers = [&setup[identity.clone()], &setup[books.clone()]].concat();
+                Encoding::vorbis(&headers, rate, shape.channels)
+            }
+            _ => Err(Error::ENDS_EARLY),
+        },
+        "A_MPEG/L1" | "A_MPEG/L2" | "A_MPEG/L3" => Encoding::mpeg(rate, shape.channels),
+        "A_PCM/INT/LIT" => shape.pcm(integer, false),
+        "A_PCM/INT/BIG" => shape.pcm(integer, true),
+        "A_PCM/FLOAT/IEEE" => shape.pcm(Sample::Float, false),
+        "A_AC3" | "A_EAC3" => Err(Error::unsupported_code(*b"ac-3")),
+        name if name.starts_with("A_AAC") => {
+            Encoding::aac(Some(&setup[..]).filter(|setup| !setup.is_empty()), rate, shape.channels)
+        }
+        name => Err(Error::Unsupported(format!(
+            "The codec \"{:.32}\"",
+            name.escape_default().to_string()
+        ))),
+    }
+}

@@ -1,0 +1,110 @@
+/** Decodes one file. */
+
+import load, { AudioReader, AudioTrack, PacketReader } from "../generated/codec.js";
+import { BlockCache } from "./blocks.js";
+import { report, sentence, serve } from "./calls.js";
+import { scan } from "./overview.js";
+import { openWithWebCodecs } from "./web-codecs.js";
+
+/** @typedef {import("./blocks.js").Decoder} Decoder */
+/** @typedef {typeof methods} Methods */
+
+/** The samples, over all channels, that are decoded at once. */
+const BLOCK_SAMPLES = 1 << 17;
+/** Up to this many samples are searched for NaN before the file counts as open. */
+const CHECKED_SAMPLES = 1 << 23;
+const REPORT_EVERY_MS = 150;
+
+/** @type {Decoder} */
+let decoder;
+/** @type {BlockCache} */
+let cache;
+
+const methods = {
+  /**
+   * `undecodable` names the codec if there is no way to stream it in this browser.
+   *
+   * @param {File} file
+   * @returns {Promise<{ info: import("./open.js").Info, undecodable?: string }>}
+   */
+  async open(file) {
+    const track = new AudioTrack(bytesOf(file), file.size);
+    const [info, codec] = [track.info(), track.needsBrowser()];
+    warn(track.warnings());
+    const opened = codec
+      ? await openWithWebCodecs(new PacketReader(track), info, warn)
+      : openWithSymphonia(new AudioReader(track), info);
+    if (!opened) return { info, undecodable: codec };
+    decoder = opened;
+    cache = new BlockCache(decoder);
+    return { info: decoder.info };
+  },
+
+  async checkIfShort() {
+    const { depth, frames, channels } = decoder.info;
+    if (depth !== "float32" || frames * channels > CHECKED_SAMPLES) return;
+    for (let start = 0; start < frames; start += decoder.blockFrames) await cache.read(start, 1);
+  },
+
+  /** @type {(start: number, count: number) => Promise<Float32Array<ArrayBuffer>>} */
+  read: (start, count) => cache.read(start, count),
+
+  /** @param {number} columns */
+  overview(columns) {
+    let reported = performance.now();
+    return scan(decoder, columns, (peaks) => {
+      if (performance.now() - reported < REPORT_EVERY_MS) return;
+      reported = performance.now();
+      report({ peaks });
+    });
+  },
+};
+
+serve(load(), methods);
+
+/**
+ * @param {AudioReader} reader
+ * @param {import("./open.js").Info} info
+ * @returns {Decoder}
+ */
+function openWithSymphonia(reader, info) {
+  return {
+    info,
+    blockFrames: Math.floor(BLOCK_SAMPLES / info.channels),
+    async decode(start, end) {
+      const samples = reader.read(start, end);
+      warn(reader.warnings());
+      return samples;
+    },
+  };
+}
+
+/**
+ * @param {File} file
+ * @returns {import("../generated/codec.js").Bytes}
+ */
+function bytesOf(file) {
+  const reader = new FileReaderSync();
+  return {
+    read(position, into) {
+      try {
+        const part = file.slice(position, position + into.length);
+        const bytes = new Uint8Array(reader.readAsArrayBuffer(part), 0, into.length);
+        into.set(bytes);
+      } catch (cause) {
+        throw new Error("it has been moved or changed, so choose it again", { cause });
+      }
+    },
+  };
+}
+
+/** @type {Set<string>} */
+const warned = new Set();
+
+/** @param {string[]} warnings */
+function warn(warnings) {
+  for (const warning of warnings.filter((warning) => !warned.has(warning))) {
+    warned.add(warning);
+    report({ warning: sentence(warning) });
+  }
+}

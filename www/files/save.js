@@ -1,0 +1,65 @@
+/** Saves a recording of any length as WAV or FLAC. */
+
+import { Caller } from "./calls.js";
+import { KEPT_MS, sweep } from "./scratch.js";
+
+/**
+ * @typedef {object} Format
+ * @property {"wav" | "flac"} container
+ * @property {import("./open.js").Depth} depth
+ */
+
+/**
+ * After a failure there is nothing left to abort, though it does no harm.
+ *
+ * @typedef {object} Output
+ * @property {(planar: Float32Array) => Promise<void>} write
+ *   Appends frames, one channel after another. A buffer that holds nothing else is transferred.
+ * @property {() => Promise<{ blob: Blob, clipped: number }>} finish
+ *   A large blob lies on disk, and lasts for a quarter of an hour.
+ * @property {() => Promise<void>} abort
+ */
+
+sweep();
+
+/**
+ * Rejects, as the methods do, with an error whose message is for the user.
+ *
+ * @param {import("./open.js").Recording} recording what the file takes its shape and tags from
+ * @param {Format} format
+ * @returns {Promise<Output>}
+ */
+export async function createOutput(recording, { container, depth }) {
+  /** @type {Caller<import("./write.worker.js").Methods>} */
+  const writer = new Caller(
+    new Worker(new URL("./write.worker.js", import.meta.url), { type: "module" }),
+  );
+  const abort = async () => {
+    // It fails only if the worker has already ended.
+    await writer.call("discard").catch(() => {});
+    writer.close();
+  };
+  /** @type {(error: unknown) => Promise<never>} */
+  const fail = async (error) => {
+    await abort();
+    throw error;
+  };
+
+  await recording
+    .describe()
+    .then((info) => writer.call("start", info, { container, depth }))
+    .catch(fail);
+  return {
+    write(planar) {
+      const own = planar.byteLength === planar.buffer.byteLength ? planar : planar.slice();
+      return writer.call("write", own).catch(fail);
+    },
+    async finish() {
+      const result = await writer.call("finish").catch(fail);
+      writer.close();
+      setTimeout(sweep, KEPT_MS + 1000);
+      return result;
+    },
+    abort,
+  };
+}
