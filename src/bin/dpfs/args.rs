@@ -6,6 +6,7 @@ use clap::{Args, Parser, ValueEnum};
 use dpfs::codec::{Container, Depth};
 
 use crate::console;
+use crate::noise::Stretch;
 use crate::settings::SettingFlags;
 
 /// Removes noise from recordings with Adaptive DPFS.
@@ -35,6 +36,18 @@ pub struct Denoise {
     /// Bits in a sample of the result [default: as in the recording]
     #[arg(long)]
     pub depth: Option<Bits>,
+
+    /// A stretch that holds only noise, in seconds, to learn it from [default: it is estimated]
+    #[arg(long, value_name = "START:END", conflicts_with_all = ["profile", "noiseLevel"])]
+    pub noise: Option<Stretch>,
+
+    /// Saves the noise that --noise learns
+    #[arg(long, value_name = "FILE.json", requires = "noise")]
+    pub save_profile: Option<PathBuf>,
+
+    /// Removes the noise of a saved profile
+    #[arg(long, value_name = "FILE.json", conflicts_with_all = ["noiseLevel", "save_profile"])]
+    pub profile: Option<PathBuf>,
 
     /// The same recording without noise: prints the ISNR against it
     #[arg(long, value_name = "CLEAN")]

@@ -21,8 +21,10 @@ pub fn plan(args: &Denoise) -> Result<Vec<Task>, Failure> {
         (None, [inputs @ .., target]) if !inputs.is_empty() => (inputs, target),
         _ => return Err(Failure::Usage("name the result too: dpfs denoise IN OUT".into())),
     };
-    if inputs.len() > 1 && (args.reference.is_some() || args.trace.is_some()) {
-        return Err(Failure::Usage("--reference and --trace take one recording at a time".into()));
+    let extra_outputs = || args.trace.iter().chain(&args.save_profile);
+    if inputs.len() > 1 && extra_outputs().chain(&args.reference).next().is_some() {
+        let flags = "--reference, --trace and --save-profile";
+        return Err(Failure::Usage(format!("{flags} take one recording at a time")));
     }
     let named_as_folder =
         args.output_dir.is_some() || target.to_string_lossy().ends_with(is_separator);
@@ -45,8 +47,8 @@ pub fn plan(args: &Denoise) -> Result<Vec<Task>, Failure> {
             vec![Task { input: inputs[0].clone(), output: target.clone(), format }]
         }
     };
-    let read: Vec<_> = inputs.iter().chain(&args.reference).collect();
-    let written: Vec<_> = tasks.iter().map(|task| &task.output).chain(&args.trace).collect();
+    let read: Vec<_> = inputs.iter().chain(&args.reference).chain(&args.profile).collect();
+    let written: Vec<_> = tasks.iter().map(|task| &task.output).chain(extra_outputs()).collect();
     refuse_overlap(&read, &written)?;
     if let Some(folder) = folder {
         fs::create_dir_all(folder)

@@ -10,6 +10,7 @@ use crate::args::{Bits, Denoise};
 use crate::batch::Task;
 use crate::console;
 use crate::failure::{About, Failure};
+use crate::noise;
 use crate::reference::Reference;
 use crate::source::Source;
 use crate::staged::{self, Staged};
@@ -17,20 +18,24 @@ use crate::trace::Trace;
 
 const WRITE_BUFFER: usize = 256 << 10;
 
-pub fn run(task: &Task, args: &Denoise) -> Result<(), Failure> {
+pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Failure> {
     let mut source = Source::open(&task.input)?;
-    let settings = args.flags.settings.clone();
+    if let Some(stretch) = args.noise {
+        settings.profile = Some(noise::learn(&mut source, stretch)?);
+    }
     let reference = args.reference.as_deref().map(|path| Reference::open(path, source.info()));
     let reference = reference.transpose()?;
     let audio = Staged::new(&task.output)?;
     let trace = args.trace.as_deref().map(Staged::new).transpose()?;
+    let to_save = settings.profile.as_ref().zip(args.save_profile.as_deref());
+    let profile = to_save.map(|(profile, path)| noise::save(profile, path)).transpose()?;
 
     let run = Run { task, args, settings: &settings, reference: reference.as_ref() };
     let clipped = run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
         Failure::Denoise(error) => Failure::of(&task.input, error),
         about_a_file => about_a_file,
     })?;
-    staged::commit([Some(audio), trace].into_iter().flatten().collect())?;
+    staged::commit([trace, profile, Some(audio)].into_iter().flatten().collect())?;
 
     // Only now, so that a failure is always one line.
     source.report_warnings();

@@ -5,6 +5,7 @@ mod batch;
 mod clean;
 mod console;
 mod failure;
+mod noise;
 mod reference;
 mod settings;
 mod source;
@@ -25,8 +26,12 @@ fn main() -> ExitCode {
 
 /// Whether every file was cleaned. One that fails does not stop the rest.
 fn denoise(args: &Denoise) -> Result<bool, Failure> {
+    let mut settings = args.flags.settings.clone();
+    settings.profile = args.profile.as_deref().map(noise::load).transpose()?;
     let tasks = batch::plan(args)?;
     staged::discard_on_signals()?;
-    let outcomes = tasks.iter().map(|task| clean::run(task, args).inspect_err(console::error));
+    let outcomes = tasks
+        .iter()
+        .map(|task| clean::run(task, args, settings.clone()).inspect_err(console::error));
     Ok(outcomes.filter(Result::is_err).count() == 0)
 }

@@ -25,6 +25,10 @@ impl<'a> Source<'a> {
         Ok(Self { path, reader, position: 0 })
     }
 
+    pub fn path(&self) -> &Path {
+        self.path
+    }
+
     pub fn info(&self) -> &Info {
         self.reader.info()
     }

@@ -1,0 +1,70 @@
+//! The noise profile: learnt from a stretch of the recording, or loaded from a file.
+
+use std::fs::File;
+use std::io::{BufReader, Read, Write};
+use std::path::Path;
+use std::str::FromStr;
+
+use dpfs::codec::Error;
+use dpfs::denoise::NoiseProfile;
+
+use crate::failure::{About, Failure};
+use crate::source::Source;
+use crate::staged::Staged;
+
+/// A profile is learnt from at most this many samples, which are 47 seconds of 44.1 kHz stereo.
+const MOST_SAMPLES: u64 = 1 << 22;
+/// A stretch may end this many seconds late, since players round the length that they show.
+const ROUNDING: f64 = 0.05;
+const LARGEST_PROFILE: u64 = 4 << 20;
+
+/// `START:END` in seconds. Either may be left out.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    start: f64,
+    end: Option<f64>,
+}
+
+impl FromStr for Stretch {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        const FORM: &str = "give two times in seconds, the earlier first, as in 0:1.5";
+        let seconds = |text: &str| match text.parse::<f64>() {
+            Ok(time) if time.is_finite() && time >= 0.0 => Ok(Some(time)),
+            _ if text.is_empty() => Ok(None),
+            _ => Err(FORM),
+        };
+        let (start, end) = text.split_once(':').filter(|_| text != ":").ok_or(FORM)?;
+        let (start, end) = (seconds(start)?.unwrap_or(0.0), seconds(end)?);
+        if end.is_some_and(|end| end <= start) { Err(FORM) } else { Ok(Self { start, end }) }
+    }
+}
+
+pub fn learn(source: &mut Source, stretch: Stretch) -> Result<NoiseProfile, Failure> {
+    let info = source.info();
+    let rate = f64::from(info.rate);
+    let length = info.frames as f64 / rate;
+    let end = stretch.end.unwrap_or(length);
+    if stretch.start >= length || end > length + ROUNDING {
+        let cause = format!("--noise reaches past the end of the recording, at {length:.2} s");
+        return Err(Failure::of(source.path(), cause));
+    }
+    let [start, end] = [stretch.start, end].map(|time| (time * rate).round() as u64);
+    let sample = source.read(start..end.min(start + MOST_SAMPLES / info.channels as u64))?;
+    NoiseProfile::learn(&sample).about(source.path())
+}
+
+pub fn load(path: &Path) -> Result<NoiseProfile, Failure> {
+    let file = File::open(path).map_err(Error::Read).about(path)?;
+    serde_json::from_reader(BufReader::new(file.take(LARGEST_PROFILE)))
+        .map_err(|error| format!("not a noise profile as --save-profile writes it: {error}"))
+        .about(path)
+}
+
+pub fn save(profile: &NoiseProfile, path: &Path) -> Result<Staged, Failure> {
+    let staged = Staged::new(path)?;
+    let json = serde_json::to_string(profile).about(path)? + "\n";
+    staged.file().write_all(json.as_bytes()).map_err(Error::Write).about(path)?;
+    Ok(staged)
+}
