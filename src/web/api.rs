@@ -4,10 +4,10 @@ use js_sys::Float32Array;
 use wasm_bindgen::prelude::*;
 
 use super::convert;
-use crate::denoise::{self, Clip, Parameter};
+use crate::denoise::{self, Clip};
 
 #[wasm_bindgen(typescript_custom_section)]
-const NUMERIC_SETTINGS: &str = Parameter::TYPESCRIPT;
+const NUMERIC_SETTINGS: &str = denoise::Parameter::TYPESCRIPT;
 
 #[wasm_bindgen(typescript_custom_section)]
 const SETTINGS: &str = r#"

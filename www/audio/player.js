@@ -1,0 +1,220 @@
+/**
+ * Plays a recording that arrives, and changes, a segment at a time. Every change is a short crossfade
+ * between two voices at the same sample, so nothing clicks.
+ */
+
+import { segmentAt } from "../engine/source.js";
+
+/** @import { Segment, Span } from "../generated/dpfs.js" */
+
+/**
+ * The frames from `from` to `to`, which sound from the context's time `when` until `until`.
+ * @typedef {{ from: number, to: number, when: number, until: number, mute: GainNode, node: AudioBufferSourceNode }} Voice
+ */
+
+const FADE_S = 0.012;
+/** The audio thread must hear of a change this long before it is due. */
+const LEAD_S = 0.025;
+/** Timers in a background tab may fire only once a second. */
+const AHEAD_S = 1.5;
+const TICK_MS = 100;
+/** Web Audio knows how to mix these numbers of channels down. Of any other it drops all but two. */
+const KNOWN_LAYOUTS = [1, 2, 4, 6];
+
+export class Player {
+  /** @type {AudioContext | undefined} */
+  #context;
+  /** @type {Voice[]} */
+  #voices = [];
+  /** @type {WeakMap<Float32Array, AudioBuffer>} */
+  #buffers = new WeakMap();
+  /** @type {ReturnType<typeof setInterval> | undefined} */
+  #timer;
+  /** The position while no voice sounds. */
+  #rest = 0;
+  /** @type {Span | undefined} */
+  #loop;
+  #track;
+
+  /**
+   * @param {object} track
+   * @param {{ rate: number, channels: number, frames: number }} track.shape
+   * @param {Segment[]} track.segments
+   * @param {(index: number) => Float32Array | undefined} track.samplesOf what to play; playback waits for it
+   * @param {() => void} track.onTick
+   */
+  constructor(track) {
+    this.#track = track;
+  }
+
+  get playing() {
+    return this.#timer !== undefined;
+  }
+
+  /** In frames. */
+  get position() {
+    return this.#frameAt(this.#context?.currentTime ?? 0);
+  }
+
+  get loop() {
+    return this.#loop;
+  }
+
+  set loop(span) {
+    this.#loop = span;
+    const outside = span && (this.position < span.start || this.position >= span.end);
+    this.#restart(outside ? span.start : undefined);
+  }
+
+  /** Call this from a click or a key, since browsers start audio only then. */
+  play() {
+    this.#context ??= openContext(this.#track.shape.rate);
+    this.#context.resume();
+    if (this.#rest >= this.#track.shape.frames) this.#rest = 0;
+    this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
+    this.#restart();
+  }
+
+  pause() {
+    clearInterval(this.#timer);
+    this.#timer = undefined;
+    this.#restart();
+  }
+
+  /** @param {number} frame */
+  seek(frame) {
+    this.#restart(Math.round(Math.max(0, Math.min(frame, this.#track.shape.frames))));
+  }
+
+  /** Picks up a change in what `samplesOf` returns. */
+  refresh() {
+    if (this.playing) this.#restart();
+  }
+
+  close() {
+    this.pause();
+    this.#context?.close();
+  }
+
+  /** @param {number} time */
+  #frameAt(time) {
+    const voice = this.#voices.findLast(({ when }) => when <= time);
+    if (!voice) return this.#voices[0]?.from ?? this.#rest;
+    return Math.min(voice.from + Math.round((time - voice.when) * this.#track.shape.rate), voice.to);
+  }
+
+  /**
+   * Fades out whatever sounds and, if playing, fades in from `frame` or from the same place.
+   * @param {number} [frame]
+   */
+  #restart(frame) {
+    const context = this.#context;
+    // Filling a buffer takes a while, so do that before reading the clock.
+    if (context && this.playing) this.#bufferAt(context, frame ?? this.position);
+    const when = context ? soon(context) : 0;
+    this.#rest = frame ?? this.#frameAt(when);
+    for (const { mute, node } of this.#voices) {
+      mute.gain.setValueAtTime(1, when).linearRampToValueAtTime(0, when + FADE_S);
+      node.stop(when + FADE_S);
+    }
+    this.#voices = [];
+    if (context && this.playing) this.#schedule(context, when);
+  }
+
+  #tick() {
+    const context = /** @type {AudioContext} */ (this.#context);
+    this.#rest = this.position;
+    this.#voices = this.#voices.filter(({ until }) => until + FADE_S > context.currentTime);
+    this.#schedule(context, soon(context));
+    if (this.#voices.length === 0 && this.#rest >= this.#track.shape.frames) this.pause();
+    this.#track.onTick();
+  }
+
+  /**
+   * Queues voices until enough are waiting, or until the audio runs out.
+   * @param {AudioContext} context
+   * @param {number} earliest
+   */
+  #schedule(context, earliest) {
+    const { shape, segments } = this.#track;
+    const end = this.#loop?.end ?? shape.frames;
+    for (;;) {
+      const last = this.#voices.at(-1);
+      const when = Math.max(last?.until ?? 0, earliest);
+      let from = last?.to ?? this.#rest;
+      if (this.#loop && from >= end) from = this.#loop.start;
+      const buffer = from < end && when < earliest + AHEAD_S && this.#bufferAt(context, from);
+      if (!buffer) return;
+
+      const { read, own } = segments[segmentAt(segments, from)];
+      const to = Math.min(own.end, end);
+      const until = when + (to - from) / shape.rate;
+      const playbackRate = shape.rate / context.sampleRate;
+      const node = new AudioBufferSourceNode(context, { buffer, playbackRate });
+      const [envelope, mute] = [new GainNode(context, { gain: 0 }), new GainNode(context)];
+      const full = Math.min(when + FADE_S, until);
+      envelope.gain.setValueAtTime(0, when).linearRampToValueAtTime(1, full);
+      envelope.gain.setValueAtTime(1, until).linearRampToValueAtTime(0, until + FADE_S);
+      node.connect(envelope).connect(mute).connect(context.destination);
+      node.onended = () => mute.disconnect();
+      node.start(when, (from - read.start) / context.sampleRate);
+      node.stop(until + FADE_S);
+      this.#voices.push({ from, to, when, until, mute, node });
+      // A very short loop repeats after a pause, or it would queue voices by the thousand.
+      if (this.#voices.length > 64) return;
+    }
+  }
+
+  /**
+   * @param {AudioContext} context
+   * @param {number} frame
+   */
+  #bufferAt(context, frame) {
+    const { shape, segments, samplesOf } = this.#track;
+    const samples = samplesOf(segmentAt(segments, frame));
+    if (!samples) return undefined;
+    const buffer = this.#buffers.get(samples) ?? toBuffer(context, samples, shape.channels);
+    this.#buffers.set(samples, buffer);
+    return buffer;
+  }
+}
+
+/**
+ * A context at the recording's rate where the browser allows it, since the browser's own conversion
+ * to the device's rate is better than that of a buffer source.
+ * @param {number} sampleRate
+ */
+function openContext(sampleRate) {
+  try {
+    return new AudioContext({ sampleRate });
+  } catch {
+    return new AudioContext();
+  }
+}
+
+/**
+ * The first whole sample that can still be changed.
+ * @param {AudioContext} context
+ */
+function soon({ currentTime, baseLatency, sampleRate }) {
+  return Math.ceil((currentTime + baseLatency + LEAD_S) * sampleRate) / sampleRate;
+}
+
+/**
+ * @param {AudioContext} context
+ * @param {Float32Array} planar
+ * @param {number} channels
+ */
+function toBuffer(context, planar, channels) {
+  const frames = planar.length / channels;
+  const kept = KNOWN_LAYOUTS.includes(channels) ? channels : 2;
+  const buffer = context.createBuffer(kept, frames, context.sampleRate);
+  for (let channel = 0; channel < kept; channel++) {
+    const signal = buffer.getChannelData(channel);
+    signal.set(planar.subarray(channel * frames, (channel + 1) * frames));
+    for (let extra = kept; extra < channels; extra++) {
+      for (let n = 0; n < frames; n++) signal[n] += planar[extra * frames + n] / 2;
+    }
+  }
+  return buffer;
+}

@@ -1,0 +1,199 @@
+/** One open recording, with its preview and its player. The views draw this and call it. */
+
+import { Player } from "./audio/player.js";
+import { Preview } from "./engine/preview.js";
+import { Source, segmentAt, segmentsOf } from "./engine/source.js";
+import { changeDetector } from "./change-detector.js";
+
+/** @import { Recording } from "./files/open.js" */
+/** @import { Span } from "./generated/dpfs.js" */
+/** @import { State } from "./state.js" */
+
+/** @typedef {"original" | "denoised" | "removed"} Listening */
+
+const OVERVIEW_COLUMNS = 1200;
+/** This long before playback reaches a segment, its audio becomes urgent. */
+const HURRY_S = 3;
+
+export class Deck {
+  /** @type {Listening} */
+  listening = "denoised";
+  /** @type {Span | undefined} */
+  selection;
+  /** @type {Float32Array | undefined} */
+  peaks;
+  /** @type {Recording | undefined} */
+  reference;
+  /** @type {{ name: string, loop: Float32Array[] } | undefined} */
+  noiseFile;
+  /** @type {WeakMap<Float32Array, Float32Array>} */
+  #removed = new WeakMap();
+  #sourceChanged = changeDetector();
+  #requestChanged = changeDetector();
+  #closed = false;
+  #released = Promise.resolve();
+  #events;
+  #rms;
+  /** @type {Promise<Source>} */
+  #source;
+  /** @type {Promise<import("./engine/preview.js").Request> | undefined} */
+  request;
+
+  /**
+   * @param {File} file
+   * @param {Recording} recording
+   * @param {{ onChange(): void, onError(error: unknown): void }} events
+   */
+  constructor(file, recording, { onChange, onError }) {
+    this.file = file;
+    this.recording = recording;
+    this.segments = segmentsOf(recording);
+    this.#source = Promise.resolve(new Source(recording));
+    this.#events = {
+      onChange,
+      onError: (/** @type {unknown} */ error) => this.#closed || onError(error),
+    };
+    this.preview = new Preview({ ...this.#events, onAudio: () => this.#hearNewAudio() });
+    this.player = new Player({
+      shape: recording,
+      segments: this.segments,
+      samplesOf: (index) => this.#samplesOf(index),
+      onTick: () => this.#follow(),
+    });
+
+    /** @param {Float32Array} peaks */
+    const showPeaks = (peaks) => {
+      this.peaks = peaks.slice();
+      onChange();
+    };
+    this.#rms = recording.overview(OVERVIEW_COLUMNS, showPeaks).then(({ peaks, rms }) => {
+      showPeaks(peaks);
+      return rms;
+    });
+    this.#rms.catch(this.#events.onError);
+  }
+
+  /** The index of the segment under the playhead. */
+  get heard() {
+    return segmentAt(this.segments, this.player.position);
+  }
+
+  /**
+   * Restarts the solver if anything that it depends on has changed.
+   * @param {State} state
+   */
+  apply(state) {
+    const { experiment, settings, diagnostics } = state;
+    if (this.#sourceChanged(experiment, this.reference, this.noiseFile)) {
+      this.#source = this.#sourceFor(experiment);
+    }
+    if (this.#requestChanged(this.#source, settings, diagnostics)) this.restart(state);
+  }
+
+  /** @param {State} state */
+  restart({ settings, diagnostics }) {
+    const request = this.#source.then((source) => ({ source, settings, diagnostics }));
+    this.request = request;
+    const isNewest = () => this.request === request && !this.#closed;
+    request.then(
+      (ready) => isNewest() && this.preview.solve(ready),
+      (error) => isNewest() && this.#events.onError(error),
+    );
+  }
+
+  togglePlay() {
+    if (this.player.playing) this.player.pause();
+    else this.player.play();
+    this.#follow();
+  }
+
+  /** @param {number} frame */
+  seek(frame) {
+    const { loop } = this.player;
+    if (loop && (frame < loop.start || frame > loop.end)) this.select(undefined);
+    this.player.seek(frame);
+    this.#follow();
+  }
+
+  /** @param {Listening} listening */
+  listen(listening) {
+    this.listening = listening;
+    this.player.refresh();
+    this.#events.onChange();
+  }
+
+  /** @param {Span | undefined} span */
+  select(span) {
+    this.selection = span;
+    this.setLooping(this.player.loop !== undefined);
+  }
+
+  /**
+   * Loops the selection, or else the whole recording.
+   * @param {boolean} looping
+   */
+  setLooping(looping) {
+    const span = looping ? (this.selection ?? { start: 0, end: this.recording.frames }) : undefined;
+    if (span || this.player.loop) this.player.loop = span;
+    this.#follow();
+  }
+
+  /** Keeps the files readable past `close`, until the returned function is called. */
+  hold() {
+    /** @type {() => void} */
+    let release = () => {};
+    this.#released = new Promise((resolve) => (release = () => resolve()));
+    return release;
+  }
+
+  async close() {
+    this.#closed = true;
+    this.preview.close();
+    this.player.close();
+    await this.#released;
+    this.recording.close();
+    this.reference?.close();
+  }
+
+  /** @param {State["experiment"]} experiment */
+  async #sourceFor({ add, snr, seed }) {
+    const sound = add === "file" ? this.noiseFile?.loop : add;
+    if (!sound || sound === "none") return new Source(this.recording, { reference: this.reference });
+    const level = (await this.#rms) * 10 ** (-snr / 20);
+    return new Source(this.recording, { noise: { sound, level, seed } });
+  }
+
+  #hearNewAudio() {
+    this.player.refresh();
+    // The benchmark reads this, and it shows in a browser's profiler.
+    performance.clearMarks("new audio");
+    performance.mark("new audio");
+  }
+
+  /** Points the preview at what is heard now and what will be heard next. */
+  #follow() {
+    const { heard, player, recording } = this;
+    const end = player.loop?.end ?? recording.frames;
+    const leavesAt = Math.min(this.segments[heard].own.end, end);
+    const goesTo = leavesAt < end ? leavesAt : player.loop?.start;
+    const next = goesTo === undefined ? heard : segmentAt(this.segments, goesTo);
+    const hurry = player.playing && leavesAt - player.position < HURRY_S * recording.rate;
+    this.preview.follow(next === heard ? [heard] : [heard, next], hurry);
+    this.#events.onChange();
+  }
+
+  /** @param {number} index */
+  #samplesOf(index) {
+    const take = this.preview.take(index);
+    if (this.listening === "original") return take?.noisy;
+    if (this.listening === "denoised" || !take?.denoised) return take?.denoised;
+    const { noisy, denoised } = take;
+    let removed = this.#removed.get(denoised);
+    if (!removed) {
+      removed = new Float32Array(noisy.length);
+      for (let n = 0; n < noisy.length; n++) removed[n] = noisy[n] - denoised[n];
+      this.#removed.set(denoised, removed);
+    }
+    return removed;
+  }
+}

@@ -1,0 +1,75 @@
+/** @typedef {import("./protocol.js").Handlers} Handlers */
+
+/**
+ * Calls the handlers that a worker has passed to `serve`. If the worker fails, every open call
+ * rejects with the cause, and the next call starts a new worker.
+ * @template {Handlers} H
+ */
+export class Bridge {
+  /** @type {Worker | undefined} */
+  #worker;
+  /** @type {Map<number, { resolve(result: any): void, reject(error: unknown): void, onEvent?(event: any): void }>} */
+  #calls = new Map();
+  #lastId = 0;
+  #url;
+
+  /** @param {URL} url the worker's module */
+  constructor(url) {
+    this.#url = url;
+  }
+
+  /**
+   * @template {keyof H & string} Name
+   * @param {Name} name
+   * @param {Parameters<H[Name]>[0]} args
+   * @param {{ transfer?: Transferable[], onEvent?: (event: any) => void }} [options]
+   * @returns {Promise<Awaited<ReturnType<H[Name]>>>}
+   */
+  call(name, args, { transfer = [], onEvent } = {}) {
+    return new Promise((resolve, reject) => {
+      const id = ++this.#lastId;
+      this.#worker ??= this.#spawn();
+      this.#worker.postMessage({ id, name, args }, transfer);
+      this.#calls.set(id, { resolve, reject, onEvent });
+    });
+  }
+
+  /**
+   * Stops the worker at once, whatever it is doing, and frees its memory.
+   * @param {unknown} [reason] what the open calls reject with
+   */
+  close(reason = new DOMException("Cancelled", "AbortError")) {
+    this.#worker?.terminate();
+    this.#worker = undefined;
+    for (const call of this.#calls.values()) call.reject(reason);
+    this.#calls.clear();
+  }
+
+  #spawn() {
+    /** @param {string} cause */
+    const failure = (cause) => new Error(`The solver's worker failed: ${cause}.`);
+    let worker;
+    try {
+      worker = new Worker(this.#url, { type: "module" });
+    } catch (error) {
+      throw failure(`the browser would not start it (${error})`);
+    }
+    worker.onerror = (event) => {
+      event.preventDefault();
+      this.close(failure(event.message || "its script could not be loaded"));
+    };
+    worker.onmessageerror = () => this.close(failure("its message could not be read"));
+    worker.onmessage = ({ data }) => this.#receive(data);
+    return worker;
+  }
+
+  /** @param {import("./protocol.js").Reply} reply */
+  #receive(reply) {
+    const call = this.#calls.get(reply.id);
+    if ("event" in reply) return call?.onEvent?.(reply.event);
+    if ("result" in reply) call?.resolve(reply.result);
+    else if (reply.fatal) this.close(new Error(reply.error));
+    else call?.reject(new Error(reply.error));
+    this.#calls.delete(reply.id);
+  }
+}

@@ -1,0 +1,71 @@
+/** Cleans a whole recording on a pool of workers, and encodes it as the segments come in. */
+
+import { createOutput } from "../files/save.js";
+import { Plan, parameters } from "../generated/dpfs.js";
+import { runPool } from "./pool.js";
+import { SOLVER_WORKER, buffersOf } from "./source.js";
+
+/** @typedef {Parameters<typeof createOutput>[1]} Format */
+
+/**
+ * @param {object} job
+ * @param {import("./source.js").Source} job.source
+ * @param {import("../generated/dpfs.js").Settings} job.settings
+ * @param {Format} job.format
+ * @param {AbortSignal} job.signal
+ * @param {(share: number) => void} job.onProgress
+ * @param {(index: number) => Float32Array | undefined} [job.solved] results that exist already
+ * @returns {Promise<{ blob: Blob, clipped: number }>}
+ */
+export async function render({ source, settings, format, signal, onProgress, solved }) {
+  const { recording, segments } = source;
+  const preset = parameters(settings).find(({ spec }) => spec.name === "iterations")?.preset;
+  const iterations = settings.iterations ?? Number(preset);
+
+  const shares = segments.map(() => 0);
+  let total = 0;
+  /** @type {(index: number, share: number) => void} */
+  const report = (index, share) => {
+    total += share - shares[index];
+    shares[index] = share;
+    onProgress(total / segments.length);
+  };
+
+  // The encoder loads while the first segments are solved.
+  const opening = createOutput(recording, format);
+  opening.catch(() => {});
+  const plan = new Plan(recording.frames, recording.channels, recording.rate);
+  try {
+    await runPool({
+      url: SOLVER_WORKER,
+      count: segments.length,
+      signal,
+      /** @param {import("./bridge.js").Bridge<import("./solver.worker.js").SolverHandlers>} worker */
+      async task(worker, index) {
+        const known = solved?.(index);
+        if (known) return known;
+        const material = await source.read(segments[index].read);
+        signal.throwIfAborted();
+        return worker.call(
+          "clean",
+          { material, settings },
+          { transfer: buffersOf(material), onEvent: (done) => report(index, done / iterations) },
+        );
+      },
+      async deliver(result, index) {
+        report(index, 1);
+        const output = await opening;
+        signal.throwIfAborted();
+        await output.write(plan.join(index, result));
+      },
+    });
+    const result = await (await opening).finish();
+    signal.throwIfAborted();
+    return result;
+  } catch (error) {
+    await opening.then((output) => output.abort()).catch(() => {});
+    throw error;
+  } finally {
+    plan.free();
+  }
+}

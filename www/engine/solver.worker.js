@@ -1,0 +1,136 @@
+/**
+ * Runs the solver off the main thread. The preview asks for one short slice of work at a time, so a
+ * new request never waits long; a download asks for whole segments.
+ */
+
+import { Stretch, addNoise } from "../generated/dpfs.js";
+import { serve } from "./serve.js";
+
+/** @import { Run, Settings } from "../generated/dpfs.js" */
+/** @import { Material } from "./source.js" */
+/** @import { Context } from "./protocol.js" */
+
+/** @typedef {{ columns: number, levels: Uint8Array<ArrayBuffer> }} Picture */
+/** @typedef {typeof handlers} SolverHandlers */
+
+const PROGRESS_MS = 200;
+
+/**
+ * The segments that the preview has loaded. `output` is the audio that it was last sent.
+ * @type {Map<number, { stretch: Stretch, run?: Run, output?: Float32Array }>}
+ */
+const loaded = new Map();
+
+/** @param {Material} material */
+function stretchOf({ samples, channels, rate, clean, added }) {
+  const noisy = added
+    ? addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first)
+    : samples;
+  return { noisy, stretch: new Stretch(noisy, channels, rate, added ? samples : clean) };
+}
+
+/** @param {number} key */
+function entryOf(key) {
+  const entry = loaded.get(key);
+  if (!entry) throw new Error("The solver's worker lost its audio.");
+  return entry;
+}
+
+/**
+ * @param {number} key
+ * @param {Context} context
+ */
+function currentAudio(key, context) {
+  const entry = entryOf(key);
+  entry.output = entry.run?.output();
+  const copy = entry.output?.slice();
+  if (copy) context.transfer(copy);
+  return copy;
+}
+
+const handlers = {
+  /**
+   * Loads a segment, forgets all but those in `keep`, and returns its noisy samples.
+   * @param {{ key: number, material: Material, keep: number[] }} args
+   * @param {Context} context
+   */
+  load({ key, material, keep }, context) {
+    for (const [other, { stretch, run }] of loaded) {
+      if (keep.includes(other)) continue;
+      run?.free();
+      stretch.free();
+      loaded.delete(other);
+    }
+    const { noisy, stretch } = stretchOf(material);
+    loaded.set(key, { stretch });
+    context.transfer(noisy);
+    return noisy;
+  },
+
+  /**
+   * Starts a run and takes what steps fit into `budget` milliseconds.
+   * @param {{ key: number, settings: Settings, diagnostics: boolean, budget: number }} args
+   * @param {Context} context
+   */
+  start({ key, settings, diagnostics, budget }, context) {
+    const began = performance.now();
+    const entry = entryOf(key);
+    entry.run?.free();
+    delete entry.run;
+    const run = (entry.run = entry.stretch.run(settings, diagnostics));
+    const first = run.latest();
+    const left = budget - (performance.now() - began);
+    return {
+      rows: [first].concat(left > 0 ? run.advance(left) : []),
+      status: run.status(),
+      audio: currentAudio(key, context),
+      noiseLevel: run.noiseLevel(),
+      stronglyConvex: run.isStronglyConvex(),
+    };
+  },
+
+  /**
+   * Steps for `budget` milliseconds, and at least once. The last slice always brings audio.
+   * @param {{ key: number, budget: number, withAudio: boolean }} args
+   * @param {Context} context
+   */
+  advance({ key, budget, withAudio }, context) {
+    const { run } = entryOf(key);
+    const rows = run?.advance(budget) ?? [];
+    const status = run?.status();
+    return { rows, status, audio: withAudio || status ? currentAudio(key, context) : undefined };
+  },
+
+  /** @type {(args: { key: number }, context: Context) => Float32Array<ArrayBuffer> | undefined} */
+  audio: ({ key }, context) => currentAudio(key, context),
+
+  /**
+   * @param {{ key: number, of: "before" | "after" }} args
+   * @param {Context} context
+   * @returns {Picture}
+   */
+  picture({ key, of }, context) {
+    const { stretch, output } = entryOf(key);
+    const [columns, levels] = stretch.spectrogram(of === "after" ? output : undefined);
+    context.transfer(levels);
+    return { columns, levels };
+  },
+
+  /**
+   * Solves a segment to the end, and emits the number of each iteration that it reaches.
+   * @param {{ material: Material, settings: Settings }} args
+   * @param {Context} context
+   */
+  clean({ material, settings }, context) {
+    const { stretch } = stretchOf(material);
+    const run = stretch.run(settings, false);
+    while (!run.status()) context.emit(run.advance(PROGRESS_MS).at(-1)?.iteration);
+    const audio = run.output();
+    run.free();
+    stretch.free();
+    context.transfer(audio);
+    return audio;
+  },
+};
+
+serve(handlers);

@@ -1,0 +1,91 @@
+/** What the solver is given: a recording in segments, with any added noise or clean reference. */
+
+import { Plan } from "../generated/dpfs.js";
+
+/** @import { Recording } from "../files/open.js" */
+/** @import { NoiseKind, Segment } from "../generated/dpfs.js" */
+
+/**
+ * One segment, ready to be sent to a worker. With `added`, the worker adds that noise to `samples`.
+ * @typedef {object} Material
+ * @property {Float32Array} samples planar
+ * @property {number} channels
+ * @property {number} rate
+ * @property {Float32Array} [clean]
+ * @property {{ kind: NoiseKind, level: number, seed: number, first: number }} [added]
+ */
+
+/**
+ * Noise to add, at an RMS of `level`: a synthetic kind, or a loop's channels at unit RMS.
+ * @typedef {{ sound: NoiseKind | Float32Array[], level: number, seed: number }} AddedNoise
+ */
+
+export const SOLVER_WORKER = new URL("./solver.worker.js", import.meta.url);
+
+/** @param {Material} material */
+export const buffersOf = ({ samples, clean }) => [samples, clean].flatMap((a) => a?.buffer ?? []);
+
+/**
+ * @param {Recording} recording
+ * @returns {Segment[]}
+ */
+export function segmentsOf({ frames, channels, rate }) {
+  const plan = new Plan(frames, channels, rate);
+  const segments = plan.segments();
+  plan.free();
+  return segments;
+}
+
+/**
+ * The index of the segment that plays `frame`.
+ * @param {Segment[]} segments
+ * @param {number} frame
+ */
+export function segmentAt(segments, frame) {
+  return Math.min(Math.floor(frame / segments[0].own.end), segments.length - 1);
+}
+
+export class Source {
+  #noise;
+  #reference;
+
+  /**
+   * @param {Recording} recording
+   * @param {{ noise?: AddedNoise, reference?: Recording }} [extras]
+   */
+  constructor(recording, { noise, reference } = {}) {
+    this.recording = recording;
+    this.segments = segmentsOf(recording);
+    this.#noise = noise;
+    this.#reference = reference;
+  }
+
+  /**
+   * @param {import("../generated/dpfs.js").Span} span
+   * @returns {Promise<Material>}
+   */
+  async read({ start, end }) {
+    const { rate, channels } = this.recording;
+    const samples = await this.recording.read(start, end - start);
+    if (!this.#noise) {
+      return { samples, channels, rate, clean: await this.#reference?.read(start, end - start) };
+    }
+    const { sound, level, seed } = this.#noise;
+    if (typeof sound === "string") {
+      return { samples, channels, rate, added: { kind: sound, level, seed, first: start } };
+    }
+
+    const clean = samples.slice();
+    for (let channel = 0; channel < channels; channel++) {
+      const loop = sound[channel % sound.length];
+      const signal = samples.subarray(channel * (end - start), (channel + 1) * (end - start));
+      // The seed picks where the loop begins.
+      let at = (start + seed * 48_271) % loop.length;
+      for (let n = 0; n < signal.length; n++) {
+        signal[n] += level * loop[at];
+        if (++at === loop.length) at = 0;
+      }
+    }
+    return { samples, channels, rate, clean };
+  }
+}

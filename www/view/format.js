@@ -1,0 +1,36 @@
+/** Numbers as people read them. */
+
+/**
+ * @param {number} value
+ * @param {number} [digits] significant digits
+ */
+export function formatNumber(value, digits = 3) {
+  const size = Math.abs(value);
+  if (Number.isInteger(value) && size < 1e6) return String(value);
+  const rounded = Number(value.toPrecision(digits));
+  return size < 1e-3 || size >= 1e6 ? rounded.toExponential().replace("+", "") : String(rounded);
+}
+
+/**
+ * `m:ss`, or `h:mm:ss` from an hour on.
+ * @param {number} seconds
+ * @param {number} [decimals]
+ */
+export function formatTime(seconds, decimals = 0) {
+  const rounded = Number(seconds.toFixed(decimals));
+  const minutes = Math.floor(rounded / 60);
+  const rest = (rounded - 60 * minutes).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0");
+  if (minutes < 60) return `${minutes}:${rest}`;
+  return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
+}
+
+/** @param {number} hertz */
+export const formatFrequency = (hertz) =>
+  hertz < 1000 ? formatNumber(hertz) : `${formatNumber(hertz / 1000)}k`;
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export const counted = (count, noun) =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;

@@ -1,0 +1,45 @@
+/** Switches between the Denoise view and the Lab, which loads when it is first opened. */
+
+import { messageOf } from "../errors.js";
+import { byId } from "./dom.js";
+
+/** @import { Settings } from "../generated/dpfs.js" */
+
+/**
+ * What the Lab may ask of the rest of the page.
+ * @typedef {object} LabHost
+ * @property {() => File | undefined} currentFile what the Denoise view has open
+ * @property {() => Settings} settings
+ * @property {(settings: Settings) => void} apply replaces the solver's settings
+ * @property {{ get(): Record<string, string>, set(values: Record<string, string>): void }} link its part of the address
+ * @property {(message: string) => void} alert
+ */
+
+/**
+ * @param {import("../state.js").Store} store
+ * @param {LabHost} host
+ */
+export function mountTabs(store, host) {
+  const views = /** @type {const} */ (["denoise", "lab"]);
+  let mounted = false;
+
+  async function show() {
+    for (const view of views) {
+      const active = store.state.view === view;
+      byId("section", view).hidden = !active;
+      byId("button", `tab-${view}`).ariaCurrent = active ? "page" : null;
+    }
+    if (store.state.view !== "lab" || mounted) return;
+    mounted = true;
+    try {
+      const { mountLab } = await import("../lab/lab.js");
+      mountLab(byId("section", "lab"), host);
+    } catch (error) {
+      host.alert(`The Lab could not be loaded (${messageOf(error)}). Reload the page.`);
+    }
+  }
+
+  for (const view of views) byId("button", `tab-${view}`).onclick = () => store.update({ view });
+  store.subscribe(show);
+  show();
+}
