@@ -12,7 +12,9 @@ run("cargo", ["test", "--locked", "--all-features"]);
 
 for (const browser of ["--chrome", "--firefox"]) {
   const env = { ...wasmEnvironment(), WASM_BINDGEN_TEST_TIMEOUT: "180" };
-  run("wasm-pack", ["test", "--headless", browser, "--mode", "no-install", "--test", "web"], { env });
+  run("wasm-pack", ["test", "--headless", browser, "--mode", "no-install", "--test", "web"], {
+    env,
+  });
 }
 
 const files = readdirSync(join(root, "tests/e2e")).filter((name) => name.endsWith(".test.js"));

@@ -92,7 +92,12 @@ export class App {
     const item = { file: await fetchExample(id), note: "", failed: false };
     const { noise, model } = EXAMPLES[id];
     const experiment = { ...DEFAULTS.experiment, add: noise.kind, snr: noise.snr };
-    const own = { example: id, experiment, settings: model ? { model } : {}, noiseSample: undefined };
+    const own = {
+      example: id,
+      experiment,
+      settings: model ? { model } : {},
+      noiseSample: undefined,
+    };
     if (await this.#open(attempt, item, () => (asLinked ? {} : own))) this.batch = [];
     this.#reportFailures(attempt, [item]);
   }
@@ -154,7 +159,9 @@ export class App {
   #reportFailures(attempt, items) {
     if (attempt !== this.#lastAttempt) return;
     this.opening = undefined;
-    const lines = items.filter(({ failed }) => failed).map(({ file, note }) => `${file.name}: ${note}`);
+    const lines = items
+      .filter(({ failed }) => failed)
+      .map(({ file, note }) => `${file.name}: ${note}`);
     if (lines.length > 0) this.messages.alert(lines.slice(0, 5).join("\n"));
     this.redraw();
   }

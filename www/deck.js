@@ -158,7 +158,8 @@ export class Deck {
   /** @param {State["experiment"]} experiment */
   async #sourceFor({ add, snr, seed }) {
     const sound = add === "file" ? this.noiseFile?.loop : add;
-    if (!sound || sound === "none") return new Source(this.recording, { reference: this.reference });
+    if (!sound || sound === "none")
+      return new Source(this.recording, { reference: this.reference });
     const level = (await this.#rms) * 10 ** (-snr / 20);
     return new Source(this.recording, { noise: { sound, level, seed } });
   }

@@ -80,8 +80,11 @@ function choose(key, text, choices) {
  */
 function within({ name, min, max, scale }, text) {
   const value = number(text);
-  if (value >= min && value <= max && (scale !== "integer" || Number.isInteger(value))) return value;
-  throw new Error(`${name} must be a ${scale === "integer" ? "whole " : ""}number from ${min} to ${max}`);
+  if (value >= min && value <= max && (scale !== "integer" || Number.isInteger(value)))
+    return value;
+  throw new Error(
+    `${name} must be a ${scale === "integer" ? "whole " : ""}number from ${min} to ${max}`,
+  );
 }
 
 /**

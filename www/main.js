@@ -35,7 +35,7 @@ async function start() {
     if (store.state.example) app.openExample(store.state.example, true).catch(app.report);
   };
   openLinkedExample();
-  addEventListener("hashchange", () => {
+  window.addEventListener("hashchange", () => {
     store.update(readAddress());
     openLinkedExample();
   });

@@ -39,7 +39,8 @@ async function page() {
 }
 
 /** @param {Request} request */
-const file = async (request) => (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
+const file = async (request) =>
+  (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));
 worker.addEventListener("activate", (event) => event.waitUntil(activate()));

@@ -32,7 +32,9 @@ export function licences(features, packages) {
   const crates = JSON.parse(output("cargo", [...metadata, ...common])).packages;
 
   const notices = crates
-    .filter(({ name, version }) => used.some((line) => `${line} `.startsWith(`${name} v${version} `)))
+    .filter(({ name, version }) =>
+      used.some((line) => `${line} `.startsWith(`${name} v${version} `)),
+    )
     .map(({ name, version, license, repository, manifest_path }) => {
       const source = repository ? `, source at ${repository}` : "";
       return notice(`${name} ${version} (${license})${source}`, dirname(manifest_path));

@@ -12,7 +12,11 @@ import { generated } from "./wasm.js";
 
 /** uPlot is served from the site itself. */
 export function copyLibraries() {
-  const names = { "uPlot.esm.js": "uplot.js", "uPlot.d.ts": "uplot.d.ts", "uPlot.min.css": "uplot.css" };
+  const names = {
+    "uPlot.esm.js": "uplot.js",
+    "uPlot.d.ts": "uplot.d.ts",
+    "uPlot.min.css": "uplot.css",
+  };
   for (const [from, to] of Object.entries(names)) {
     cpSync(join(root, "node_modules/uplot/dist", from), join(generated, to));
   }

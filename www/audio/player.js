@@ -100,7 +100,10 @@ export class Player {
   #frameAt(time) {
     const voice = this.#voices.findLast(({ when }) => when <= time);
     if (!voice) return this.#voices[0]?.from ?? this.#rest;
-    return Math.min(voice.from + Math.round((time - voice.when) * this.#track.shape.rate), voice.to);
+    return Math.min(
+      voice.from + Math.round((time - voice.when) * this.#track.shape.rate),
+      voice.to,
+    );
   }
 
   /**

@@ -119,7 +119,7 @@ export class Preview {
     if (this.#working) return;
     this.#working = true;
     try {
-      for (let job; this.#request && (job = this.#nextJob(this.#request)); ) {
+      for (let job; this.#request && (job = this.#nextJob(this.#request));) {
         await job();
         this.#events.onChange();
       }

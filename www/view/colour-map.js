@@ -18,5 +18,7 @@ const STOPS = [
 export function colourAt(share) {
   const place = Math.max(0, Math.min(share, 1)) * (STOPS.length - 1);
   const index = Math.min(Math.floor(place), STOPS.length - 2);
-  return STOPS[index].map((low, i) => Math.round(low + (place - index) * (STOPS[index + 1][i] - low)));
+  return STOPS[index].map((low, i) =>
+    Math.round(low + (place - index) * (STOPS[index + 1][i] - low)),
+  );
 }

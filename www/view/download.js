@@ -143,7 +143,12 @@ function drawBatch(app) {
     const current = item.file === app.deck?.file && "true";
     const button = el("button", { class: "quiet", "aria-current": current }, item.file.name);
     button.onclick = () => app.openItem(item);
-    return el("li", {}, button, el("span", { class: item.failed ? "help failed" : "help" }, item.note));
+    return el(
+      "li",
+      {},
+      button,
+      el("span", { class: item.failed ? "help failed" : "help" }, item.note),
+    );
   });
   byId("ul", "batch-list").replaceChildren(...rows);
 }

@@ -58,7 +58,9 @@ export function mountExperiment(app) {
   const referenceInput = onRecordingPicked("reference-file", (deck, reference) => {
     const [found, wanted] = [shapeOf(reference), shapeOf(deck.recording)];
     if (found !== wanted) {
-      throw new Error(`A clean reference must match the recording's ${wanted}, but it has ${found}.`);
+      throw new Error(
+        `A clean reference must match the recording's ${wanted}, but it has ${found}.`,
+      );
     }
     deck.reference = reference;
     set({ add: "none" });
@@ -73,7 +75,9 @@ export function mountExperiment(app) {
 
   const box = byId("div", "sliders-experiment");
   const sliders = EXPERIMENT_SPECS.map((spec) => {
-    const slider = new Slider(spec, (value) => set({ [spec.name]: value ?? DEFAULTS.experiment[spec.name] }));
+    const slider = new Slider(spec, (value) =>
+      set({ [spec.name]: value ?? DEFAULTS.experiment[spec.name] }),
+    );
     box.append(slider.element);
     return { name: spec.name, slider };
   });

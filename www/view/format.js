@@ -19,7 +19,9 @@ export function formatNumber(value, digits = 3) {
 export function formatTime(seconds, decimals = 0) {
   const rounded = Number(seconds.toFixed(decimals));
   const minutes = Math.floor(rounded / 60);
-  const rest = (rounded - 60 * minutes).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0");
+  const rest = (rounded - 60 * minutes)
+    .toFixed(decimals)
+    .padStart(decimals ? decimals + 3 : 2, "0");
   if (minutes < 60) return `${minutes}:${rest}`;
   return `${Math.floor(minutes / 60)}:${String(minutes % 60).padStart(2, "0")}:${rest}`;
 }

@@ -44,13 +44,13 @@ export function mountIntake(starting) {
 function acceptDrops(open) {
   /** @param {boolean} dragging */
   const highlight = (dragging) => document.body.classList.toggle("dragging", dragging);
-  addEventListener("dragover", (event) => {
+  window.addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     highlight(true);
   });
-  addEventListener("dragleave", (event) => event.relatedTarget || highlight(false));
-  addEventListener("drop", (event) => {
+  window.addEventListener("dragleave", (event) => event.relatedTarget || highlight(false));
+  window.addEventListener("drop", (event) => {
     highlight(false);
     const files = [...(event.dataTransfer?.files ?? [])];
     if (files.length === 0) return;

@@ -71,9 +71,16 @@ function mountChart(parent, { title, y, lines }) {
   /** @type {(take: Take, mark?: import("./plot.js").Mark) => void} */
   const show = ({ rows, previousRows, status }, mark) => {
     // The faint line may run on past a finished run, but must not squeeze it.
-    const length = Math.max(rows.length, Math.min(previousRows.length, status ? 2 * rows.length : Infinity));
+    const length = Math.max(
+      rows.length,
+      Math.min(previousRows.length, status ? 2 * rows.length : Infinity),
+    );
     const iterations = Array.from({ length }, (_, index) => index);
-    plot.setData(iterations, [previousRows.map(readers[0]), ...readers.map((r) => rows.map(r))], mark);
+    plot.setData(
+      iterations,
+      [previousRows.map(readers[0]), ...readers.map((r) => rows.map(r))],
+      mark,
+    );
   };
   return { figure: plot.figure, show };
 }
@@ -87,11 +94,14 @@ function statusOf(take, { paused, halted }) {
   if (!take || !last) return halted ? "Stopped" : "Starting…";
   const count = counted(last.iteration, "iteration");
   const parts = [
-    take.status === "converged" ? `Done: within the tolerance after ${count}`
-    : take.status ? `Done: all ${count}`
-    : `${paused ? "Paused" : "Running"}: ${count}`,
+    take.status === "converged"
+      ? `Done: within the tolerance after ${count}`
+      : take.status
+        ? `Done: all ${count}`
+        : `${paused ? "Paused" : "Running"}: ${count}`,
   ];
-  if (last.ms > 0) parts.push(`${formatNumber((1000 * last.iteration) / last.ms)} iterations a second`);
+  if (last.ms > 0)
+    parts.push(`${formatNumber((1000 * last.iteration) / last.ms)} iterations a second`);
   if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB`);
   return parts.join(" · ");
 }

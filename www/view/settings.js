@@ -65,7 +65,10 @@ export function mountSettings(app) {
     shown = Object.entries(layoutFor(method)).flatMap(([part, groups]) => {
       const items = rows
         .filter(({ spec }) => groups.includes(spec.group))
-        .map((row) => ({ ...row, slider: new Slider(row.spec, (v) => set({ [row.spec.name]: v })) }));
+        .map((row) => ({
+          ...row,
+          slider: new Slider(row.spec, (v) => set({ [row.spec.name]: v })),
+        }));
       byId("div", `sliders-${part}`).replaceChildren(...items.map(({ slider }) => slider.element));
       return items;
     });
@@ -85,7 +88,8 @@ export function mountSettings(app) {
       if (typeof preset === "number") slider.show(value ?? preset);
       else if (spec.name === "noiseLevel" && estimate) {
         slider.show(value, { word: `≈ ${formatNumber(estimate, 2)}`, at: estimate });
-      } else slider.show(value, { word: preset, at: spec.name === "reduction" ? spec.max : spec.min });
+      } else
+        slider.show(value, { word: preset, at: spec.name === "reduction" ? spec.max : spec.min });
     }
   };
 }

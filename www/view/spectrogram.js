@@ -33,7 +33,10 @@ function imageOf(picture) {
     const data = new ImageData(columns, levels.length / columns);
     const pixels = new Uint32Array(data.data.buffer);
     for (let i = 0; i < levels.length; i++) pixels[i] = PALETTE[levels[i]];
-    image = Object.assign(document.createElement("canvas"), { width: data.width, height: data.height });
+    image = Object.assign(document.createElement("canvas"), {
+      width: data.width,
+      height: data.height,
+    });
     image.getContext("2d")?.putImageData(data, 0, 0);
     images.set(picture, image);
   }

@@ -20,7 +20,10 @@ export function mountTimeline(app) {
   const surface = byId("div", "surface");
   const [waveform, spectrogram] = [byId("canvas", "waveform"), byId("canvas", "spectrogram")];
   /** The frames in view, within those of the segment. */
-  let [view, bounds] = [{ start: 0, end: 1 }, { start: 0, end: 1 }];
+  let [view, bounds] = [
+    { start: 0, end: 1 },
+    { start: 0, end: 1 },
+  ];
   /** @type {Span | undefined} a selection that is still being dragged */
   let dragged;
 
@@ -47,7 +50,7 @@ export function mountTimeline(app) {
 
   byId("button", "zoom-in").onclick = () => zoom(2);
   byId("button", "zoom-out").onclick = () => zoom(1 / 2);
-  addEventListener("keydown", (event) => {
+  window.addEventListener("keydown", (event) => {
     const factor = { "+": 2, "=": 2, "-": 1 / 2 }[event.key];
     if (factor && isShortcut(event)) zoom(factor);
   });
@@ -108,7 +111,9 @@ export function mountTimeline(app) {
     const content = [take?.noisy, take?.denoised, take?.before, take?.after];
     const canvas = [spectrogram.clientWidth, spectrogram.clientHeight, devicePixelRatio];
     if (!sceneChanged(view, divider(), colour("--edge"), ...content, ...canvas)) return;
-    const [from, to] = [view.start, view.end].map((n) => (n - read.start) / (read.end - read.start));
+    const [from, to] = [view.start, view.end].map(
+      (n) => (n - read.start) / (read.end - read.start),
+    );
     const { rate, channels } = recording;
     const seconds = [view.start / rate, view.end / rate];
     drawWaveform(waveform, take, channels, { from, to }, divider());

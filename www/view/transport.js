@@ -37,7 +37,7 @@ export function mountTransport(app) {
     event.preventDefault();
     app.deck.seek(app.deck.player.position + seconds * app.deck.recording.rate);
   };
-  addEventListener("keydown", (event) => {
+  window.addEventListener("keydown", (event) => {
     if (event.repeat || !isShortcut(event)) return;
     const heard = LISTENING[Number(event.key) - 1];
     if (event.key === " ") play.click();

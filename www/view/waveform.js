@@ -70,5 +70,9 @@ export function drawWaveform(canvas, take, channels, window, divider) {
   };
   draw(before, 0, "--edge");
   if (!take.denoised) return;
-  draw(outlineOf(take.denoised, channels, window, columns), Math.round(divider * columns), "--accent");
+  draw(
+    outlineOf(take.denoised, channels, window, columns),
+    Math.round(divider * columns),
+    "--accent",
+  );
 }
