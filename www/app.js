@@ -97,6 +97,7 @@ export class App {
       experiment,
       settings: model ? { model } : {},
       noiseSample: undefined,
+      profile: undefined,
     };
     if (await this.#open(attempt, item, () => (asLinked ? {} : own))) this.batch = [];
     this.#reportFailures(attempt, [item]);
@@ -140,7 +141,14 @@ export class App {
         return false;
       }
       const change = stateChange();
-      const deck = new Deck(item.file, recording, { onChange: this.redraw, onError: this.report });
+      const deck = new Deck(item.file, recording, {
+        onChange: this.redraw,
+        onError: this.report,
+        onBadSample: (error) => {
+          this.messages.alert(`The noise sample was not used: ${messageOf(error)}`);
+          this.store.update({ noiseSample: undefined });
+        },
+      });
       this.deck?.close();
       this.deck = deck;
       this.store.update(change);

@@ -6,7 +6,7 @@ import { Source, segmentAt, segmentsOf } from "./engine/source.js";
 import { changeDetector } from "./change-detector.js";
 
 /** @import { Recording } from "./files/open.js" */
-/** @import { Span } from "./generated/dpfs.js" */
+/** @import { NoiseProfile, Span } from "./generated/dpfs.js" */
 /** @import { State } from "./state.js" */
 
 /** @typedef {"original" | "denoised" | "removed"} Listening */
@@ -14,6 +14,8 @@ import { changeDetector } from "./change-detector.js";
 const OVERVIEW_COLUMNS = 1200;
 /** This long before playback reaches a segment, its audio becomes urgent. */
 const HURRY_S = 3;
+/** More of a noise sample than this adds nothing to its profile. */
+const LONGEST_SAMPLE_S = 30;
 
 export class Deck {
   /** @type {Listening} */
@@ -29,6 +31,7 @@ export class Deck {
   /** @type {WeakMap<Float32Array, Float32Array>} */
   #removed = new WeakMap();
   #sourceChanged = changeDetector();
+  #profileChanged = changeDetector();
   #requestChanged = changeDetector();
   #closed = false;
   #released = Promise.resolve();
@@ -36,21 +39,24 @@ export class Deck {
   #rms;
   /** @type {Promise<Source>} */
   #source;
+  /** @type {Promise<NoiseProfile | undefined>} */
+  #profile = Promise.resolve(undefined);
   /** @type {Promise<import("./engine/preview.js").Request> | undefined} */
   request;
 
   /**
    * @param {File} file
    * @param {Recording} recording
-   * @param {{ onChange(): void, onError(error: unknown): void }} events
+   * @param {{ onChange(): void, onError(error: unknown): void, onBadSample(error: unknown): void }} events
    */
-  constructor(file, recording, { onChange, onError }) {
+  constructor(file, recording, { onChange, onError, onBadSample }) {
     this.file = file;
     this.recording = recording;
     this.segments = segmentsOf(recording);
     this.#source = Promise.resolve(new Source(recording));
     this.#events = {
       onChange,
+      onBadSample,
       onError: (/** @type {unknown} */ error) => this.#closed || onError(error),
     };
     this.preview = new Preview({ ...this.#events, onAudio: () => this.#hearNewAudio() });
@@ -83,16 +89,21 @@ export class Deck {
    * @param {State} state
    */
   apply(state) {
-    const { experiment, settings, diagnostics } = state;
+    const { experiment, noiseSample, profile, settings, diagnostics } = state;
     if (this.#sourceChanged(experiment, this.reference, this.noiseFile)) {
       this.#source = this.#sourceFor(experiment);
     }
-    if (this.#requestChanged(this.#source, settings, diagnostics)) this.restart(state);
+    if (this.#profileChanged(this.#source, noiseSample, profile)) {
+      this.#profile = noiseSample ? this.#learn(noiseSample) : Promise.resolve(profile?.data);
+    }
+    if (this.#requestChanged(this.#profile, settings, diagnostics)) this.restart(state);
   }
 
   /** @param {State} state */
   restart({ settings, diagnostics }) {
-    const request = this.#source.then((source) => ({ source, settings, diagnostics }));
+    const request = Promise.all([this.#source, this.#profile]).then(([source, profile]) => {
+      return { source, settings: { ...settings, profile }, diagnostics };
+    });
     this.request = request;
     const isNewest = () => this.request === request && !this.#closed;
     request.then(
@@ -162,6 +173,23 @@ export class Deck {
       return new Source(this.recording, { reference: this.reference });
     const level = (await this.#rms) * 10 ** (-snr / 20);
     return new Source(this.recording, { noise: { sound, level, seed } });
+  }
+
+  /**
+   * A sample that cannot be used is reported, and the noise is then estimated as usual.
+   * @param {[number, number]} seconds
+   */
+  async #learn([from, to]) {
+    const { rate, frames } = this.recording;
+    const start = Math.round(from * rate);
+    const end = Math.min(Math.round(to * rate), frames, start + LONGEST_SAMPLE_S * rate);
+    try {
+      if (start >= end) throw new Error("it lies outside the recording");
+      return await this.preview.learn(await this.#source, { start, end });
+    } catch (error) {
+      if (!this.#closed) this.#events.onBadSample(error);
+      return undefined;
+    }
   }
 
   #hearNewAudio() {

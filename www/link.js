@@ -22,8 +22,7 @@ export function toLink({ view, example, settings, noiseSample, experiment, diagn
     view: view === "lab" ? view : undefined,
     example,
     ...settings,
-    // These two are files, which a link cannot hold.
-    noiseProfile: undefined,
+    // A link cannot hold a noise file.
     ...(add === "none" || add === "file" ? {} : { add, snr, seed }),
     noise: noiseSample?.join(":"),
     diagnostics: diagnostics ? 1 : undefined,

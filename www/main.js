@@ -9,6 +9,7 @@ import { mountDownload } from "./view/download.js";
 import { mountExperiment } from "./view/experiment.js";
 import { mountFileBar, mountIntake } from "./view/intake.js";
 import * as messages from "./view/messages.js";
+import { mountNoise } from "./view/noise.js";
 import { mountRun } from "./view/run.js";
 import { mountSettings } from "./view/settings.js";
 import { mountTabs } from "./view/tabs.js";
@@ -21,7 +22,7 @@ async function start() {
   const app = new App(store, messages);
   writeAddress(store);
 
-  const views = [mountFileBar, mountTimeline, mountTransport, mountDownload, mountRun];
+  const views = [mountFileBar, mountNoise, mountTimeline, mountTransport, mountDownload, mountRun];
   for (const mount of [...views, mountSettings, mountExperiment]) app.addView(mount(app));
   mountTabs(store, {
     currentFile: () => app.deck?.file,

@@ -1,6 +1,6 @@
-/** Everything that a link can hold, and who to tell when it changes. */
+/** What the user has chosen, and who to tell when it changes. */
 
-/** @import { NoiseKind, Settings } from "./generated/dpfs.js" */
+/** @import { NoiseKind, NoiseProfile, Settings } from "./generated/dpfs.js" */
 
 /**
  * @typedef {object} State
@@ -8,6 +8,7 @@
  * @property {string | undefined} example which one is open, if any
  * @property {Settings} settings only those that the user has set
  * @property {[start: number, end: number] | undefined} noiseSample in seconds
+ * @property {{ name: string, data: NoiseProfile } | undefined} profile a file, so never in a link
  * @property {Experiment} experiment
  * @property {boolean} diagnostics
  * @property {Record<string, string>} lab the Lab's own values
@@ -21,6 +22,7 @@ export const DEFAULTS = {
   example: undefined,
   settings: {},
   noiseSample: undefined,
+  profile: undefined,
   experiment: { add: "none", snr: 26, seed: 1 },
   diagnostics: false,
   lab: {},

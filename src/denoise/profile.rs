@@ -35,6 +35,12 @@ impl NoiseProfile {
         self.0.levels()
     }
 
+    /// The noise that the Studio model finds by itself in a recording, averaged over time.
+    #[cfg(feature = "web")]
+    pub(crate) fn estimated(analysis: &super::Analysis) -> Self {
+        Self(Arc::new(analysis.noise(&super::Settings::default()).spectrum.clone()))
+    }
+
     pub(crate) fn spectrum(&self) -> &Spectrum {
         &self.0
     }

@@ -14,10 +14,19 @@ const SETTINGS: &str = r#"
 export type Model = "studio" | "paper";
 export type Method = "adaptive" | "plain" | "line-search" | "fbdc";
 
+/** A noise spectrum, as the page and the command line save it: dB for every `spacing` hertz. */
+export interface NoiseProfile {
+  version: number;
+  spacing: number;
+  levels: number[];
+}
+
 /** How to denoise. Whatever is left out follows the model's default. */
 export interface Settings extends NumericSettings {
   model?: Model;
   method?: Method;
+  /** The noise, in place of the estimate. */
+  profile?: NoiseProfile;
 }
 "#;
 

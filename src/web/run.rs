@@ -6,7 +6,7 @@ use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
 use super::convert::{self, now, to_js};
-use crate::denoise::{Analysis, Clip, Denoiser, Noise, Progress};
+use crate::denoise::{Analysis, Clip, Denoiser, Noise, NoiseProfile, Progress};
 use crate::solver::Status;
 use crate::stft::spectrogram::spectrogram;
 
@@ -119,6 +119,18 @@ impl Stretch {
             denoiser = denoiser.with_diagnostics();
         }
         Ok(Run { denoiser, ms: 0.0 })
+    }
+
+    /// The mean spectrum, which for noise alone is its profile. Throws if it is silent or too short.
+    #[wasm_bindgen(js_name = meanSpectrum, unchecked_return_type = "NoiseProfile")]
+    pub fn mean_spectrum(&self) -> Result<JsValue, JsError> {
+        to_js(&NoiseProfile::learn(self.analysis.clip())?)
+    }
+
+    /// The noise that the Studio model finds by itself.
+    #[wasm_bindgen(js_name = estimatedNoise, unchecked_return_type = "NoiseProfile")]
+    pub fn estimated_noise(&self) -> Result<JsValue, JsError> {
+        to_js(&NoiseProfile::estimated(&self.analysis))
     }
 
     /// The spectrogram of `samples`, or else of the noisy audio, relative to the noisy audio's peak.

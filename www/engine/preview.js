@@ -20,7 +20,8 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {Float32Array} [denoised]
  * @property {Picture} [before]
  * @property {Picture} [after]
- * @property {("before" | "after")[]} toDraw the pictures that are out of date
+ * @property {ReturnType<SolverHandlers["spectra"]>} [spectra]
+ * @property {("before" | "after" | "spectra")[]} toDraw the pictures that are out of date
  * @property {Row[]} rows
  * @property {Row[]} previousRows those of the run before
  * @property {Status} [status]
@@ -33,6 +34,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 /** The longest that a new request waits for the worker, apart from one iteration. */
 const SLICE_MS = 20;
 const FIRST_AUDIO_MS = 40;
+const PICTURES_AFTER_MS = 120;
 const AUDIO_EVERY_MS = 350;
 
 export class Preview {
@@ -110,6 +112,16 @@ export class Preview {
     this.#work();
   }
 
+  /**
+   * The profile of a stretch of noise alone.
+   * @param {Source} source
+   * @param {import("../generated/dpfs.js").Span} span
+   */
+  async learn(source, span) {
+    const material = await source.read(span);
+    return this.#worker.call("learn", { material }, { transfer: buffersOf(material) });
+  }
+
   close() {
     this.#request = undefined;
     this.#worker.close();
@@ -150,8 +162,9 @@ export class Preview {
     const rest = (index) => {
       const take = /** @type {Take} */ (this.#takes.get(index));
       const running = !take.status && (!this.#paused || this.#stepsOwed > 0);
-      const waitForMore = running && take.after && performance.now() - take.heardAt < SLICE_MS;
-      if (take.toDraw.length > 0 && !waitForMore) return () => this.#draw(take);
+      // A short run is over before a picture of its start could be drawn.
+      const finishFirst = running && (take.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
+      if (take.toDraw.length > 0 && !finishFirst) return () => this.#draw(take);
       if (running) return () => this.#advance(index, take);
       if (take.heardRows < take.rows.length) return () => this.#catchUp(index, take);
       this.#stepsOwed = 0;
@@ -180,7 +193,7 @@ export class Preview {
     const noisy = await this.#worker.call("load", { key, material, keep }, { transfer });
     const blank = { rows: [], previousRows: [], heardRows: 0, heardAt: 0 };
     const fresh = { key, source, noisy, request: undefined, denoised: undefined };
-    this.#takes.set(index, { ...blank, ...old, ...fresh, toDraw: ["before"] });
+    this.#takes.set(index, { ...blank, ...old, ...fresh, toDraw: ["before", "after", "spectra"] });
   }
 
   /**
@@ -224,7 +237,8 @@ export class Preview {
   /** @param {Take} take */
   async #draw(take) {
     const [of, ...others] = take.toDraw;
-    take[of] = await this.#worker.call("picture", { key: take.key, of });
+    if (of === "spectra") take.spectra = await this.#worker.call("spectra", { key: take.key });
+    else take[of] = await this.#worker.call("picture", { key: take.key, of });
     take.toDraw = others;
   }
 

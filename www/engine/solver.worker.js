@@ -117,6 +117,33 @@ const handlers = {
   },
 
   /**
+   * A segment's mean spectrum, unless it is silent or too short for one, and its estimated noise.
+   * @param {{ key: number }} args
+   */
+  spectra({ key }) {
+    const { stretch } = entryOf(key);
+    try {
+      return { recording: stretch.meanSpectrum(), noise: stretch.estimatedNoise() };
+    } catch (error) {
+      if (error instanceof WebAssembly.RuntimeError) throw error;
+      return undefined;
+    }
+  },
+
+  /**
+   * The profile of a stretch of noise alone.
+   * @param {{ material: Material }} args
+   */
+  learn({ material }) {
+    const { stretch } = stretchOf(material);
+    try {
+      return stretch.meanSpectrum();
+    } finally {
+      stretch.free();
+    }
+  },
+
+  /**
    * Solves a segment to the end, and emits the number of each iteration that it reaches.
    * @param {{ material: Material, settings: Settings }} args
    * @param {Context} context

@@ -98,13 +98,18 @@ export function mountTimeline(app) {
 
     /** @param {number} frame */
     const percent = (frame) => clamp((100 * (frame - view.start)) / span(), 0, 100);
-    const [playhead, marked] = [byId("div", "playhead"), byId("div", "selection")];
+    /** @type {(id: string, start?: number, end?: number) => void} */
+    const mark = (id, start = 0, end = 0) => {
+      const band = byId("div", id);
+      band.hidden = percent(start) === percent(end);
+      band.style.left = `${percent(start)}%`;
+      band.style.right = `${100 - percent(end)}%`;
+    };
+    const playhead = byId("div", "playhead");
     playhead.style.left = `${percent(position)}%`;
     playhead.hidden = outOfView;
-    const { start, end } = dragged ?? selection ?? { start: 0, end: 0 };
-    marked.hidden = percent(start) === percent(end);
-    marked.style.left = `${percent(start)}%`;
-    marked.style.right = `${100 - percent(end)}%`;
+    mark("selection", (dragged ?? selection)?.start, (dragged ?? selection)?.end);
+    mark("noise-sample", ...(app.store.state.noiseSample ?? []).map((s) => s * recording.rate));
     byId("div", "selection-tools").hidden = !selection;
 
     const take = preview.take(heard);
