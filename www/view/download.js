@@ -24,9 +24,15 @@ const FORMATS = [
   { label: "FLAC, 24-bit", container: "flac", depth: "int24" },
 ];
 
-/** @param {number} clipped */
-const clippingNote = (clipped) =>
-  `${counted(clipped, "sample")} went past full scale and had to be clipped. A float WAV keeps them.`;
+/**
+ * What the user should know about a saved file. Reading all of it may have found more to warn of.
+ * @param {import("../files/open.js").Recording} recording
+ * @param {number} clipped
+ */
+function remarks({ warnings }, clipped) {
+  const clipping = `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`;
+  return clipped > 0 ? [...warnings, clipping] : warnings;
+}
 
 /** @param {App} app */
 export function mountDownload(app) {
@@ -77,7 +83,7 @@ export function mountDownload(app) {
           return take?.request === request && take.status ? take.denoised : undefined;
         };
         const clipped = await save({ ...request, solved, signal, onProgress });
-        if (clipped > 0) app.messages.notify(clippingNote(clipped));
+        app.messages.notify(remarks(deck.recording, clipped).join("\n"));
       } finally {
         release();
       }
@@ -128,7 +134,7 @@ async function saveItem(item, save) {
   try {
     recording = await openRecording(item.file);
     const clipped = await save(new Source(recording));
-    item.note = ["Saved.", ...recording.warnings, clipped ? clippingNote(clipped) : ""].join(" ");
+    item.note = ["Saved.", ...remarks(recording, clipped)].join(" ");
   } catch (error) {
     Object.assign(item, isAbort(error) ? { note: "" } : { note: messageOf(error), failed: true });
   } finally {

@@ -186,6 +186,7 @@ function series(line) {
     width: line.faint ? 1 : 1.75,
     alpha: line.faint ? 0.35 : 1,
     dash: line.dash,
+    pxAlign: 0,
     points: { show: (chart) => !line.faint && chart.data[0].length < 3, size: 5 },
   };
 }

@@ -22,7 +22,7 @@ const ISNR = { title: "Improvement", y: { label: "ISNR, dB" }, lines: { ISNR: (r
 /** @type {Chart} */
 const DISTANCES = {
   title: "Step lengths",
-  y: { label: "distance, noise units", log: true },
+  y: { label: "scaled norm", log: true },
   lines: { "‖Δx‖": (row) => row.dx, "‖Δy‖": (row) => row.dy, "‖Δz‖": (row) => row.dz },
 };
 
@@ -35,7 +35,7 @@ const DIAGNOSTICS = [
   },
   {
     title: "KKT residuals",
-    y: { label: "norm, noise units", log: true },
+    y: { label: "scaled norm", log: true },
     lines: {
       x: (row) => row.residuals?.[0],
       y: (row) => row.residuals?.[1],
@@ -97,7 +97,7 @@ function statusOf(take, { paused, halted }) {
     take.status === "converged"
       ? `Done: within the tolerance after ${count}`
       : take.status
-        ? `Done: all ${count}`
+        ? `Done: stopped at the limit of ${count}`
         : `${paused ? "Paused" : "Running"}: ${count}`,
   ];
   if (last.ms > 0)

@@ -1,0 +1,132 @@
+/** Small screens, both themes, the keyboard, touch and the microphone. */
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { useSite } from "./support/browser.js";
+import { button, downloaded, pick, status, unfold } from "./support/page.js";
+
+const site = useSite({
+  args: ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"],
+});
+const EXAMPLE = "#example=speech&add=pink&snr=12";
+
+async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run());
+  assert.deepEqual(
+    violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.target)}`),
+    [],
+  );
+  assert.ok(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+}
+
+for (const [colorScheme, width] of [
+  ["light", 1366],
+  ["dark", 1366],
+  ["light", 360],
+  ["dark", 360],
+]) {
+  test(`axe finds nothing and nothing overflows, ${colorScheme} at ${width} px`, async (t) => {
+    const page = await site.open(t, "", { colorScheme, viewport: { width, height: 768 } });
+    await button(page, "Guitar").waitFor();
+    await assertAccessible(page);
+
+    await page.goto(`${site.url}${EXAMPLE}&diagnostics=1&noise=0:0.3`);
+    await status(page);
+    for (const name of ["Noise sample", "Experiment", "Model", "Solver"]) await unfold(page, name);
+    await pick(page, {
+      name: `${"long".repeat(40)}.wav`,
+      mimeType: "audio/wav",
+      buffer: Buffer.alloc(0),
+    });
+    await page.getByRole("alert").waitFor();
+    await assertAccessible(page);
+  });
+}
+
+test("all that cleans a file fits 1366 × 768, with no Greek letter among the controls", async (t) => {
+  const page = await site.open(t, EXAMPLE);
+  await status(page);
+  const parts = ["#timeline", "#play", "#listen", "#sliders-main", "#plots", "#download"];
+  for (const selector of parts) {
+    const { y, height } = await page.locator(selector).boundingBox();
+    assert.ok(y >= 0 && y + height <= 768, selector);
+  }
+  for (const part of [".stage", ".panel"]) {
+    assert.doesNotMatch(await page.locator(part).innerText(), /\p{Script=Greek}/u);
+  }
+});
+
+test("the keyboard plays, switches, zooms and moves the divider", async (t) => {
+  const page = await site.open(t);
+  await button(page, "Synthetic speech").press("Enter");
+  await status(page);
+  await page.keyboard.press("Space");
+  await button(page, "Pause").waitFor();
+  await page.getByRole("slider", { name: "Reduction" }).focus();
+  for (const [key, name] of [
+    ["1", "Original"],
+    ["3", "Removed"],
+    ["2", "Denoised"],
+  ]) {
+    await page.keyboard.press(key);
+    await page.getByRole("radio", { name, checked: true }).waitFor();
+  }
+  await page.keyboard.press("Space");
+  await button(page, "Play").waitFor();
+
+  await page.getByRole("slider", { name: "Position" }).press("Home");
+  await page.keyboard.press("+");
+  await page.keyboard.press("+");
+  const divider = page.getByRole("slider", { name: /Divider/ });
+  await divider.press("ArrowLeft");
+  assert.equal(await divider.getAttribute("aria-valuenow"), "45");
+  // At a quarter of 6.65 s, three fifths of the width is 1 s.
+  const { width } = await page.locator("#surface").boundingBox();
+  await page.locator("#surface").click({ position: { x: 0.6 * width, y: 20 } });
+  await page.locator("#clock", { hasText: /^0:01\.0/ }).waitFor();
+});
+
+test("touch seeks and plays, and canvases are sharp on a dense screen", async (t) => {
+  const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, deviceScaleFactor: 3 };
+  const page = await site.open(t, EXAMPLE, phone);
+  await status(page);
+  const { width } = await page.locator("#surface").boundingBox();
+  await page.locator("#surface").tap({ position: { x: 0.8 * width, y: 20 } });
+  await page.locator("#clock", { hasText: /^0:05\.3/ }).waitFor();
+  await button(page, "Play").tap();
+  await page.locator("#clock", { hasText: /^0:06/ }).waitFor();
+  for (const canvas of await page.locator("canvas:visible").all()) {
+    const density = await canvas.evaluate(({ width, clientWidth }) => width / clientWidth);
+    assert.ok(Math.abs(density - 3) < 0.05, `${density}`);
+  }
+});
+
+test("a plot reads out the values under the pointer", async (t) => {
+  const page = await site.open(t, `${EXAMPLE}&iterations=10`);
+  await status(page);
+  const figure = page.locator("figure", { hasText: "Improvement" });
+  await figure.locator(".u-over").hover();
+  assert.match(await figure.locator(".readout").textContent(), /^at 5ISNR \d/);
+});
+
+test("the microphone records with the browser's own processing off", async (t) => {
+  const page = await site.open(t);
+  await page.evaluate(() => {
+    const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+    navigator.mediaDevices.getUserMedia = async (wish) => (window.stream = await ask(wish));
+  });
+  await button(page, "Record").click();
+  const stop = page.getByRole("button", { name: /Stop recording 0:0[2-9]/ });
+  await stop.waitFor();
+  const used = await page.evaluate(() => window.stream.getAudioTracks()[0].getSettings());
+  assert.deepEqual(
+    [used.noiseSuppression, used.echoCancellation, used.autoGainControl],
+    [false, false, false],
+  );
+  await stop.click();
+  const { rate, channels } = await downloaded(page);
+  assert.ok(channels[0].length > rate && channels[0].some((value) => Math.abs(value) > 0.01));
+  assert.equal(await page.evaluate(() => window.stream.active), false);
+});

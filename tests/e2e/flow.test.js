@@ -1,0 +1,61 @@
+/** The main job, from a dropped file to a saved one, in both browsers. */
+
+import assert from "node:assert/strict";
+import { describe, it } from "node:test";
+import { isnr, melody, wavFile } from "./support/audio.js";
+import { BROWSERS, useSite } from "./support/browser.js";
+import { button, downloaded, drop, status, type, unfold } from "./support/page.js";
+
+const picture = (canvas) => canvas.evaluate((element) => element.toDataURL());
+
+async function until(condition) {
+  for (let tries = 0; !(await condition()); tries++) {
+    assert.ok(tries < 600, `never true: ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+}
+
+for (const browser of BROWSERS) {
+  describe(`the main flow in ${browser}`, () => {
+    const site = useSite({ browser });
+
+    it("drops a file, plots, steers, plays and downloads", async (t) => {
+      const { clean, noisy } = melody({ channels: 2, rate: 22_050 });
+      const page = await site.open(t);
+      await drop(page, wavFile("take 1.wav", noisy, 22_050));
+      assert.doesNotMatch(await status(page), /ISNR/);
+
+      const result = await downloaded(page);
+      assert.equal(result.rate, 22_050);
+      assert.deepEqual(
+        result.channels.map((signal) => signal.length),
+        [66_150, 66_150],
+      );
+      assert.ok(isnr(clean, noisy, result.channels) > 10);
+
+      // A long run of the paper's model, during which everything else must work.
+      await page.getByRole("radio", { name: "Paper" }).check();
+      await unfold(page, "Solver");
+      await type(page, "Iterations", 100_000);
+      const count = async () => Number(/(\d+) iter/.exec(await status(page, /^Running/))[1]);
+      const plot = page.getByRole("img", { name: "Plot: Step lengths" }).locator("canvas");
+      const [early, earlyPlot] = [await count(), await picture(plot)];
+      await until(async () => (await count()) > early + 30 && (await picture(plot)) !== earlyPlot);
+
+      await button(page, "Loop").click();
+      await button(page, "Play").click();
+      await page.getByRole("radio", { name: "Removed" }).check();
+      await page.locator("#clock", { hasText: /^0:0[12]/ }).waitFor();
+      await button(page, "Pause").click();
+
+      await type(page, "Iterations", 20);
+      await status(page, /limit of 20 iterations/);
+      const spectrogram = page.locator("#spectrogram");
+      const reduced = await picture(spectrogram);
+      await page.getByRole("slider", { name: "Reduction" }).press("Home");
+      await status(page);
+      await until(async () => (await picture(spectrogram)) !== reduced);
+      assert.deepEqual((await downloaded(page)).channels, noisy);
+    });
+  });
+}

@@ -1,0 +1,57 @@
+/** What a user does on the page. */
+
+import { readFile } from "node:fs/promises";
+import { parseWav } from "./audio.js";
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export const pick = (page, files) => page.locator("input[type=file]").first().setInputFiles(files);
+
+/** Drops a file on the page's heading, which is no particular target. */
+export function drop(page, { name, buffer }) {
+  return page.evaluate(
+    ([name, base64]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([Uint8Array.fromBase64(base64)], name));
+      const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+      document.querySelector("h1").dispatchEvent(event);
+    },
+    [name, buffer.toString("base64")],
+  );
+}
+
+/** Waits for the solver's status to match, and returns it. */
+export async function status(page, pattern = /^Done/) {
+  // The page draws in the frame after a change.
+  await page.evaluate(
+    () => new Promise((r) => requestAnimationFrame(() => requestAnimationFrame(r))),
+  );
+  const line = page.locator("#run-status", { hasText: pattern });
+  await line.waitFor();
+  return line.textContent();
+}
+
+export const shownIsnr = async (page) =>
+  Number(/ISNR (\S+)/.exec(await status(page, /^Done.*ISNR/))[1]);
+
+export const unfold = (page, name) => page.locator("summary", { hasText: name }).click();
+
+/** Types into a slider's number field. */
+export async function type(page, label, value) {
+  const field = page.getByRole("spinbutton", { name: `${label} value`, exact: true });
+  await field.fill(String(value));
+  await field.press("Enter");
+}
+
+/** Presses a button, and returns the file that it saves. */
+export async function saved(page, name = "Download") {
+  const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
+  return { name: download.suggestedFilename(), buffer: await readFile(await download.path()) };
+}
+
+export const downloaded = async (page) => parseWav((await saved(page)).buffer);
+
+export async function alertText(page) {
+  await page.getByRole("alert").waitFor();
+  return page.getByRole("alert").textContent();
+}
