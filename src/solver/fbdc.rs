@@ -12,7 +12,7 @@ pub struct FbdcSettings {
     pub primal_step: f64,
     /// `μ > 0`: the step of `y`.
     pub dual_step: f64,
-    /// The inner solver stops once `Ax` misses `∂g*(z)` by at most this share of `‖A‖‖v‖`.
+    /// The inner solver stops once `Ax` misses `∂g*(z)` by at most about this share of `‖A‖‖x‖`.
     pub inner_tolerance: f64,
     /// It also stops after this many iterations.
     pub inner_limit: u32,
@@ -44,6 +44,7 @@ impl FbdcSettings {
 ///
 /// The first prox has no closed form. An accelerated proximal gradient method (FISTA, with gradient
 /// restarts) solves its dual, where `x(z) = Proj_S(v − γA*z)`, starting from the previous `z`.
+/// When `K = A`, a step applies `A` and `A*` once for each inner iteration, and no more.
 pub struct Fbdc<T: Real> {
     program: Program<T>,
     settings: FbdcSettings,
@@ -56,7 +57,6 @@ pub struct Fbdc<T: Real> {
     outer_z: Vec<T>,
     /// The extrapolated point of the inner solver.
     ahead: Vec<T>,
-    next_z: Vec<T>,
 }
 
 impl<T: Real> Fbdc<T> {
@@ -77,58 +77,66 @@ impl<T: Real> Fbdc<T> {
             previous_x: zeros(at.x.len()),
             outer_z: zeros(at.z.len()),
             ahead: zeros(at.z.len()),
-            next_z: zeros(at.z.len()),
             program,
             at,
         })
     }
 
-    /// Computes `v`.
+    /// Computes `v`. When `K = A` it leaves out `γK*y`, which then shares the inner solver's adjoint.
     fn forward_step(&mut self) {
         let Self { program, at, v, scratch, .. } = self;
         let step = T::of(self.settings.primal_step);
-        let negated = &mut scratch[..at.y.len()];
-        vector::blend(negated, &at.y, |_, y| -y);
         v.fill(T::zero());
-        program.k.as_mut().unwrap_or(&mut program.a).add_adjoint(negated, v);
+        if let Some(k) = &mut program.k {
+            let negated = &mut scratch[..at.y.len()];
+            vector::blend(negated, &at.y, |_, y| -y);
+            k.add_adjoint(negated, v);
+        }
         program.phi.add_gradient(&at.x, v);
         vector::blend(v, &at.x, |slope, x| x - step * slope);
     }
 
     /// Solves for the new `x`, leaves `Ax` in `images`, and returns the iterations that it took.
     fn backward_step(&mut self) -> u32 {
-        let Self { program, at, images, scratch, v, ahead, next_z, settings, .. } = self;
+        let Self { program, at, images, scratch, v, ahead, settings, .. } = self;
         let sigma = program.a.norm_squared();
         let gamma = T::of(settings.primal_step);
         let weights = Weights { keep: 1.0, step: (settings.primal_step * sigma).recip() };
         let enough =
             (settings.inner_tolerance * weights.step).powi(2) * sigma * vector::norm_squared(v);
-        let mut momentum = 1.0_f64;
+        // `lead` is ‖ahead − z‖².
+        let (mut momentum, mut lead) = (1.0_f64, 0.0);
         ahead.copy_from_slice(&at.z);
         for iteration in 1..=settings.inner_limit {
-            at.x.fill(T::zero());
-            program.a.add_adjoint(ahead, &mut at.x);
+            if program.k.is_none() {
+                program.pull(&at.y, ahead, images, &mut at.x);
+            } else {
+                at.x.fill(T::zero());
+                program.a.add_adjoint(ahead, &mut at.x);
+            }
             vector::blend(&mut at.x, v, |pull, v| v - gamma * pull);
             program.set.project(&mut at.x);
             program.a.apply(&at.x, &mut images.a);
 
-            next_z.copy_from_slice(ahead);
-            let moved = program.g.dual_step(weights.on(next_z, images.ax(), scratch));
-            std::mem::swap(&mut at.z, next_z);
+            let moved = program.g.dual_step(weights.on(ahead, images.ax(), scratch));
+            std::mem::swap(&mut at.z, ahead);
             if moved.distance_squared <= enough {
                 return iteration;
             }
 
-            let stride = &mut *next_z;
-            vector::blend(stride, &at.z, |old, new| new - old);
-            vector::blend(ahead, &at.z, |ahead, new| ahead - new);
-            if vector::dot(ahead, stride) > 0.0 {
-                momentum = 1.0;
-            }
             let next_momentum = 0.5 + (0.25 + momentum * momentum).sqrt();
-            let push = T::of((momentum - 1.0) / next_momentum);
-            vector::combine(ahead, &at.z, stride, |z, stride| z + push * stride);
-            momentum = next_momentum;
+            let push = (momentum - 1.0) / next_momentum;
+            let share = T::of(push);
+            let leap = vector::update(ahead, &at.z, |old, new| new + share * (new - old));
+            let stride = leap.distance_squared / (1.0 + push).powi(2);
+            // The step opposed the stride, ⟨ahead − new, new − old⟩ > 0, by the law of cosines. This
+            // saves the passes over `z` that the inner product would take.
+            if lead > moved.distance_squared + stride {
+                ahead.copy_from_slice(&at.z);
+                (momentum, lead) = (1.0, 0.0);
+            } else {
+                (momentum, lead) = (next_momentum, push * push * stride);
+            }
         }
         settings.inner_limit
     }
