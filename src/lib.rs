@@ -7,6 +7,8 @@
 #[doc(hidden)]
 pub mod codec;
 pub mod denoise;
+#[doc(hidden)]
+pub mod lab;
 pub mod prox;
 pub mod solver;
 mod stft;

@@ -126,6 +126,11 @@ impl Denoiser {
         self.noisy.with_samples(samples)
     }
 
+    /// The method itself, whose iterates are in the model's units.
+    pub(crate) fn method(&mut self) -> &mut dyn Method<f32> {
+        &mut *self.method
+    }
+
     /// The ISNR of [`output`](Self::output), computed without building it.
     fn isnr(&self) -> Option<f64> {
         let Reference { clean, noise_energy } = self.reference.as_ref()?;

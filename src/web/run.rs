@@ -147,7 +147,7 @@ impl Stretch {
 #[wasm_bindgen]
 pub struct Run {
     pub(super) denoiser: Denoiser,
-    ms: f64,
+    pub(super) ms: f64,
 }
 
 #[wasm_bindgen]

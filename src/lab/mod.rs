@@ -1,0 +1,19 @@
+//! The paper's experiments, for the page's Lab and for the `paper_tables` example. Each advances in
+//! small steps, so that its caller can show progress and give up. This module may change in any
+//! release.
+
+mod convergence;
+mod counterexample;
+mod error;
+mod race;
+mod statistics;
+mod sweep;
+mod trial;
+
+pub use convergence::{Convergence, Limit, Rate};
+pub use counterexample::{Waypoint, counterexample};
+pub use error::Error;
+pub use race::{Lap, Race};
+pub use statistics::mean_and_quartiles;
+pub use sweep::{Axis, SWEEPS, Sweep};
+pub use trial::Trial;

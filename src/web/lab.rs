@@ -1,0 +1,126 @@
+//! The Lab's experiments, for its worker.
+
+use wasm_bindgen::prelude::*;
+
+use super::api::JsSettings;
+use super::convert::{self, now, to_js};
+use super::run::Run;
+use crate::denoise::Clip;
+use crate::lab::{self, Limit};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export interface Axis { parameter: keyof NumericSettings; values: number[] }
+export interface Sweep { method: Method; rows: Axis; columns: Axis }
+export interface Lap { lane: number; iteration: number; seconds: number; isnr: number }
+export interface Waypoint { iteration: number; x: [number, number]; residual: number; moves: number }
+export interface Rate {
+  frozenAt: number | null;
+  floor: number;
+  span: [number, number];
+  first: number;
+  factor: number;
+  halves: [number, number];
+  stronglyConvex: boolean;
+}
+"#;
+
+/// See [`lab::Trial`].
+#[wasm_bindgen]
+pub struct Trial(lab::Trial);
+
+#[wasm_bindgen]
+impl Trial {
+    /// Takes the planar samples of a clean excerpt.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        samples: Vec<f32>,
+        channels: usize,
+        rate: u32,
+        snr: f64,
+        seed: u32,
+    ) -> Result<Trial, JsError> {
+        Ok(Self(lab::Trial::new(&Clip::new(samples, channels, rate)?, snr, seed)?))
+    }
+
+    /// Starts one run.
+    pub fn run(&self, settings: JsSettings) -> Result<Run, JsError> {
+        Ok(Run { denoiser: self.0.denoiser(&convert::settings(settings.into())?)?, ms: 0.0 })
+    }
+
+    /// Starts a race, with `budget` seconds for each method.
+    pub fn race(&self, settings: JsSettings, budget: f64) -> Result<Race, JsError> {
+        Ok(Race(lab::Race::new(&self.0, &convert::settings(settings.into())?, budget)?))
+    }
+
+    /// Starts to measure the distance to the run's own limit if it `freezes`, or to the minimiser.
+    pub fn convergence(&self, settings: JsSettings, freezes: bool) -> Result<Convergence, JsError> {
+        let limit = if freezes { Limit::OwnRun } else { Limit::Minimiser };
+        let settings = convert::settings(settings.into())?;
+        Ok(Convergence(lab::Convergence::new(&self.0, &settings, limit)?))
+    }
+}
+
+/// See [`lab::Race`].
+#[wasm_bindgen]
+pub struct Race(lab::Race);
+
+#[wasm_bindgen]
+impl Race {
+    /// The laps of the next turn, or `null` once the race is over.
+    #[wasm_bindgen(unchecked_return_type = "Lap[] | null")]
+    pub fn turn(&mut self) -> Result<JsValue, JsError> {
+        to_js(&self.0.turn(|| now() / 1000.0))
+    }
+
+    /// The objective that each method has reached.
+    pub fn objectives(&mut self) -> Vec<f64> {
+        self.0.objectives()
+    }
+}
+
+/// See [`lab::Convergence`].
+#[wasm_bindgen]
+pub struct Convergence(lab::Convergence);
+
+#[wasm_bindgen]
+impl Convergence {
+    /// Does one iteration, and says whether there was one to do.
+    pub fn step(&mut self) -> Result<bool, JsError> {
+        Ok(self.0.step()?)
+    }
+
+    /// The share of the work that is done.
+    pub fn progress(&self) -> f64 {
+        self.0.progress()
+    }
+
+    /// The distances from iteration `first` on.
+    pub fn distances(&self, first: usize) -> Vec<f64> {
+        self.0.distances().get(first..).unwrap_or_default().to_vec()
+    }
+
+    /// The fitted rate.
+    #[wasm_bindgen(unchecked_return_type = "Rate | null")]
+    pub fn rate(&mut self) -> Result<JsValue, JsError> {
+        to_js(&self.0.rate())
+    }
+}
+
+/// The paper's three grids.
+#[wasm_bindgen(unchecked_return_type = "Sweep[]")]
+pub fn sweeps() -> Result<JsValue, JsError> {
+    to_js(&lab::SWEEPS)
+}
+
+/// See [`lab::counterexample`].
+#[wasm_bindgen(unchecked_return_type = "Waypoint[]")]
+pub fn counterexample(epsilon: Option<f64>, iterations: u32) -> Result<JsValue, JsError> {
+    to_js(&lab::counterexample(epsilon, iterations)?)
+}
+
+/// See [`lab::mean_and_quartiles`].
+#[wasm_bindgen(js_name = meanAndQuartiles)]
+pub fn mean_and_quartiles(values: &[f64]) -> Vec<f64> {
+    lab::mean_and_quartiles(values).to_vec()
+}

@@ -1,0 +1,94 @@
+//! The paper's experiments, on a small signal.
+#![cfg(not(target_arch = "wasm32"))]
+
+use std::cell::Cell;
+
+use dpfs::denoise::{Clip, Method, Model, Parameter as P, Settings};
+use dpfs::lab::{Convergence, Error, Limit, Race, Rate, SWEEPS, Trial, counterexample};
+
+fn trial() -> Trial {
+    let chord = (0..6000).map(|n| (n as f32 * 0.05).sin() * 0.3 + (n as f32 * 0.31).sin() * 0.1);
+    Trial::new(&Clip::new(chord.collect(), 1, 8000).unwrap(), 26.0, 1).unwrap()
+}
+
+fn paper() -> Settings {
+    Settings::for_model(Model::Paper)
+}
+
+fn rate(settings: &Settings, limit: Limit) -> Result<(Rate, f64), Error> {
+    let mut run = Convergence::new(&trial(), settings, limit)?;
+    while run.step()? {}
+    assert_eq!(run.progress(), 1.0);
+    Ok((run.rate().unwrap(), *run.distances().last().unwrap()))
+}
+
+#[test]
+fn the_rate_is_linear_only_once_frozen() {
+    let settings = paper().with(P::Iterations, 1000.0).unwrap();
+    let slowing = |rate: Rate| rate.halves[0].ln() / rate.halves[1].ln();
+
+    let (frozen, last) =
+        rate(&settings.clone().with(P::Freeze, 0.05).unwrap(), Limit::OwnRun).unwrap();
+    assert!(frozen.frozen_at.unwrap() < 20 && last < frozen.floor, "{frozen:?}, {last}");
+    assert!(slowing(frozen) < 1.3, "{frozen:?}");
+
+    let (creeping, last) = rate(&settings, Limit::Minimiser).unwrap();
+    assert!(creeping.frozen_at.is_none() && last > 10.0 * creeping.floor, "{creeping:?}, {last}");
+    assert!(slowing(creeping) > 3.0, "{creeping:?}");
+}
+
+#[test]
+fn a_run_that_never_freezes_is_refused_as_its_own_limit() {
+    assert!(matches!(rate(&paper(), Limit::OwnRun), Err(Error::Unsettled(_))));
+}
+
+#[test]
+fn the_race_shares_its_time_equally_and_keeps_to_the_budget() {
+    let ticks = Cell::new(0.0);
+    let clock = || ticks.replace(ticks.get() + 1.0) / 128.0;
+    let mut race = Race::new(&trial(), &paper(), 0.3).unwrap();
+    let laps: Vec<_> = std::iter::from_fn(|| race.turn(clock)).flatten().collect();
+    for lane in 0..3 {
+        let last = laps.iter().rfind(|lap| lap.lane == lane).unwrap();
+        assert_eq!((last.iteration, last.seconds), (38, 38.0 / 128.0));
+    }
+    assert!(laps[..15].iter().any(|lap| lap.lane == 2));
+}
+
+#[test]
+fn fbdc_with_its_default_tolerance_reaches_what_a_tight_one_does() {
+    let mut loose = paper().with(P::Iterations, 100.0).unwrap();
+    loose.method = Method::Fbdc;
+    let tight = loose.clone().with(P::InnerTolerance, 1e-6).unwrap();
+    let [loose, tight] =
+        [loose, tight].map(|s| trial().denoiser(&s).unwrap().last().unwrap().isnr.unwrap());
+    assert!((loose - tight).abs() < 0.02, "{loose} and {tight}");
+}
+
+#[test]
+fn every_cell_of_the_grids_is_a_valid_setting() {
+    for axis in SWEEPS.iter().flat_map(|sweep| [&sweep.rows, &sweep.columns]) {
+        axis.values.iter().for_each(|&value| paper().set(axis.parameter, value).unwrap());
+    }
+}
+
+#[test]
+fn silence_is_refused() {
+    let opposed = Clip::new(vec![0.5, 0.25, -0.5, -0.25], 2, 8000).unwrap();
+    assert!(matches!(Trial::new(&opposed, 26.0, 1), Err(Error::Silent)));
+}
+
+#[test]
+fn the_counterexample_in_f32_follows_the_reference_traces() {
+    for (file, epsilon) in [
+        (include_str!("reference/counterexample-plain.json"), None),
+        (include_str!("reference/counterexample-adaptive.json"), Some(0.1)),
+    ] {
+        let file: serde_json::Value = serde_json::from_str(file).unwrap();
+        for row in file["trace"].as_array().unwrap() {
+            let path = counterexample(epsilon, row["k"].as_u64().unwrap() as u32).unwrap();
+            let (ours, theirs) = (path.last().unwrap().x[0], row["x"][0].as_f64().unwrap());
+            assert!((ours - theirs).abs() <= 1e-4 * theirs, "{ours} for {theirs}");
+        }
+    }
+}
