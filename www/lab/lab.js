@@ -1,0 +1,80 @@
+/** The Lab: the paper's experiments, one at a time, on a test signal that they share. */
+
+import { el } from "../view/dom.js";
+import { Baseline } from "./baseline.js";
+import { convergence } from "./experiments/convergence.js";
+import { counterexample } from "./experiments/counterexample.js";
+import { race } from "./experiments/race.js";
+import { sweepExperiments } from "./experiments/sweep.js";
+import { Options } from "./options.js";
+import { Signal } from "./signal.js";
+import { Bench } from "./view/bench.js";
+import { formula, prose } from "./view/maths.js";
+
+/**
+ * What the experiments share.
+ * @typedef {{ options: Options, signal: Signal, baseline: Baseline }} Lab
+ */
+
+/**
+ * The solver's module must have been loaded.
+ * @param {HTMLElement} root
+ * @param {import("../view/tabs.js").LabHost} host
+ */
+export function mountLab(root, host) {
+  const sheet = el("link", { rel: "stylesheet", href: new URL("./lab.css", import.meta.url).href });
+  sheet.onerror = () => host.alert("The Lab's style sheet could not be loaded. Reload the page.");
+  document.head.append(sheet);
+
+  const options = new Options(host);
+  const lab = { options, signal: new Signal(options, host), baseline: new Baseline(host) };
+  const experiments = [convergence(lab), race(lab), ...sweepExperiments(lab), counterexample(lab)];
+  const benches = experiments.map((experiment) => new Bench(experiment, host.alert));
+  const buttons = experiments.map(({ id, title }) => {
+    const button = el("button", { type: "button" }, title);
+    button.onclick = () => options.set("experiment", id);
+    return button;
+  });
+  const setup = el("div", { class: "lab-setup" }, lab.signal.element, lab.baseline.element);
+
+  const refresh = () => {
+    lab.signal.refresh();
+    lab.baseline.refresh();
+  };
+  // The Denoise view may have changed its file or its settings while the Lab was hidden.
+  new IntersectionObserver(refresh).observe(root);
+  window.addEventListener("hashchange", () => {
+    options.readLink();
+    refresh();
+  });
+  options.watch("experiment", (chosen) => {
+    experiments.forEach(({ id, instant }, index) => {
+      buttons[index].ariaCurrent = id === chosen ? "true" : null;
+      benches[index].setVisible(id === chosen);
+      if (id === chosen) setup.hidden = Boolean(instant);
+    });
+  });
+
+  root.append(
+    el(
+      "div",
+      { class: "lab" },
+      introduction(),
+      el("nav", { class: "lab-nav", "aria-label": "Experiments" }, ...buttons),
+      setup,
+      ...benches.map((bench) => bench.element),
+    ),
+  );
+}
+
+function introduction() {
+  return el(
+    "div",
+    { class: "lab-intro" },
+    prose(
+      "Repeat the experiments of Boţ, Nenov and Tao's paper on any clip. " +
+        "Given a noisy signal $u$ and its short-time Fourier transform $T u$, the solver minimises",
+    ),
+    formula("F ( x ) = ‖ T x ‖_1 − r_2 ‖ T x ‖_2 + r_1/2 ‖ x − u ‖^2"),
+  );
+}

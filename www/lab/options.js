@@ -1,0 +1,127 @@
+/** The Lab's own options, which live in the address. */
+
+import { EXAMPLES } from "../examples.js";
+import { Slider } from "../view/slider.js";
+
+/** @satisfies {Record<string, Omit<import("../view/slider.js").SliderSpec, "name"> & { preset: number }>} */
+// prettier-ignore
+const NUMBERS = {
+  start: {
+    label: "Start", symbol: "s", preset: 1, min: 0, max: 3600, scale: "integer",
+    help: "The excerpt lasts two seconds from here, or ends where the clip does.",
+  },
+  snr: {
+    label: "Signal to noise", symbol: "dB", preset: 26, min: 0, max: 60, scale: "linear",
+    help: "How far the added white noise lies below the excerpt.",
+  },
+  seed: {
+    label: "Seed", symbol: "", preset: 1, min: 1, max: 100, scale: "integer",
+    help: "The same seed gives the same noise.",
+  },
+  steps: {
+    label: "Iterations", symbol: "", preset: 1000, min: 10, max: 10000, scale: "integer",
+    help: "The paper takes 1000.",
+  },
+  freeze: {
+    label: "Early freeze", symbol: "ε", preset: 0.05, min: 0.02, max: 0.2, scale: "log",
+    help: "Relative to the RMS of z. Smaller freezes later, and takes longer.",
+  },
+  budget: {
+    label: "Time", symbol: "s", preset: 1, min: 0.1, max: 100, scale: "log",
+    help: "For each method, on each clip.",
+  },
+  threshold: {
+    label: "Threshold", symbol: "ε", preset: 0.1, min: 0.03, max: 1, scale: "log",
+    help: "Halving it makes the way to the edge take about four times as long.",
+  },
+};
+
+/** The first of each is the default. A link cannot carry a file, so it never names one. */
+const CHOICES = {
+  experiment: ["convergence", "race", "r1-r2", "gamma-alpha", "nu-eta", "counterexample"],
+  clip: ["harmonics", ...Object.keys(EXAMPLES), "examples"],
+};
+
+/** @typedef {keyof typeof NUMBERS} NumberName */
+/** @typedef {Record<NumberName, number> & Record<keyof typeof CHOICES, string>} Values */
+
+const DEFAULTS = /** @type {Values} */ (
+  Object.fromEntries([
+    ...Object.entries(NUMBERS).map(([name, { preset }]) => [name, preset]),
+    ...Object.entries(CHOICES).map(([name, [first]]) => [name, first]),
+  ])
+);
+
+/**
+ * @param {string} name
+ * @param {string} text
+ * @returns {string | number | undefined} nothing unless it is a valid value of that option
+ */
+function parse(name, text) {
+  if (name === "experiment" || name === "clip") return CHOICES[name].find((id) => id === text);
+  if (!Object.hasOwn(NUMBERS, name) || text.trim() === "") return undefined;
+  const { min, max, scale } = NUMBERS[/** @type {NumberName} */ (name)];
+  const value = Number(text);
+  const valid = value >= min && value <= max && (scale !== "integer" || Number.isInteger(value));
+  return valid ? value : undefined;
+}
+
+export class Options {
+  values = { ...DEFAULTS };
+  #host;
+  #changes = new EventTarget();
+
+  /** @param {import("../view/tabs.js").LabHost} host */
+  constructor(host) {
+    this.#host = host;
+    this.readLink();
+  }
+
+  /** Takes every value from the address. */
+  readLink() {
+    const { link, alert } = this.#host;
+    let given = Object.entries(link.get()).map(([name, text]) => [name, parse(name, text)]);
+    if (given.some(([, value]) => value === undefined)) {
+      alert("The Lab's options in this link are not valid, so it has taken its defaults.");
+      link.set({});
+      given = [];
+    }
+    this.values = { ...DEFAULTS, ...Object.fromEntries(given) };
+    for (const name of Object.keys(DEFAULTS)) this.#changes.dispatchEvent(new Event(name));
+  }
+
+  /**
+   * @template {keyof Values} Name
+   * @param {Name} name
+   * @param {Values[Name]} value
+   */
+  set(name, value) {
+    this.values[name] = value;
+    const names = /** @type {(keyof Values)[]} */ (Object.keys(DEFAULTS));
+    const changed = names.filter((name) => this.values[name] !== DEFAULTS[name]);
+    const texts = changed.map((name) => [name, String(this.values[name])]);
+    this.#host.link.set(
+      Object.fromEntries(texts.filter(([n, text]) => parse(n, text) !== undefined)),
+    );
+    this.#changes.dispatchEvent(new Event(name));
+  }
+
+  /**
+   * Calls `listener` now and after every change.
+   * @template {keyof Values} Name
+   * @param {Name} name
+   * @param {(value: Values[Name]) => void} listener
+   */
+  watch(name, listener) {
+    this.#changes.addEventListener(name, () => listener(this.values[name]));
+    listener(this.values[name]);
+  }
+
+  /** @param {NumberName} name */
+  slider(name) {
+    const spec = { ...NUMBERS[name], name: `lab-${name}` };
+    const slider = new Slider(spec, (value) => this.set(name, value ?? DEFAULTS[name]));
+    this.watch(name, (value) => slider.show(value));
+    return slider.element;
+  }
+}

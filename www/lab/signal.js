@@ -1,0 +1,135 @@
+/** The choice of clips, and the clean excerpts to which the workers add noise. */
+
+import { messageOf } from "../errors.js";
+import { EXAMPLES, fetchExample } from "../examples.js";
+import { openRecording } from "../files/open.js";
+import { el } from "../view/dom.js";
+import { counted, formatNumber } from "../view/format.js";
+
+/**
+ * @typedef {object} Excerpt
+ * @property {string} name
+ * @property {number} start in seconds
+ * @property {Float32Array} samples planar and clean
+ * @property {number} channels
+ * @property {number} rate
+ * @property {number} snr
+ * @property {number} seed
+ */
+
+const SECONDS = 2;
+
+export class Signal {
+  #options;
+  #host;
+  #loaded = el("option", { value: "loaded" });
+  #picked = el("option", { value: "picked", hidden: true });
+  /** @type {File[]} */
+  #files = [];
+
+  /**
+   * @param {import("./options.js").Options} options
+   * @param {import("../view/tabs.js").LabHost} host
+   */
+  constructor(options, host) {
+    this.#options = options;
+    this.#host = host;
+    const select = el(
+      "select",
+      { name: "lab-clip" },
+      ...Object.entries(EXAMPLES).map(([value, { label }]) => el("option", { value }, label)),
+      el("option", { value: "examples" }, "All the examples"),
+      this.#loaded,
+      this.#picked,
+    );
+    select.onchange = () => options.set("clip", select.value);
+    options.watch("clip", (clip) => (select.value = clip));
+
+    const picker = el("input", { type: "file", multiple: true, hidden: true });
+    picker.onchange = () => {
+      if (!picker.files?.length) return;
+      this.#files = [...picker.files];
+      picker.value = "";
+      const { length, 0: first } = this.#files;
+      this.#picked.textContent = length > 1 ? `Your ${length} files` : first.name;
+      this.#picked.hidden = false;
+      options.set("clip", "picked");
+    };
+    const choose = el("button", { type: "button" }, "Choose clean files…");
+    choose.onclick = () => picker.click();
+
+    const sliders = /** @type {const} */ (["start", "snr", "seed"]).map((n) => options.slider(n));
+    this.element = el(
+      "div",
+      { class: "lab-signal" },
+      el("label", { class: "field" }, "Clip", select),
+      choose,
+      picker,
+      el("details", {}, el("summary", {}, "Excerpt and noise"), ...sliders),
+    );
+    this.refresh();
+  }
+
+  refresh() {
+    const file = this.#host.currentFile();
+    this.#loaded.textContent = file ? `From Denoise: ${file.name}` : "From Denoise: no file";
+    this.#loaded.disabled = !file;
+  }
+
+  /**
+   * Reads an excerpt of each chosen clip.
+   * @param {AbortSignal} signal
+   * @param {number} [most] how many clips to take
+   */
+  async excerpts(signal, most = Infinity) {
+    const { clip, start, snr, seed } = this.#options.values;
+    /** @type {Excerpt[]} */
+    const excerpts = [];
+    for (const file of (await this.#filesOf(clip)).slice(0, most)) {
+      signal.throwIfAborted();
+      excerpts.push({ ...(await excerptOf(file, start)), snr, seed });
+    }
+    signal.throwIfAborted();
+    return excerpts;
+  }
+
+  /** @param {string} clip */
+  async #filesOf(clip) {
+    if (clip === "picked") return this.#files;
+    if (clip === "examples") return Promise.all(Object.keys(EXAMPLES).map(fetchExample));
+    if (clip !== "loaded") return [await fetchExample(clip)];
+    const file = this.#host.currentFile();
+    if (!file) throw new Error("The Denoise view has no file open. Choose another clip.");
+    return [file];
+  }
+}
+
+/**
+ * @param {File} file
+ * @param {number} start
+ */
+async function excerptOf(file, start) {
+  let recording;
+  try {
+    recording = await openRecording(file);
+    const { rate, channels, frames } = recording;
+    const first = Math.max(0, Math.min(start * rate, frames - SECONDS * rate));
+    const samples = await recording.read(first, SECONDS * rate);
+    return { name: file.name, start: first / rate, samples, channels, rate };
+  } catch (cause) {
+    const message = messageOf(cause);
+    throw new Error(message.includes(file.name) ? message : `${file.name}: ${message}`, { cause });
+  } finally {
+    recording?.close();
+  }
+}
+
+/** @param {Excerpt[]} excerpts */
+export function describeExcerpts(excerpts) {
+  const [{ name, start, snr, seed }] = excerpts;
+  const what =
+    excerpts.length > 1
+      ? counted(excerpts.length, "clip")
+      : `${name} from ${formatNumber(start)} s`;
+  return `${what}, white noise at ${snr} dB, seed ${seed}`;
+}
