@@ -36,7 +36,7 @@ pub enum Limit {
 pub struct Rate {
     /// The iteration after which the schedule rested, if it did.
     pub frozen_at: Option<u32>,
-    /// The distance below which a step of `x` is lost in `f32` rounding.
+    /// The distance below which a step of `x` can be lost in `f32` rounding.
     pub floor: f64,
     /// The first and last iteration of the fit: from the freeze to ten times the floor.
     pub span: [usize; 2],
