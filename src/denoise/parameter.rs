@@ -138,7 +138,7 @@ macro_rules! parameters {
 
 parameters! {
     Reduction "reduction", "Reduction", "dB", Main, Linear 0..=60,
-        studio: Is(24.0), paper: Auto("no limit"),
+        studio: Is(20.0), paper: Auto("no limit"),
         "The most by which noise is turned down. 0 leaves the recording as it is.";
     Sensitivity "sensitivity", "Sensitivity", "dB", Main, Linear -12..=12,
         studio: Is(0.0), paper: Is(0.0),
@@ -148,7 +148,7 @@ parameters! {
         studio: Auto("auto"), paper: Auto("auto"),
         "Declares white noise of this level, where full scale is 1, in place of the estimate.";
     Threshold "threshold", "Pilot threshold", "θ", Group::Model, Linear 1..=4,
-        studio: Is(1.8), paper: Unused,
+        studio: Auto("follows the reduction"), paper: Unused,
         "The power, as a multiple of the noise's, below which the first estimate keeps nothing.";
     Window "window", "Window", "ms", Group::Model, Log 10..=400,
         studio: Auto("auto"), paper: Unused,
@@ -195,7 +195,7 @@ parameters! {
         studio: Is(0.05), paper: Is(1.0),
         "Added to every inverse step size, beyond what descent needs.";
     FirstStep "rho0", "First inverse step", "ρ₀", Schedule, Log 0.1..=10000,
-        studio: Is(2.0), paper: Is(1.0),
+        studio: Is(1.0), paper: Is(1.0),
         "The inverse size of the first step alone.";
     Freeze "epsilon", "Freeze threshold", "ε", Schedule, Log 1e-10..=10,
         studio: Is(10.0), paper: Is(1e-10),

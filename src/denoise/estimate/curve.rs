@@ -26,6 +26,10 @@ pub(super) fn moving_mean(curve: &[f32], reach: usize) -> Vec<f32> {
     slide(curve, reach, mean)
 }
 
+pub(super) fn moving_max(curve: &[f32], reach: usize) -> Vec<f32> {
+    slide(curve, reach, |near| near.iter().copied().fold(0.0, f32::max))
+}
+
 pub(super) fn geometric_mean(curve: &[f32], reach: usize) -> Vec<f32> {
     let logs: Vec<f32> = curve.iter().map(|v| v.ln()).collect();
     slide(&logs, reach, |logs| mean(logs).exp())
@@ -34,7 +38,7 @@ pub(super) fn geometric_mean(curve: &[f32], reach: usize) -> Vec<f32> {
 /// The morphological opening: peaks narrower than the window go, while slopes and steps stay.
 pub(super) fn without_peaks(curve: &[f32], reach: usize) -> Vec<f32> {
     let lows = slide(curve, reach, |near| near.iter().copied().fold(f32::INFINITY, f32::min));
-    slide(&lows, reach, |near| near.iter().copied().fold(0.0, f32::max))
+    moving_max(&lows, reach)
 }
 
 /// A mean over neighbours, with weights that fall by `e` over `width(place)` places.

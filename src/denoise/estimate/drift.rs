@@ -24,6 +24,9 @@ impl Drift {
     /// The emptiest bands of a frame show the noise. Their level is followed from beneath, and believed
     /// only if it rests on that envelope much of the time, as noise does and music does not.
     pub(super) fn take_out(spectrogram: &mut Spectrogram) -> Self {
+        if spectrogram.frames() == 0 {
+            return Self::default();
+        }
         let (levels, in_step): (Vec<f32>, Vec<bool>) = emptiest_levels(spectrogram).unzip();
         let envelope = moving_mean(&without_peaks(&moving_mean(&levels, 1), REACH), REACH / 4);
         let rests = |&at: &usize| in_step[at] && RESTING.contains(&(levels[at] / envelope[at]));
@@ -36,7 +39,12 @@ impl Drift {
             let inverse = factor.recip();
             row.iter_mut().for_each(|power| *power *= inverse);
         }
-        Self { positions: spectrogram.centres.clone(), factors }
+        let positions = spectrogram.centres.clone();
+        if trust > 0.5 {
+            // A fade falls faster and further than the envelope, and would pass for the floor.
+            spectrogram.retain(|at| levels[at] > 0.6 * usual * factors[at]);
+        }
+        Self { positions, factors }
     }
 
     /// The factor at a sample.
@@ -50,18 +58,21 @@ impl Drift {
 /// whether half of the bands are within 3 dB of the lowest. Noise moves them together, a dying note not.
 fn emptiest_levels(spectrogram: &Spectrogram) -> impl Iterator<Item = (f32, bool)> {
     let width = spectrogram.bin(12_000.0) / BANDS;
-    let bands: Vec<Vec<f32>> = (0..BANDS)
-        .map(|band| {
-            let power = |row: &[f32]| mean(&row[band * width..][..width]);
-            let powers: Vec<f32> = spectrogram.rows().map(power).collect();
-            let low = quantile(&mut powers.clone(), 0.1);
-            powers.iter().map(|power| power / low).collect()
-        })
+    let powers: [Vec<f32>; BANDS] = std::array::from_fn(|band| {
+        spectrogram.rows().map(|row| mean(&row[band * width..][..width])).collect()
+    });
+    let frames = 0..spectrogram.frames();
+    // A band's low level must not be one from a fade, so a rough level is taken out first.
+    let rough: Vec<f32> = frames
+        .clone()
+        .map(|frame| quantile(&mut powers.each_ref().map(|b| b[frame]), 0.25))
         .collect();
-    let level = move |frame: usize| {
-        let mut levels: [f32; BANDS] = std::array::from_fn(|band| bands[band][frame]);
-        let [low, level, high] = [0.1, 0.25, 0.5].map(|share| quantile(&mut levels, share));
-        (level, high < 2.0 * low)
-    };
-    (0..spectrogram.frames()).map(level)
+    let lows = powers.each_ref().map(|band| {
+        quantile(&mut band.iter().zip(&rough).map(|(p, level)| p / level).collect::<Vec<_>>(), 0.1)
+    });
+    frames.map(move |frame| {
+        let mut bands: [f32; BANDS] = std::array::from_fn(|b| powers[b][frame] / lows[b]);
+        let [low, quartile, half] = [0.1, 0.25, 0.5].map(|share| quantile(&mut bands, share));
+        (quartile, half < 2.0 * low)
+    })
 }

@@ -4,9 +4,11 @@
 use super::curve::without_peaks;
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
-use super::trust::{LINE_REACH, PROMINENCE};
+use super::trust::LINE_REACH;
 
 const HARMONICS: usize = 60;
+/// A line stands at least this many times above the floor beside it.
+const PROMINENCE: f32 = 3.0;
 /// A lone line this low is next to inaudible, unless it has this share of the recording's power.
 const LONE_SHARE: f32 = 0.01;
 

@@ -33,13 +33,13 @@ impl Estimate {
     /// Finds the noise under whatever else `clip` holds. Where in doubt, it finds less.
     pub(super) fn blind(clip: &Clip) -> Self {
         let mut spectrogram = Spectrogram::new(clip, window(clip));
+        let drift = Drift::take_out(&mut spectrogram);
         if spectrogram.frames() < FEWEST_FRAMES {
             return Self::steady(Spectrum::white(0.0, clip.rate()));
         }
-        let drift = Drift::take_out(&mut spectrogram);
         let total = spectrogram.mean(|_| true).iter().sum();
         let floor = Floor::new(&spectrogram);
-        let mut noise = trust::believable(&floor, &spectrogram);
+        let mut noise = trust::believable(&floor);
         pauses::raise(&mut noise, &spectrogram, &floor);
         trust::spare_faint_bass(&mut noise, &spectrogram, total);
         hum::add_lines(&mut noise, &spectrogram, &floor, total);

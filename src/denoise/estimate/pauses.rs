@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::curve::{geometric_mean, mean, moving_mean, quantile, ramp, without_scatter};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
-use super::trust::{PROMINENCE, RIPPLE, without_lines};
+use super::trust::{RIPPLE, without_lines};
 
 /// The mean depth in dB of a spectrum below its local mean: 2.5 for Gaussian noise, and more with notes.
 const FLAT: f32 = 4.5;
@@ -38,17 +38,18 @@ pub(super) fn raise(noise: &mut [f32], spectrogram: &Spectrogram, floor: &Floor)
     }
     let count = frames.iter().filter(|&&frame| frame == Frame::Pause).count() as f32;
     let heard = without_scatter(&spectrogram.mean(|at| frames[at] == Frame::Pause), |_| count);
-    let broad = without_lines(&heard, spectrogram);
+    let broad = without_lines(&heard);
 
     // Steady noise has a sharp floor somewhere, and that is the better measure of it, since the tails
     // of words reach into pauses.
     let sharpest = quantile(&mut floor.sharpness[band.clone()].to_vec(), 0.75);
     let wavering = 1.0 - ramp(sharpest, 0.5, 0.6);
     for (bin, noise) in noise.iter_mut().enumerate() {
-        let is_line = bin >= band.start && heard[bin] > PROMINENCE * broad[bin];
-        let holds = heard[bin] < 1.3 * floor.level[bin] && floor.quiet[bin] > 0.8 * count;
-        let (target, weight) = if is_line && holds {
-            (heard[bin], confidence)
+        // A line or a hump that is the same in the pauses as through much of the rest is no note.
+        let holds =
+            heard[bin] < 1.3 * floor.level[bin] && floor.quiet[bin] > 0.35 * frames.len() as f32;
+        let (target, weight) = if holds {
+            (heard[bin].min(floor.level[bin]), confidence)
         } else {
             (
                 heard[bin].min(RIPPLE * broad[bin]).min(WAVER * floor.level[bin]),

@@ -71,6 +71,21 @@ impl Spectrogram {
         self.power.chunks(self.bins)
     }
 
+    /// Leaves out the frames that are not `kept`.
+    pub fn retain(&mut self, kept: impl Fn(usize) -> bool) {
+        let mut count = 0;
+        for frame in (0..self.frames()).filter(|&frame| kept(frame)) {
+            if count < frame {
+                self.power
+                    .copy_within(frame * self.bins..(frame + 1) * self.bins, count * self.bins);
+                self.centres[count] = self.centres[frame];
+            }
+            count += 1;
+        }
+        self.power.truncate(count * self.bins);
+        self.centres.truncate(count);
+    }
+
     /// The hertz between two bins.
     pub fn spacing(&self) -> f32 {
         self.rate as f32 / (2 * (self.bins - 1)) as f32

@@ -1,38 +1,43 @@
 //! How much of the floor to believe. Every bin has one, but in dense music it is music.
 
-use super::curve::{geometric_mean, ramp, without_peaks, without_scatter};
+use super::curve::{geometric_mean, moving_max, ramp, without_peaks, without_scatter};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
 
 /// A note that lasts the whole clip has a sharp floor too, but spans no more than this to each side.
 pub(super) const LINE_REACH: usize = 4;
-/// A line stands at least this many times above the spectrum beside it.
-pub(super) const PROMINENCE: f32 = 3.0;
-/// In hertz.
-const LOWEST_NOTE: f32 = 40.0;
 /// Noise is taken to rise towards the bass by this power of the frequency: half as fast as pink noise.
 const SLOPE: f32 = 0.5;
 /// The ripple of a spectrum stays within this factor of its valleys.
-pub(super) const RIPPLE: f32 = 1.6;
+pub(super) const RIPPLE: f32 = 2.0;
 
-/// A spectrum less its lines. A peak below the lowest notes is rumble, and stays.
-pub(super) fn without_lines(power: &[f32], spectrogram: &Spectrogram) -> Vec<f32> {
+/// A spectrum less its lines. What keeps rising towards 0 Hz is rumble, not a line, and stays.
+pub(super) fn without_lines(power: &[f32]) -> Vec<f32> {
     let mut broad = without_peaks(power, LINE_REACH);
-    let rumble = ..=spectrogram.bin(LOWEST_NOTE);
-    broad[rumble].copy_from_slice(&power[rumble]);
+    let mut lowest = f32::INFINITY;
+    for bin in 1..2 * LINE_REACH {
+        lowest = lowest.min(power[bin]);
+        broad[bin] = broad[bin].max(lowest);
+    }
+    broad[0] = broad[1];
     broad
 }
 
 /// The floor where it is sharp, less its lines. Elsewhere, the level believed at the frequencies above,
 /// carried down with the slight rise that most noise has.
-pub(super) fn believable(floor: &Floor, spectrogram: &Spectrogram) -> Vec<f32> {
+pub(super) fn believable(floor: &Floor) -> Vec<f32> {
     let level = without_scatter(&floor.level, |bin| floor.quiet[bin] + 1.0);
-    let broad = without_lines(&level, spectrogram);
+    let (broad, peaks) = (without_lines(&level), moving_max(&level, 2 * LINE_REACH));
     let mut noise = vec![0.0; level.len()];
     let mut carried = broad[level.len() - 1].ln();
     for bin in (0..level.len()).rev() {
-        let trust = ramp(floor.sharpness[bin], 0.38, 0.55);
-        let (own, broad) = (level[bin].min(RIPPLE * broad[bin]).ln(), broad[bin].ln());
+        let sharpness = floor.sharpness[bin];
+        // Beside a held note 20 dB above it, the floor may be no more than the note's skirt.
+        let skirt = ramp(peaks[bin] / broad[bin], 30.0, 100.0);
+        let trust = ramp(sharpness, 0.35, 0.52) * (1.0 - skirt);
+        // What blunts a floor is faint sound, which also lifts it.
+        let purity = (sharpness / 0.8).clamp(0.5, 1.0);
+        let (own, broad) = ((purity * level[bin].min(RIPPLE * broad[bin])).ln(), broad[bin].ln());
         carried += SLOPE / (bin + 2) as f32;
         noise[bin] = (trust * own + (1.0 - trust) * own.min(carried)).exp();
         // Even a doubtful floor bounds the noise from above.

@@ -32,6 +32,12 @@ pub(super) fn window_of(seconds: f64, rate: u32) -> usize {
     (1 << (seconds * f64::from(rate)).log2().round() as u32).max(16)
 }
 
+/// The pilot's threshold. The deeper the reduction, the less noise is left to cover a stray peak, so the
+/// fewer may pass.
+fn threshold_for(reduction: f64) -> f64 {
+    1.9 + 0.055 * (reduction - 20.0).clamp(0.0, 20.0)
+}
+
 pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
     let clip = analysis.clip();
     let noise = analysis.noise(settings);
@@ -48,7 +54,9 @@ pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
         len: clip.frames(),
     };
 
-    let pilot = Pilot::new(&u, scene, settings.value(P::Threshold) as f32);
+    let reduction = settings.value(P::Reduction);
+    let threshold = settings.get(P::Threshold).unwrap_or(threshold_for(reduction));
+    let pilot = Pilot::new(&u, scene, threshold as f32);
     let chosen = settings.get(P::Window).map(|ms| window_of(ms / 1000.0, clip.rate()));
     let mut frames = Frames::new(scene, chosen.unwrap_or(pilot.best_window));
     let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
@@ -60,7 +68,7 @@ pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
         start: Start::at(pilot.signal).with_duals(y, z),
         facts: Facts {
             // Adding the input back leaves noise of the same character, which also covers any warble.
-            mix: from_decibels(-settings.value(P::Reduction)) as f32,
+            mix: from_decibels(-reduction) as f32,
             // φ has a curvature of 1, and f of at most taper / SMOOTHING.
             strongly_convex: taper < SMOOTHING,
             u,
