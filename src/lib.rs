@@ -15,3 +15,8 @@ mod stft;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod web;
+
+/// Runs the manual's Rust examples as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/libraries.md")]
+struct Manual;

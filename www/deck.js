@@ -65,6 +65,7 @@ export class Deck {
       segments: this.segments,
       samplesOf: (index) => this.#samplesOf(index),
       onTick: () => this.#follow(),
+      onError,
     });
 
     /** @param {Float32Array} peaks */
@@ -102,7 +103,10 @@ export class Deck {
   /** @param {State} state */
   restart({ settings, diagnostics }) {
     const request = Promise.all([this.#source, this.#profile]).then(([source, profile]) => {
-      return { source, settings: { ...settings, profile }, diagnostics };
+      // As in the paper, its model is told the level of white noise that was added for it.
+      const known = settings.model === "paper" && !profile ? source.whiteLevel : undefined;
+      const noiseLevel = settings.noiseLevel ?? known;
+      return { source, settings: { ...settings, noiseLevel, profile }, diagnostics };
     });
     this.request = request;
     const isNewest = () => this.request === request && !this.#closed;

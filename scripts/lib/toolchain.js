@@ -97,8 +97,15 @@ export function needSystemPackages(found) {
   console.log(`Installing the system packages ${names}`);
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   run("apt-get", ["update", "-qq"], { env });
-  run("apt-get", ["install", "-y", "-qq", "-o", "DPkg::Lock::Timeout=600", ...missing], { env });
+  const flags = ["-y", "-qq", "-o", "DPkg::Lock::Timeout=600"];
+  run("apt-get", ["install", ...flags, ...missing], { env });
 }
+
+/** Whether this is a Linux machine with no PulseAudio or PipeWire running. */
+export const lacksSoundServer = () =>
+  process.platform === "linux" &&
+  !process.env.PULSE_SERVER &&
+  !existsSync(join(process.env.XDG_RUNTIME_DIR ?? "/", "pulse/native"));
 
 /** Both browsers, their drivers, and wasm-pack. */
 export function needTestTools() {
@@ -106,6 +113,7 @@ export function needTestTools() {
     chromium: findChromium(),
     "chromium-driver": find("chromedriver"),
     "firefox-esr": findFirefox(),
+    ...(lacksSoundServer() ? { pulseaudio: find("pulseaudio") } : {}),
   });
   needCrate("wasm-pack", "wasm-pack", "0.15.1", false);
   needCrate("geckodriver", "geckodriver", "0.37.1", false);

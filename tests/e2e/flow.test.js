@@ -4,16 +4,9 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { isnr, melody, wavFile } from "./support/audio.js";
 import { BROWSERS, useSite } from "./support/browser.js";
-import { button, downloaded, drop, status, type, unfold } from "./support/page.js";
+import { button, downloaded, drop, status, type, unfold, until } from "./support/page.js";
 
 const picture = (canvas) => canvas.evaluate((element) => element.toDataURL());
-
-async function until(condition) {
-  for (let tries = 0; !(await condition()); tries++) {
-    assert.ok(tries < 600, `never true: ${condition}`);
-    await new Promise((resolve) => setTimeout(resolve, 100));
-  }
-}
 
 for (const browser of BROWSERS) {
   describe(`the main flow in ${browser}`, () => {

@@ -18,6 +18,8 @@ const LEAD_S = 0.025;
 /** Timers in a background tab may fire only once a second. */
 const AHEAD_S = 1.5;
 const TICK_MS = 100;
+/** Even a wireless device has woken by then. */
+const PATIENCE_MS = 8000;
 /** Web Audio knows how to mix these numbers of channels down. Of any other it drops all but two. */
 const KNOWN_LAYOUTS = [1, 2, 4, 6];
 
@@ -32,6 +34,7 @@ export class Player {
   #timer;
   /** The position while no voice sounds. */
   #rest = 0;
+  #askedAt = 0;
   /** @type {Span | undefined} */
   #loop;
   #track;
@@ -42,6 +45,7 @@ export class Player {
    * @param {Segment[]} track.segments
    * @param {(index: number) => Float32Array | undefined} track.samplesOf what to play; playback waits for it
    * @param {() => void} track.onTick
+   * @param {(error: Error) => void} track.onError
    */
   constructor(track) {
     this.#track = track;
@@ -70,6 +74,7 @@ export class Player {
   play() {
     this.#context ??= openContext(this.#track.shape.rate);
     this.#context.resume();
+    this.#askedAt = performance.now();
     if (this.#rest >= this.#track.shape.frames) this.#rest = 0;
     this.#timer ??= setInterval(() => this.#tick(), TICK_MS);
     this.#restart();
@@ -126,6 +131,11 @@ export class Player {
 
   #tick() {
     const context = /** @type {AudioContext} */ (this.#context);
+    if (context.state !== "running" && performance.now() - this.#askedAt > PATIENCE_MS) {
+      this.pause();
+      this.#track.onError(new Error("The browser could not play sound. Check the output device."));
+      return;
+    }
     this.#rest = this.position;
     this.#voices = this.#voices.filter(({ until }) => until + FADE_S > context.currentTime);
     this.#schedule(context, soon(context));
@@ -196,11 +206,11 @@ function openContext(sampleRate) {
 }
 
 /**
- * The first whole sample that can still be changed.
+ * The time of a whole sample that can still be changed.
  * @param {AudioContext} context
  */
 function soon({ currentTime, baseLatency, sampleRate }) {
-  return Math.ceil((currentTime + baseLatency + LEAD_S) * sampleRate) / sampleRate;
+  return Math.round((currentTime + baseLatency + LEAD_S) * sampleRate) / sampleRate;
 }
 
 /**

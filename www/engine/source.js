@@ -1,6 +1,6 @@
 /** What the solver is given: a recording in segments, with any added noise or clean reference. */
 
-import { Plan } from "../generated/dpfs.js";
+import { Plan, parameters } from "../generated/dpfs.js";
 
 /** @import { Recording } from "../files/open.js" */
 /** @import { NoiseKind, Segment } from "../generated/dpfs.js" */
@@ -58,6 +58,13 @@ export class Source {
     this.segments = segmentsOf(recording);
     this.#noise = noise;
     this.#reference = reference;
+  }
+
+  /** The RMS of the added noise, if that is white and within the range of the setting. */
+  get whiteLevel() {
+    const { sound, level = 0 } = this.#noise ?? {};
+    const spec = parameters({}).find(({ spec }) => spec.name === "noiseLevel")?.spec;
+    return sound === "white" && spec && level >= spec.min && level <= spec.max ? level : undefined;
   }
 
   /**

@@ -92,7 +92,10 @@ export function mountDownload(app) {
   byId("button", "save-all").onclick = () =>
     withProgress(async (signal, onProgress) => {
       const { batch, deck } = app;
-      const settings = (await deck?.request)?.settings ?? {};
+      const settings = {
+        ...app.store.state.settings,
+        profile: (await deck?.request)?.settings.profile,
+      };
       for (const [index, item] of batch.entries()) {
         /** @param {number} share */
         const progress = (share) => onProgress((index + share) / batch.length);

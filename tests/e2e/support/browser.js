@@ -1,18 +1,34 @@
 /** Real browsers and a local server for the end-to-end tests. Run `npm run build` first. */
 
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before } from "node:test";
 import { chromium, firefox } from "playwright-core";
 import { serve } from "../../../scripts/lib/server.js";
 import { root } from "../../../scripts/lib/shell.js";
 import { findChromium, findFirefox } from "../../../scripts/lib/toolchain.js";
+import { startSoundServer } from "./sound-server.js";
 
 export const BROWSERS = ["chromium", "firefox"];
 
 /** Starts the system's Chromium, or its Firefox over WebDriver BiDi. */
-export function launch(name = "chromium", args = []) {
+export async function launch(name = "chromium", args = []) {
   if (name === "chromium") return chromium.launch({ executablePath: findChromium(), args });
-  return firefox.launch({ channel: "moz-firefox", executablePath: findFirefox(), args });
+  const folder = mkdtempSync(join(tmpdir(), "dpfs-firefox-"));
+  const { env, stop } = await startSoundServer(folder);
+  const downloadsPath = join(folder, "downloads");
+  const options = { executablePath: findFirefox(), args, env, downloadsPath };
+  const browser = await firefox.launch({ channel: "moz-firefox", ...options }).catch((error) => {
+    stop();
+    throw error;
+  });
+  browser.on("disconnected", () => {
+    stop();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  });
+  // Firefox saves files here, but sends no download events.
+  return Object.assign(browser, { downloadsPath });
 }
 
 /**

@@ -1,6 +1,7 @@
 /** What a user does on the page. */
 
-import { readFile } from "node:fs/promises";
+import { readFile, readdir, rm } from "node:fs/promises";
+import { join } from "node:path";
 import { parseWav } from "./audio.js";
 
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
@@ -39,12 +40,40 @@ export const unfold = (page, name) => page.locator("summary", { hasText: name })
 /** Types into a slider's number field. */
 export async function type(page, label, value) {
   const field = page.getByRole("spinbutton", { name: `${label} value`, exact: true });
-  await field.fill(String(value));
+  await field.press("ControlOrMeta+a");
+  await field.pressSequentially(String(value));
   await field.press("Enter");
+}
+
+/** Waits for a condition that no locator can express. */
+export async function until(condition) {
+  for (let tries = 0; !(await condition()); tries++) {
+    if (tries === 600) throw new Error(`never true: ${condition}`);
+    await new Promise((resolve) => setTimeout(resolve, 100));
+  }
+}
+
+/** Firefox writes to a second file beside an empty one, and renames it when it has finished. */
+async function takeFileFrom(folder) {
+  let name, buffer;
+  await until(async () => {
+    const names = await readdir(folder).catch(() => []);
+    [name] = names;
+    if (names.length !== 1 || name.endsWith(".part")) return false;
+    buffer = await readFile(join(folder, name));
+    return buffer.length > 0;
+  });
+  await rm(join(folder, name));
+  return { name, buffer };
 }
 
 /** Presses a button, and returns the file that it saves. */
 export async function saved(page, name = "Download") {
+  const folder = page.context().browser().downloadsPath;
+  if (folder)
+    return button(page, name)
+      .click()
+      .then(() => takeFileFrom(folder));
   const [download] = await Promise.all([page.waitForEvent("download"), button(page, name).click()]);
   return { name: download.suggestedFilename(), buffer: await readFile(await download.path()) };
 }

@@ -1,0 +1,22 @@
+/** What the page loads before its first result, gzipped file by file. */
+
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { root } from "../scripts/lib/shell.js";
+import { report } from "./support/report.js";
+
+/** Examples and fallback decoders are fetched on demand, and the licences never by the page. */
+const LEFT_OUT = /examples|generated.codec|licences/;
+
+/** This counts the Lab too, although it loads only when opened. */
+export function measure() {
+  const sizes = readdirSync(join(root, "dist"), { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name))
+    .filter((path) => !LEFT_OUT.test(path.slice(root.length)))
+    .map((path) => ({ path, kB: gzipSync(readFileSync(path)).length / 1000 }));
+  const total = sizes.reduce((sum, { kB }) => sum + kB, 0);
+  const wasm = sizes.find(({ path }) => path.endsWith(".wasm"))?.kB.toFixed(0);
+  report("Site, gzipped, without examples and codecs", total, "kB", 300, `${wasm} kB is wasm`);
+}

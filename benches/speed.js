@@ -1,0 +1,37 @@
+/** Five minutes of stereo, file to file, against ffmpeg's afftdn. */
+
+import { join } from "node:path";
+import { run } from "../scripts/lib/shell.js";
+import { DPFS, download, openFile, seconds, withPage } from "./support/products.js";
+import { ffmpeg, recording, scratch } from "./support/recordings.js";
+import { median, report } from "./support/report.js";
+
+const ROUNDS = 5;
+
+export async function measure() {
+  const [input, output, profile] = [recording(5), join(scratch, "out.wav"), join(scratch, "noise")];
+  run("sox", [input, "-n", "trim", "0", "0.3", "noiseprof", profile]);
+
+  /** @type {Record<string, number[]>} */
+  const times = { afftdn: [], sox: [], command: [], page: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    times.afftdn.push(await seconds(() => ffmpeg("-i", input, "-af", "afftdn", output)));
+    times.sox.push(await seconds(() => run("sox", [input, output, "noisered", profile, "0.05"])));
+    times.command.push(await seconds(() => run(DPFS, ["denoise", input, output])));
+    await withPage(async (page) => {
+      await openFile(page, input);
+      times.page.push(await seconds(() => download(page)));
+    });
+  }
+
+  const [afftdn, sox, command, page] = Object.values(times).map(median);
+  const peers = `afftdn ${afftdn.toFixed(2)} s, sox ${sox.toFixed(2)} s`;
+  report(
+    "Command line against afftdn",
+    command / afftdn,
+    "×",
+    1,
+    `${command.toFixed(2)} s; ${peers}`,
+  );
+  report("Page, Download to saved, against afftdn", page / afftdn, "×", 3, `${page.toFixed(2)} s`);
+}

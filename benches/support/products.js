@@ -1,0 +1,66 @@
+/** The command line and the page, as the benchmarks drive them. */
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { chromium } from "playwright-core";
+import { serve } from "../../scripts/lib/server.js";
+import { root } from "../../scripts/lib/shell.js";
+import { findChromium } from "../../scripts/lib/toolchain.js";
+import { scratch } from "./recordings.js";
+
+/** @import { Page } from "playwright-core" */
+
+export const DPFS = join(root, "target/release/dpfs");
+
+/** @param {() => unknown} work */
+export async function seconds(work) {
+  const began = performance.now();
+  await work();
+  return (performance.now() - began) / 1000;
+}
+
+/**
+ * Opens the page in a new Chromium profile. A private window would keep its files in memory.
+ * @template T
+ * @param {(page: Page) => Promise<T>} work
+ * @param {string} [folder]
+ */
+export async function withPage(work, folder = "dist") {
+  const { url, server } = await serve(join(root, folder), 0);
+  const profile = mkdtempSync(join(scratch, "profile-"));
+  const viewport = { width: 1366, height: 768 };
+  const options = { executablePath: findChromium(), viewport, downloadsPath: profile };
+  const context = await chromium.launchPersistentContext(profile, options);
+  try {
+    const [page] = context.pages();
+    page.setDefaultTimeout(30 * 60_000);
+    await page.goto(url, { waitUntil: "networkidle" });
+    // The browser is busy for a while after it starts.
+    await page.waitForTimeout(2000);
+    return await work(page);
+  } finally {
+    await context.close();
+    server.close();
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  }
+}
+
+/**
+ * Opens a file, and waits until the preview has come to rest.
+ * @param {Page} page
+ * @param {string} path
+ */
+export async function openFile(page, path) {
+  await page.locator("input[type=file]").first().setInputFiles(path);
+  await page.locator("#run-status", { hasText: "Done" }).waitFor();
+  await page.waitForTimeout(1500);
+}
+
+/**
+ * Presses Download, and waits until the file is on disk.
+ * @param {Page} page
+ */
+export async function download(page) {
+  const [file] = await Promise.all([page.waitForEvent("download"), page.click("#download")]);
+  await file.path();
+}
