@@ -12,7 +12,7 @@ needPackages();
 // This module needs one of those packages.
 const { copyLibraries, writeSite } = await import("./lib/site.js");
 
-for (const [name, feature] of Object.entries(MODULES)) buildModule(name, feature);
+for (const [name, feature] of Object.entries(MODULES)) await buildModule(name, feature);
 copyLibraries();
 writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), ["uplot"]));
 writeSite(join(root, "www"), join(root, "dist"));

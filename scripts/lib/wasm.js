@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { root, run } from "./shell.js";
+import { fail, root, run } from "./shell.js";
 import { WASM_TARGET, needBindgen, wasmEnvironment } from "./toolchain.js";
 
 export const generated = join(root, "www/generated");
@@ -11,23 +11,37 @@ export const generated = join(root, "www/generated");
 /** The solver loads with the page, and the codecs only when a file needs them. */
 export const MODULES = { dpfs: "web", codec: "web-codec" };
 
-const WASM_FEATURES = [
-  "simd",
-  "bulk-memory",
-  "bulk-memory-opt",
-  "nontrapping-float-to-int",
-  "sign-ext",
-  "mutable-globals",
-  "reference-types",
-  "multivalue",
-];
+/**
+ * rustfft's planner links a butterfly for each small prime, which is a sixth of the download. The
+ * transform asserts that its size is a power of two, so none of them is ever called.
+ */
+const UNREACHABLE = /rustfft.*Butterfly(7|11|13|17|19|23|29|31)\D.*process_/;
+
+/** @param {string} path a module, which is rewritten */
+async function optimise(path) {
+  const { default: binaryen } = await import("binaryen");
+  // The module lists the features that it uses.
+  const module = binaryen.readBinary(readFileSync(path));
+  for (let index = 0; index < module.getNumFunctions(); index++) {
+    const each = module.getFunctionByIndex(index);
+    if (UNREACHABLE.test(binaryen.Function.getName(each))) {
+      binaryen.Function.setBody(each, module.unreachable());
+    }
+  }
+  binaryen.setOptimizeLevel(2);
+  binaryen.setShrinkLevel(0);
+  binaryen.setDebugInfo(false);
+  module.optimize();
+  if (!module.validate()) fail(`optimising ${path} broke it`);
+  writeFileSync(path, module.emitBinary());
+  module.dispose();
+}
 
 /**
  * @param {string} name
  * @param {string} feature
- * @param {string} [folder]
  */
-export function buildModule(name, feature, folder = generated) {
+export async function buildModule(name, feature) {
   needBindgen();
   // A folder for each feature, since both builds write dpfs.wasm and would undo each other.
   const base = wasmEnvironment();
@@ -38,15 +52,13 @@ export function buildModule(name, feature, folder = generated) {
   run("cargo", ["rustc", "--release", "--locked", "--target", WASM_TARGET, ...what], { env });
 
   const compiled = join(target, WASM_TARGET, "release/dpfs.wasm");
-  const result = join(folder, `${name}_bg.wasm`);
+  const result = join(generated, `${name}_bg.wasm`);
   const stamp = join(target, "bound");
   const hash = createHash("sha256").update(readFileSync(compiled)).digest("hex");
   if (existsSync(result) && existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
 
   console.log(`Binding and optimising ${name}`);
-  run("wasm-bindgen", ["--target", "web", "--out-dir", folder, "--out-name", name, compiled]);
-  const features = WASM_FEATURES.map((feature) => `--enable-${feature}`);
-  const optimiser = join(root, "node_modules/binaryen/bin/wasm-opt");
-  run(process.execPath, [optimiser, "-O2", ...features, result, "-o", result]);
+  run("wasm-bindgen", ["--target", "web", "--out-dir", generated, "--out-name", name, compiled]);
+  await optimise(result);
   writeFileSync(stamp, hash);
 }

@@ -32,9 +32,9 @@ pub(super) struct RealFft<T> {
 }
 
 impl<T: Sample> RealFft<T> {
-    /// `size` must be a multiple of 4.
+    /// `size` must be a power of two, from 4: the WebAssembly build drops the code for other sizes.
     pub fn new(size: usize) -> Self {
-        assert!(size > 0 && size.is_multiple_of(4));
+        assert!(size >= 4 && size.is_power_of_two());
         #[cfg(target_arch = "wasm32")]
         let mut planner = rustfft::FftPlannerWasmSimd::new().expect("it serves f32 and f64");
         #[cfg(not(target_arch = "wasm32"))]

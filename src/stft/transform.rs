@@ -22,7 +22,7 @@ pub(crate) struct Stft<T> {
 
 impl<T: Sample> Stft<T> {
     /// Plans the transform of `channels` signals of `len` samples each, with `‖T‖² = norm_squared`.
-    /// The window's length must be a multiple of 4 and of `hop`.
+    /// The window's length must be a power of two, and a multiple of `hop`.
     pub fn new(window: &[f64], hop: usize, norm_squared: f64, len: usize, channels: usize) -> Self {
         let size = window.len();
         assert!(size.is_multiple_of(hop));

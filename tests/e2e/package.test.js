@@ -45,7 +45,7 @@ test("and in a browser", async (t) => {
 
 test("its types accept the example and refuse mistakes", () => {
   const mistakes = [
-    "denoise([0.1], 48000);",
+    'denoise("hiss", 48000);',
     'denoise(hiss, 48000, { model: "magic" });',
     'denoise(hiss, 48000, { reduction: "12" });',
     "denoise(hiss, 48000, { volume: 1 });",

@@ -110,6 +110,8 @@ export function mountDownload(app) {
 
   const [batchChanged, savingChanged] = [changeDetector(), changeDetector()];
   return () => {
+    // It would save the file that is about to be replaced.
+    byId("button", "download").disabled = app.opening !== undefined;
     if (savingChanged(saving)) {
       const hadFocus = document.activeElement?.closest("#save-tools, #save-progress");
       byId("div", "save-tools").hidden = byId("button", "save-all").disabled = saving !== undefined;
