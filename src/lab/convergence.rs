@@ -16,6 +16,8 @@ pub struct Convergence {
     fidelity: f64,
     iterations: f64,
     distances: Vec<f64>,
+    /// The `ρₖ` that goes with each distance.
+    rhos: Vec<f64>,
     /// The iterations done when the schedule last moved.
     last_move: u32,
 }
@@ -36,9 +38,9 @@ pub enum Limit {
 pub struct Rate {
     /// The iteration after which the schedule rested, if it did.
     pub frozen_at: Option<u32>,
-    /// The distance below which a step of `x` can be lost in `f32` rounding.
+    /// The distance below which a step of `x` can be lost in `f32` rounding, at the end of the fit.
     pub floor: f64,
-    /// The first and last iteration of the fit: from the freeze to ten times the floor.
+    /// The first and last iteration of the fit: from the freeze to the floor.
     pub span: [usize; 2],
     /// The fitted distance at the first of them.
     pub first: f64,
@@ -73,6 +75,7 @@ impl Convergence {
             fidelity: settings.value(P::Fidelity),
             iterations: settings.value(P::Iterations),
             distances: Vec::new(),
+            rhos: Vec::new(),
             last_move: 0,
         })
     }
@@ -90,6 +93,7 @@ impl Convergence {
         }
         let squared = vector::distance_squared(self.second.method().x(), self.first.method().x());
         self.distances.push(squared.sqrt());
+        self.rhos.push(self.second.progress().step.rho.unwrap_or(0.0));
         Ok(true)
     }
 
@@ -124,18 +128,18 @@ impl Convergence {
     pub fn rate(&mut self) -> Option<Rate> {
         let progress = self.second.progress();
         let frozen_at = (!progress.step.moved).then_some(self.last_move);
-        // A step is r₁/ρ of the error, and is lost when it is under half a unit in the last place.
-        let rounding =
-            f64::from(f32::EPSILON) / 2.0 * vector::norm_squared(self.first.method().x()).sqrt();
-        let floor = rounding * progress.step.rho? / self.fidelity;
+        // A step is r₁/ρₖ of the error, and is lost when it is under half a unit in the last place.
+        let size = vector::norm_squared(self.first.method().x()).sqrt();
+        let floor_at =
+            |k: usize| f64::from(f32::EPSILON) / 2.0 * size * self.rhos[k] / self.fidelity;
         let from = frozen_at.unwrap_or(0) as usize;
-        let rest = &self.distances[from..];
-        let fitted = &rest[..rest.iter().take_while(|&&d| d > 10.0 * floor).count()];
+        let count = (from..self.distances.len()).take_while(|&k| self.distances[k] > floor_at(k));
+        let fitted = &self.distances[from..from + count.count()];
         let (early, late) = fitted.split_at(fitted.len() / 2);
         let [factor, first] = geometric_fit(fitted);
         (early.len() >= 2).then(|| Rate {
             frozen_at,
-            floor,
+            floor: floor_at(from + fitted.len() - 1),
             span: [from, from + fitted.len() - 1],
             first,
             factor,

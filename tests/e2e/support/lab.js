@@ -1,8 +1,9 @@
 /** Works the Lab as a user would. */
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import axe from "axe-core";
+import { wavFile } from "./audio.js";
+import { saved } from "./page.js";
 
 export const RATE = 4000;
 
@@ -10,13 +11,7 @@ export const RATE = 4000;
 export function tune(name, pitch, gain = 0.3) {
   const note = (t) => Math.exp(-3 * (t % 0.5)) * Math.sin(pitch * (2 + Math.floor(2 * t)) * t);
   const samples = Float32Array.from({ length: 4 * RATE }, (_, n) => gain * note(n / RATE));
-  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
-  const buffer = Buffer.concat([
-    ...[Buffer.from("RIFF"), words(36 + samples.byteLength), Buffer.from("WAVEfmt ")],
-    words(16, 3 | (1 << 16), RATE, 4 * RATE, 4 | (32 << 16)),
-    ...[Buffer.from("data"), words(samples.byteLength), Buffer.from(samples.buffer)],
-  ]);
-  return { samples, file: { name, mimeType: "audio/wav", buffer } };
+  return { samples, file: wavFile(name, [samples], RATE) };
 }
 
 /** Opens the Lab with these options in its link, and picks the `files`. */
@@ -28,11 +23,6 @@ export async function openLab(site, t, options, files = [], browserOptions = {})
   if (files.length > 0) await page.locator("#lab input[type=file]").setInputFiles(files);
   const press = (name) => bench.getByRole("button", { name, exact: true }).click();
   const reaches = (status) => bench.locator(".lab-status", { hasText: status }).waitFor();
-
-  async function saved(button) {
-    const [download] = await Promise.all([page.waitForEvent("download"), press(button)]);
-    return readFileSync(await download.path());
-  }
 
   return {
     page,
@@ -52,7 +42,7 @@ export async function openLab(site, t, options, files = [], browserOptions = {})
       const value = ([, text, bare]) => text?.replaceAll('""', '"') ?? (bare ? Number(bare) : null);
       const fields = (line) =>
         [...`${line},`.matchAll(/(?:"((?:[^"]|"")*)"|([^,]*)),/g)].map(value);
-      const [names, ...rows] = String(await saved(button))
+      const [names, ...rows] = String((await saved(page, button)).buffer)
         .trimEnd()
         .split("\r\n")
         .map(fields);
@@ -71,7 +61,7 @@ export async function openLab(site, t, options, files = [], browserOptions = {})
           for (let i = 0; i < data.length; i += 4) count += Math.abs(data[i] - data[i + 2]) > 60;
           return count;
         },
-        (await saved("Save picture")).toString("base64"),
+        (await saved(page, "Save picture")).buffer.toString("base64"),
       );
       assert.ok(coloured > 3000, `${coloured} coloured pixels`);
     },

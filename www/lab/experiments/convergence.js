@@ -108,7 +108,7 @@ function show({ chart, distances, rate }) {
   const at = rate?.frozenAt ?? undefined;
   const mark = at === undefined ? undefined : { x: at, label: "frozen" };
   const floor = rate?.floor;
-  const trusted = distances.map((distance) => (distance < (floor ?? 0) ? null : distance));
+  const trusted = rate ? distances.slice(0, rate.span[1] + 1) : distances;
   chart.setData(
     ks,
     [trusted, ks.map((k) => fitted(rate, k)), ks.map(() => floor), distances],
@@ -128,9 +128,7 @@ function findingOf({ name, rate, distances }) {
     `${name}: ${frozenAt === null ? "never froze" : `frozen after iteration ${frozenAt}`}.`,
     `The fit shrinks by ${percent(factor)} an iteration`,
     `(${percent(halves[0])} in its first half, ${percent(halves[1])} in its second).`,
-    span[1] < distances.length - 1
-      ? `It ends at iteration ${span[1]}, near the rounding floor.`
-      : "",
+    span[1] < distances.length - 1 ? `It meets the rounding floor at iteration ${span[1]}.` : "",
     stronglyConvex
       ? ""
       : "The paper's condition for a linear rate does not hold for these settings.",
