@@ -71,7 +71,7 @@ impl Reader {
         let first = match self.current.take() {
             Some(current) if (lead_in..=packet + 1).contains(&(current + 1)) => current + 1,
             _ => {
-                self.decoder.restart()?;
+                self.decoder = Decoder::new(&self.track.encoding)?;
                 lead_in
             }
         };

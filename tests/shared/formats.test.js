@@ -29,9 +29,8 @@ describe("the command line", () => {
         return spawnSync(join(root, "target/debug/dpfs"), args, { encoding: "utf8" });
       };
       const { status, stderr } = denoise(`${path}.wav`, "--depth", "float");
-      const surroundAac = expected.codec === "aac" && expected.channels > 2;
-      if (expected.codec === "opus" || surroundAac) {
-        assert.match(stderr, /^error: .*(Opus|Surround AAC) .*web page.*ffmpeg.*\n$/);
+      if (expected.codec === "opus" || file.browserOnly) {
+        assert.match(stderr, /^error: .*(Opus|AAC) .*web page.*ffmpeg.*\n$/);
         assert.ok(status === 1 && !existsSync(`${path}.wav`));
         return;
       }

@@ -1,6 +1,7 @@
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::*;
 use symphonia::core::errors::Error as SymphoniaError;
+use symphonia::core::formats::well_known::FORMAT_ID_FLAC;
 use symphonia::core::formats::{self, FormatId, FormatReader, SeekMode, SeekTo, TrackType};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::Timestamp;
@@ -13,6 +14,7 @@ use crate::codec::{Error, Labels, Result};
 
 /// The sound track of a file that Symphonia takes apart.
 pub struct Demuxer {
+    input: Input,
     format: Box<dyn FormatReader>,
     pub track: formats::Track,
     pub encoding: Encoding,
@@ -29,7 +31,7 @@ impl Demuxer {
         // Given the chance, Symphonia looks at the end of a file, and fails if that is cut off.
         let format = probe(true).or_else(|_| probe(false))?;
         let (track, encoding) = sound_track(&*format)?;
-        Ok(Self { format, track, encoding })
+        Ok(Self { input: input.clone(), format, track, encoding })
     }
 
     pub fn format(&self) -> FormatId {
@@ -62,8 +64,17 @@ impl Demuxer {
         }
     }
 
-    /// Moves to a packet at or before `time`, if the format can.
+    pub fn rewind(&mut self) -> Result<()> {
+        *self = Self::open(&self.input)?;
+        Ok(())
+    }
+
+    /// Moves to a packet near `time`, if the format can.
     pub fn seek(&mut self, time: i64) -> Result<()> {
+        // FLAC's parser can remember the last packet across a seek, and pass over all before it.
+        if self.format() == FORMAT_ID_FLAC {
+            self.rewind()?;
+        }
         let to = SeekTo::Timestamp { ts: Timestamp::new(time), track_id: self.track.id };
         guarded(|| self.format.seek(SeekMode::Accurate, to)).map(drop)
     }

@@ -8,12 +8,14 @@ use crate::codec::input::Input;
 use crate::codec::track::{Packets, Timeline, Track};
 use crate::codec::{Error, Result};
 
+/// A seek aims this many packets early. Symphonia's bisection fails if it steps into the last one.
+const MARGIN: u64 = 4;
+
 struct EvenPackets {
-    input: Input,
     demuxer: Demuxer,
     frames_each: u64,
     next: usize,
-    /// A packet that came early, because those before it were damaged.
+    /// A packet that was read before its turn: after a seek, or after damaged ones.
     early: Option<Packet>,
 }
 
@@ -25,8 +27,7 @@ pub fn open(input: &Input) -> Result<Track> {
     let mut timeline = Timeline::default();
     (0..frames.div_ceil(frames_each)).try_for_each(|_| timeline.push(frames_each))?;
     let (encoding, labels) = (demuxer.encoding.clone(), demuxer.labels());
-    let packets =
-        EvenPackets { input: input.clone(), demuxer, frames_each, next: usize::MAX, early: None };
+    let packets = EvenPackets { demuxer, frames_each, next: usize::MAX, early: None };
     Ok(Track { labels, audible: 0..frames, ..Track::new(encoding, packets, timeline) })
 }
 
@@ -35,20 +36,28 @@ fn even_length(demuxer: &mut Demuxer) -> Option<(u64, u64)> {
     let frames = demuxer.track.num_frames?;
     let first = demuxer.next_packet().ok()??;
     let fixed_length = first.data.get(1) == Some(&0xf8);
-    demuxer.seek(frames as i64 - 1).ok()?;
-    let last = demuxer.next_packet().ok()??;
-    let ends_on_time = last.pts.get() as u64 + last.dur.get() == frames;
-    let whole = first.pts.get() == 0 && ends_on_time && demuxer.next_packet().ok()?.is_none();
+    demuxer.seek(frames.saturating_sub(MARGIN * first.dur.get()) as i64).ok()?;
+    let last = std::iter::from_fn(|| demuxer.next_packet().transpose()).take(2 * MARGIN as usize);
+    let last = last.last()?.ok()?;
+    let whole = first.pts.get() == 0 && last.pts.get() as u64 + last.dur.get() == frames;
     (fixed_length && whole && first.dur.get() > 0).then_some((first.dur.get(), frames))
+}
+
+impl EvenPackets {
+    /// The packet that a seek leads to, unless it went past `time`.
+    fn seek(&mut self, time: i64) -> Option<Packet> {
+        self.demuxer.seek((time - (MARGIN * self.frames_each) as i64).max(0)).ok()?;
+        self.demuxer.next_packet().ok()?.filter(|packet| packet.pts.get() <= time)
+    }
 }
 
 impl Packets for EvenPackets {
     fn get(&mut self, index: usize) -> Result<Vec<u8>> {
         let time = (index as u64 * self.frames_each) as i64;
         if index != self.next {
-            self.early = None;
-            if self.demuxer.seek(time).is_err() {
-                self.demuxer = Demuxer::open(&self.input)?;
+            self.early = self.seek(time);
+            if self.early.is_none() {
+                self.demuxer.rewind()?;
             }
         }
         self.next = index + 1;

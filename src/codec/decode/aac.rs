@@ -15,6 +15,7 @@ const RATES: [u32; 13] =
 pub enum Aac {
     LowComplexity,
     HighEfficiency,
+    /// Another profile, or a layout of surround channels that the stream defines itself.
     Other,
 }
 
@@ -36,14 +37,15 @@ pub fn read_config(config: &[u8], stated_channels: usize) -> Result<(Aac, u32, u
         15 => field(24)?,
         index => RATES.get(index as usize).copied().unwrap_or(0),
     };
-    let channels = match field(4)? {
+    let layout = field(4)?;
+    let channels = match layout {
         count @ 1..=6 => count as usize,
         7 => 8,
         _ => stated_channels,
     };
     let short_packets = field(1)? == 1;
     let aac = match object {
-        2 if !short_packets => Aac::LowComplexity,
+        2 if !short_packets && (channels <= 2 || (1..=7).contains(&layout)) => Aac::LowComplexity,
         5 | 29 => Aac::HighEfficiency,
         _ => Aac::Other,
     };

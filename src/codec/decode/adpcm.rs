@@ -1,5 +1,5 @@
-use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::*;
+use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 
 use super::RUN_BYTES;
 use crate::codec::{Error, Result};
@@ -60,14 +60,13 @@ impl Adpcm {
         (blocks, frames)
     }
 
-    pub fn describe(self, parameters: &mut AudioCodecParameters) -> &mut AudioCodecParameters {
-        let codec = match self.kind {
+    /// Fills in the sizes, and returns the codec.
+    pub fn describe(self, parameters: &mut AudioCodecParameters) -> AudioCodecId {
+        parameters.with_frames_per_block(self.frames_in(self.block_bytes()));
+        parameters.with_max_frames_per_packet(self.frames_in(RUN_BYTES));
+        match self.kind {
             AdpcmKind::Microsoft => CODEC_ID_ADPCM_MS,
             AdpcmKind::Ima => CODEC_ID_ADPCM_IMA_WAV,
-        };
-        parameters
-            .for_codec(codec)
-            .with_frames_per_block(self.frames_in(self.block_bytes()))
-            .with_max_frames_per_packet(self.frames_in(RUN_BYTES))
+        }
     }
 }

@@ -117,8 +117,7 @@ impl Encoding {
         match self.codec {
             Codec::Opus(_) => Some("Opus"),
             Codec::Aac(Aac::HighEfficiency, _) => Some("HE-AAC"),
-            Codec::Aac(Aac::Other, _) => Some("This profile of AAC"),
-            Codec::Aac(..) if self.channels > 2 => Some("Surround AAC"),
+            Codec::Aac(Aac::Other, _) => Some("This kind of AAC"),
             _ => None,
         }
     }

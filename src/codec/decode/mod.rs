@@ -1,4 +1,4 @@
-//! From packets to samples. Every compressed codec but one is Symphonia's.
+//! From packets to samples. Every compressed codec but IMA4 is Symphonia's.
 
 mod aac;
 mod adpcm;
@@ -7,6 +7,7 @@ mod framing;
 mod ima4;
 mod pcm;
 mod ruler;
+mod surround;
 mod vorbis;
 
 use symphonia::core::audio::Channels;
@@ -23,110 +24,107 @@ pub use ruler::VorbisRuler;
 
 use super::error::guarded;
 use super::{Error, Result};
+use ima4::Ima4;
+use surround::Surround;
 
-/// A packet of PCM or ADPCM is cut to at most this size, or to one block.
+/// A run of PCM or ADPCM is cut into packets of at most this size.
 pub const RUN_BYTES: u64 = 64 << 10;
 
-pub struct Decoder {
-    encoding: Encoding,
-    /// Absent for the codecs that are decoded here.
-    inner: Option<Box<dyn AudioDecoder>>,
-    ima4: Vec<ima4::Ima4>,
+/// To seek, make a new one. Symphonia's `reset` keeps the state of AAC's noise generator, so what
+/// is read would depend on what was read before.
+pub enum Decoder {
+    Pcm(Pcm),
+    Ima4(Vec<Ima4>),
+    Adpcm(Adpcm, Symphonia),
+    Mpeg(Encoding, Symphonia),
+    Surround(Surround),
+    Other(Symphonia),
 }
 
 impl Decoder {
     pub fn new(encoding: &Encoding) -> Result<Self> {
-        let mut decoder = Self { encoding: encoding.clone(), inner: None, ima4: Vec::new() };
-        decoder.restart()?;
-        Ok(decoder)
-    }
-
-    /// Forgets the packets so far. Symphonia's `reset` would keep the state of AAC's noise
-    /// generator, and what is read would depend on what was read before.
-    pub fn restart(&mut self) -> Result<()> {
-        if let Some(name) = self.encoding.needs_browser() {
+        if let Some(name) = encoding.needs_browser() {
             return Err(Error::NeedsBrowser(name));
         }
-        let mut parameters = AudioCodecParameters::new();
-        parameters.with_sample_rate(self.encoding.rate);
-        parameters.with_channels(Channels::Discrete(self.encoding.channels as u16));
-        match &self.encoding.codec {
-            Codec::Pcm(_) | Codec::Opus(_) => return Ok(()),
-            Codec::Ima4 => {
-                self.ima4 = vec![Default::default(); self.encoding.channels];
-                return Ok(());
+        let Encoding { rate, channels, .. } = *encoding;
+        Ok(match &encoding.codec {
+            Codec::Pcm(pcm) => Self::Pcm(pcm.clone()),
+            Codec::Ima4 => Self::Ima4(vec![Ima4::default(); channels]),
+            Codec::Adpcm(adpcm) => Self::Adpcm(*adpcm, Symphonia::new(encoding)?),
+            Codec::Mpeg { .. } => Self::Mpeg(encoding.clone(), Symphonia::new(encoding)?),
+            Codec::Aac(..) if channels > 2 => {
+                Self::Surround(guarded(|| Surround::new(rate, channels))?)
             }
-            Codec::Adpcm(adpcm) => adpcm.describe(&mut parameters),
-            Codec::Mpeg { layer: 1 } => parameters.for_codec(CODEC_ID_MP1),
-            Codec::Mpeg { layer: 2 } => parameters.for_codec(CODEC_ID_MP2),
-            Codec::Mpeg { .. } => parameters.for_codec(CODEC_ID_MP3),
-            Codec::Aac(..) => parameters.for_codec(CODEC_ID_AAC),
-            Codec::Alac(setup) => {
-                parameters.for_codec(CODEC_ID_ALAC).with_extra_data(setup.clone())
-            }
-            Codec::Flac(setup) => {
-                parameters.for_codec(CODEC_ID_FLAC).with_extra_data(setup.clone())
-            }
-            Codec::Vorbis(setup) => parameters
-                .for_codec(CODEC_ID_VORBIS)
-                .with_extra_data(vorbis::with_coupling_reversed(setup)),
-        };
-        // The reader trims, in the same way for every container.
-        let options = AudioDecoderOptions::default().gapless(false);
-        let codecs = symphonia::default::get_codecs();
-        self.inner = Some(guarded(|| codecs.make_audio_decoder(&parameters, &options))?);
-        Ok(())
+            _ => Self::Other(Symphonia::new(encoding)?),
+        })
     }
 
     /// Replaces `planes`, one for each channel, with the samples of `packet`.
     pub fn decode(&mut self, packet: &[u8], planes: &mut Vec<Vec<f32>>) -> Result<()> {
-        match &self.encoding.codec {
-            Codec::Pcm(pcm) => {
-                pcm.decode(packet, planes);
-                Ok(())
-            }
-            Codec::Ima4 => {
-                ima4::decode(&mut self.ima4, packet, planes);
-                Ok(())
-            }
-            Codec::Adpcm(adpcm) => {
+        match self {
+            Self::Pcm(pcm) => pcm.decode(packet, planes),
+            Self::Ima4(channels) => ima4::decode(channels, packet, planes),
+            Self::Adpcm(adpcm, inner) => {
                 let (blocks, frames) = adpcm.whole_blocks(packet);
-                self.decompress(&blocks, frames, planes)
+                inner.decode(&blocks, frames, planes)?;
             }
-            Codec::Mpeg { .. } => self.decompress_mpeg(packet, planes),
-            _ => self.decompress(packet, 0, planes),
-        }
-    }
-
-    fn decompress(&mut self, packet: &[u8], frames: u64, planes: &mut Vec<Vec<f32>>) -> Result<()> {
-        let inner = self.inner.as_mut().expect("`restart` made one for this codec");
-        let packet = PacketRef::new(0, Timestamp::ZERO, Duration::new(frames), packet);
-        let channels = planes.len();
-        guarded(|| inner.decode_ref(&packet).map(|audio| audio.copy_to_vecs_planar(planes)))?;
-        if planes.len() != channels {
-            planes.resize(channels, Vec::new());
-            return Err(Error::Damaged("a packet has the wrong number of channels"));
+            // MP3 files that were joined end to end can switch between mono and stereo.
+            Self::Mpeg(encoding, inner) => {
+                let header = MpegHeader::read(packet).ok_or(Error::ENDS_EARLY)?;
+                if header.channels != encoding.channels {
+                    encoding.channels = header.channels;
+                    *inner = Symphonia::new(encoding)?;
+                }
+                inner.decode(packet, 0, planes)?;
+            }
+            Self::Surround(surround) => guarded(|| surround.decode(packet, planes))?,
+            Self::Other(inner) => inner.decode(packet, 0, planes)?,
         }
         Ok(())
     }
+}
 
-    /// MP3 files that were joined end to end can switch between mono and stereo.
-    fn decompress_mpeg(&mut self, packet: &[u8], planes: &mut Vec<Vec<f32>>) -> Result<()> {
-        let header = MpegHeader::read(packet).ok_or(Error::Damaged("a packet has no header"))?;
-        if header.channels != self.encoding.channels {
-            self.encoding.channels = header.channels;
-            self.restart()?;
-        }
+pub struct Symphonia(Box<dyn AudioDecoder>);
+
+impl Symphonia {
+    fn new(encoding: &Encoding) -> Result<Self> {
+        let mut parameters = AudioCodecParameters::new();
+        parameters.with_sample_rate(encoding.rate);
+        parameters.with_channels(Channels::Discrete(encoding.channels as u16));
+        (parameters.codec, parameters.extra_data) = match &encoding.codec {
+            Codec::Adpcm(adpcm) => (adpcm.describe(&mut parameters), None),
+            Codec::Mpeg { layer: 1 } => (CODEC_ID_MP1, None),
+            Codec::Mpeg { layer: 2 } => (CODEC_ID_MP2, None),
+            Codec::Mpeg { .. } => (CODEC_ID_MP3, None),
+            Codec::Aac(..) => (CODEC_ID_AAC, None),
+            Codec::Alac(setup) => (CODEC_ID_ALAC, Some(setup.clone())),
+            Codec::Flac(setup) => (CODEC_ID_FLAC, Some(setup.clone())),
+            Codec::Vorbis(setup) => (CODEC_ID_VORBIS, Some(vorbis::with_coupling_reversed(setup))),
+            Codec::Pcm(_) | Codec::Ima4 | Codec::Opus(_) => unreachable!("decoded elsewhere"),
+        };
+        // The reader trims, in the same way for every container.
+        let options = AudioDecoderOptions::default().gapless(false);
+        let codecs = symphonia::default::get_codecs();
+        guarded(|| codecs.make_audio_decoder(&parameters, &options)).map(Self)
+    }
+
+    /// Only ADPCM needs to be told its `frames`.
+    fn decode(&mut self, packet: &[u8], frames: u64, planes: &mut Vec<Vec<f32>>) -> Result<()> {
+        let packet = PacketRef::new(0, Timestamp::ZERO, Duration::new(frames), packet);
         let channels = planes.len();
-        planes.resize(header.channels, Vec::new());
-        let outcome = self.decompress(packet, 0, planes);
-        if let ([left, right], 1) = (&mut planes[..], channels) {
-            left.iter_mut().zip(right).for_each(|(left, right)| *left = (*left + *right) / 2.0);
+        guarded(|| self.0.decode_ref(&packet).map(|audio| audio.copy_to_vecs_planar(planes)))?;
+        match (&mut planes[..], channels) {
+            (decoded, _) if decoded.len() == channels => {}
+            ([mono], 2) => *planes = vec![mono.clone(); 2],
+            ([left, right], 1) => {
+                left.iter_mut().zip(right).for_each(|(left, right)| *left = left.midpoint(*right));
+                planes.truncate(1);
+            }
+            _ => {
+                planes.resize(channels, Vec::new());
+                return Err(Error::Damaged("a packet has the wrong number of channels"));
+            }
         }
-        while planes.len() < channels {
-            planes.push(planes[0].clone());
-        }
-        planes.truncate(channels);
-        outcome
+        Ok(())
     }
 }

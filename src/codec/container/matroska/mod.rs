@@ -30,19 +30,28 @@ const SIMPLE_TAG: u32 = 0x67c8;
 const TAG_NAME: u32 = 0x45a3;
 const TAG_STRING: u32 = 0x4487;
 
+const HOLDERS: [u32; 5] = [SEGMENT, CLUSTER, BLOCK_GROUP, TAGS, TAG];
+
 pub fn open(input: &Input) -> Result<Track> {
     let mut sound: Option<(SoundTrack, Table)> = None;
     let mut labels = Labels::default();
     let (mut position, mut stated_end, mut padding_nanoseconds) = (0, 0, 0);
+    let mut has_gaps = false;
     // Stepping into the elements that hold blocks, and over all others, needs no parent's size.
-    while let Some(element) = Element::at(input, position)? {
+    while position < input.len() {
+        let fits =
+            |element: &Element| HOLDERS.contains(&element.id) || element.body.end <= input.len();
+        let Some(element) = Element::at(input, position)?.filter(fits) else {
+            let Some(cluster) = next_cluster(input, position + 1)? else { break };
+            (position, has_gaps) = (cluster, true);
+            continue;
+        };
         position = element.body.end;
         match (element.id, &mut sound) {
-            (SEGMENT | CLUSTER | BLOCK_GROUP | TAGS | TAG, _) => {
+            (id, _) if HOLDERS.contains(&id) => {
                 stated_end = stated_end.max(if position == u64::MAX { 0 } else { position });
                 position = element.body.start;
             }
-            _ if position > input.len() => break,
             (INFO, _) => tags::set(&mut labels, "title", &element.text(TITLE)?),
             (SIMPLE_TAG, _) => {
                 tags::set(&mut labels, &element.text(TAG_NAME)?, &element.text(TAG_STRING)?);
@@ -73,12 +82,25 @@ pub fn open(input: &Input) -> Result<Track> {
         |nanoseconds| (nanoseconds as f64 * 1e-9 * f64::from(sound.encoding.rate)).round() as u64;
     track.audible.start = track.audible.start.max(sound.delay_nanoseconds.map_or(0, frames));
     track.audible.end = track.timeline.frames().saturating_sub(frames(padding_nanoseconds));
-    let stopped_early =
-        if stated_end == 0 { position < input.len() } else { position < stated_end };
-    if stopped_early || position > input.len() {
+    if has_gaps {
+        track.warn(Warning::Gaps);
+    }
+    if position < if stated_end == 0 { input.len() } else { stated_end } {
         track.warn(Warning::CutOff);
     }
     Ok(track)
+}
+
+/// Where reading can go on after damage.
+fn next_cluster(input: &Input, from: u64) -> Result<Option<u64>> {
+    const WINDOW: u64 = 4096;
+    for start in (from..input.len()).step_by(WINDOW as usize) {
+        let bytes = input.bytes(start..start + WINDOW + 3)?;
+        if let Some(at) = bytes.windows(4).position(|id| id == CLUSTER.to_be_bytes()) {
+            return Ok(Some(start + at as u64));
+        }
+    }
+    Ok(None)
 }
 
 /// Where a block's packets lie, if it belongs to `track` and is sound.

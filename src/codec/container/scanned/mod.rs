@@ -18,6 +18,9 @@ use packets::{Key, ScannedPackets};
 /// This many packets in a row are a stream, and not chance.
 const CONVINCING_RUN: usize = 16;
 
+/// A timestamp this many frames late means lost packets, and not an encoder's rounding.
+const LEAST_GAP: u64 = 4000;
+
 /// What the pass has seen.
 #[derive(Default)]
 struct Scan {
@@ -28,6 +31,9 @@ struct Scan {
     start: Option<i64>,
     /// The frames that the latest packets mark as padding.
     padding: u64,
+    /// When the next packet is due.
+    due: Option<i64>,
+    has_gaps: bool,
     /// Whether the container broke off.
     broken: bool,
     /// The packets that belong to no stream.
@@ -50,7 +56,10 @@ pub fn open(input: &Input) -> Result<Track> {
     let packets = ScannedPackets::new(input, scan.keys)?;
     let mut track = Track { labels, ..Track::new(encoding, packets, scan.timeline) };
     track.audible = track.audible.start.max(audible.start)..audible.end;
-    if scan.broken || short {
+    if scan.has_gaps {
+        track.warn(Warning::Gaps);
+    }
+    if scan.broken || (short && !scan.has_gaps) {
         track.warn(Warning::CutOff);
     }
     Ok(track)
@@ -98,7 +107,10 @@ impl Scan {
         self.bytes += packet.data.len() as u64;
         let padding = packet.trim_end.get();
         self.padding = if padding == 0 { 0 } else { self.padding.saturating_add(padding) };
-        self.start.get_or_insert(packet.pts.get());
+        let time = packet.pts.get();
+        self.start.get_or_insert(time);
+        let due = self.due.replace(time.saturating_add_unsigned(packet.block_dur().get()));
+        self.has_gaps |= due.is_some_and(|due| time > due.saturating_add_unsigned(LEAST_GAP));
         Ok(())
     }
 }

@@ -28,7 +28,6 @@ impl Key {
 /// Numbers the packets of a demuxer. Its seeks are approximate, and sometimes fail, so one counts
 /// only when it leads to a packet known from the scan.
 pub struct ScannedPackets {
-    input: Input,
     demuxer: Demuxer,
     keys: Vec<Key>,
     next: usize,
@@ -36,7 +35,7 @@ pub struct ScannedPackets {
 
 impl ScannedPackets {
     pub fn new(input: &Input, keys: Vec<Key>) -> Result<Self> {
-        Ok(Self { input: input.clone(), demuxer: Demuxer::open(input)?, keys, next: 0 })
+        Ok(Self { demuxer: Demuxer::open(input)?, keys, next: 0 })
     }
 
     /// Tries to make `next` a packet shortly before `index`.
@@ -61,7 +60,7 @@ impl Packets for ScannedPackets {
             next = match self.seek(index) {
                 Some(next) => next,
                 None => {
-                    self.demuxer = Demuxer::open(&self.input)?;
+                    self.demuxer.rewind()?;
                     0
                 }
             };

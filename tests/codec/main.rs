@@ -1,0 +1,8 @@
+//! Reading and writing files.
+#![cfg(all(feature = "codec", not(target_arch = "wasm32")))]
+
+mod bad_input;
+mod fuzz;
+mod reading;
+mod support;
+mod writing;

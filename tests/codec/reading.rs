@@ -1,0 +1,171 @@
+use dpfs::codec::Depth::{self, Float32, Int16, Int24};
+use dpfs::codec::Warning;
+
+use crate::support::*;
+
+/// Name, rate, channels, frames, depth, and the least agreement with the formula in dB. One frame
+/// of delay would bring a stereo file under 13 dB.
+type Row = (&'static str, u32, usize, usize, Option<Depth>, f64);
+
+const FILES: &[Row] = &[
+    ("s16.wav", 8000, 2, 601, Some(Int16), 85.0),
+    ("rifx.wav", 8000, 2, 601, Some(Int16), 85.0),
+    ("s24-rf64.wav", 8000, 2, 601, Some(Int24), 125.0),
+    ("f64.w64", 8000, 2, 601, Some(Float32), 140.0),
+    ("alaw.wav", 8000, 2, 601, Some(Int16), 35.0),
+    ("s24.aiff", 8000, 2, 601, Some(Int24), 125.0),
+    ("mulaw.au", 8000, 2, 601, Some(Int16), 35.0),
+    ("f32.caf", 8000, 2, 601, Some(Float32), 140.0),
+    ("s24.mov", 8000, 2, 601, Some(Int24), 125.0),
+    ("surround.caf", 8000, 6, 301, Some(Int16), 85.0),
+    ("alac.caf", 8000, 2, 5001, Some(Int16), 85.0),
+    ("alac.m4a", 8000, 2, 5001, Some(Int16), 85.0),
+    ("s16.flac", 8000, 2, 12001, Some(Int16), 85.0),
+    ("surround.ogg", 44100, 6, 20001, None, 18.0),
+    ("surround.m4a", 16000, 6, 8001, None, 18.0),
+    ("layer3.mp3", 8000, 2, 64001, None, 18.0),
+    ("vorbis.ogg", 8000, 2, 64001, None, 18.0),
+    ("video.mp4", 8000, 2, 64001, None, 18.0),
+];
+
+/// These do not note their length, so their last packet keeps its padding: name, the encoder's
+/// delay where that is not noted either, the sweep's frames, and the most padding.
+const PADDED: &[(&str, usize, usize, usize)] = &[
+    ("ms-adpcm.wav", 0, 601, 244),
+    ("ima-adpcm.wav", 0, 601, 249),
+    ("ima4.aiff", 0, 601, 64),
+    ("vorbis.webm", 0, 64001, 256),
+    ("adts.aac", 1024, 64001, 1024),
+    ("fragments.mp4", 0, 64001, 1024),
+];
+
+#[test]
+fn files_have_their_rate_channels_length_and_samples() {
+    for &(name, rate, channels, frames, depth, least) in FILES {
+        let mut reader = open(&fixture(name)).unwrap();
+        let info = reader.info();
+        let found = (info.rate, info.channels, info.frames, info.depth);
+        assert_eq!(found, (rate, channels, frames as u64, depth), "{name}");
+        let decibels =
+            agreement(&sweep(rate, channels, frames), &reader.read(0..u64::MAX).unwrap());
+        assert!(decibels > least, "{name}: {decibels} dB");
+        assert_eq!(reader.warnings(), [], "{name}");
+    }
+    for &(name, delay, frames, padding) in PADDED {
+        let clip = decode(&fixture(name)).excerpt(delay..usize::MAX);
+        assert!((frames..frames + padding).contains(&clip.frames()), "{name}: {}", clip.frames());
+        let decibels = agreement(&sweep(8000, 2, frames), &clip);
+        assert!(decibels > 18.0, "{name}: {decibels} dB");
+    }
+}
+
+#[test]
+fn any_stretch_equals_the_same_stretch_of_the_whole() {
+    let mut random = Random(1);
+    for name in FILES.iter().map(|row| row.0).chain(PADDED.iter().map(|row| row.0)) {
+        let whole = decode(&fixture(name));
+        let mut reader = open(&fixture(name)).unwrap();
+        for _ in 0..30 {
+            let start = random.below(whole.frames() + 10);
+            let end = start + random.below(3000);
+            let part = reader.read(start as u64..end as u64).unwrap();
+            assert!(part == whole.excerpt(start..end), "{name}: {start}..{end}");
+        }
+    }
+}
+
+#[test]
+fn tags_and_layouts_are_read() {
+    let untagged = ["rifx.wav", "f64.w64"];
+    for &(name, _, channels, ..) in FILES.iter().filter(|row| !untagged.contains(&row.0)) {
+        let labels = open(&fixture(name)).unwrap().info().labels.clone();
+        assert_eq!(labels.title.as_deref(), Some("Sweep"), "{name}");
+        assert_eq!(labels.artist.as_deref(), Some("Zoë"), "{name}");
+        assert!(channels == 2 || labels.speakers == 0x3f, "{name}");
+    }
+}
+
+#[test]
+fn channels_in_another_order_come_out_in_that_of_wav() {
+    let (usual, film_order) = (decode(&fixture("surround.caf")), 123);
+    let sorted = decode(&patched("surround.caf", b"chan", 13, &[film_order]));
+    // The file now claims to hold left, centre, right, the two surrounds and the subwoofer.
+    for (place, stored) in [0, 2, 1, 5, 3, 4].into_iter().enumerate() {
+        assert_eq!(sorted.channel(place), usual.channel(stored));
+    }
+}
+
+#[test]
+fn a_header_with_no_length_reads_to_the_end() {
+    let cases = [
+        ("s16.wav", &b"data"[..], 4, &[0; 4][..]),
+        ("s16.wav", b"data", 4, &[0xff; 4]),
+        ("s16.wav", b"data", 4, &0x7fff_f000_u32.to_le_bytes()),
+        ("s24-rf64.wav", b"ds64", 16, &[0; 8]),
+        ("mulaw.au", b".snd", 8, &[0xff; 4]),
+        ("f32.caf", b"data", 4, &[0xff; 8]),
+        ("s16.flac", b"fLaC", 22, &[0; 4]),
+    ];
+    for (name, marker, offset, value) in cases {
+        let mut reader = open(&patched(name, marker, offset, value)).unwrap();
+        assert!(reader.read(0..u64::MAX).unwrap() == decode(&fixture(name)), "{name}");
+        assert_eq!(reader.warnings(), [], "{name}");
+    }
+}
+
+#[test]
+fn an_id3_tag_can_precede_any_format() {
+    let mp3 = fixture("layer3.mp3");
+    let tag = &mp3[..10 + usize::from(mp3[8]) * 128 + usize::from(mp3[9])];
+    for name in ["rifx.wav", "s16.flac", "adts.aac"] {
+        let mut reader = open(&[tag, &fixture(name)].concat()).unwrap();
+        assert_eq!(reader.info().labels.title.as_deref(), Some("Sweep"));
+        assert!(reader.read(0..u64::MAX).unwrap() == decode(&fixture(name)), "{name}");
+    }
+}
+
+#[test]
+fn joined_files_are_read_to_the_end() {
+    for name in ["layer3.mp3", "vorbis.ogg", "adts.aac"] {
+        let (bytes, once) = (fixture(name), decode(&fixture(name)));
+        let twice = decode(&bytes.repeat(2));
+        assert!(twice.frames().abs_diff(2 * once.frames()) < 3000, "{name}: {}", twice.frames());
+        let second = twice.excerpt(twice.frames() - once.frames()..usize::MAX);
+        assert!(agreement(&once, &second) > 30.0, "{name}");
+    }
+}
+
+#[test]
+fn an_edit_list_trims_a_movie() {
+    let mut bytes = fixture("video.mp4");
+    // The second list is the sound's. It now plays two seconds, after one and the encoder's delay.
+    let at = bytes.windows(4).rposition(|name| name == b"elst").unwrap() + 12;
+    bytes[at..at + 8].copy_from_slice([2000, 9024].map(u32::to_be_bytes).as_flattened());
+    assert!(decode(&bytes) == decode(&fixture("video.mp4")).excerpt(8000..24000));
+}
+
+/// A Matroska file of 8-bit mono with one block and no sizes, as a recorder writes it.
+fn matroska_with_block(flags: u8, data: &[u8]) -> Vec<u8> {
+    let element =
+        |id: &[u8], body: &[u8]| [id, &(0x4000 | body.len() as u16).to_be_bytes(), body].concat();
+    let audio = element(b"\xe1", &element(b"\x62\x64", &[8]));
+    let codec = element(b"\x86", b"A_PCM/INT/LIT");
+    let entry = [element(b"\xd7", &[1]), element(b"\x83", &[2]), codec, audio].concat();
+    let tracks = element(b"\x16\x54\xae\x6b", &element(b"\xae", &entry));
+    let block = element(b"\xa3", &[&[0x81, 0, 0, flags], data].concat());
+    let (segment, cluster) = (b"\x18\x53\x80\x67\xff", b"\x1f\x43\xb6\x75\xff");
+    [&element(b"\x1a\x45\xdf\xa3", &[]), &segment[..], &tracks, cluster, &block].concat()
+}
+
+#[test]
+fn matroska_packets_can_be_laced_in_three_ways() {
+    let samples: Vec<u8> = (0..900).map(|n| (n * 7) as u8).collect();
+    let plain = decode(&matroska_with_block(0, &samples));
+    assert_eq!(plain.frames(), 900);
+    let laces: [(u8, &[u8]); 3] = [(2, &[2, 255, 45, 9]), (4, &[2]), (6, &[2, 0x41, 0x2c, 0xbe])];
+    for (flags, sizes) in laces {
+        let mut reader = open(&matroska_with_block(flags, &[sizes, &samples].concat())).unwrap();
+        assert!(reader.read(0..900).unwrap() == plain, "{flags}");
+        assert_eq!(reader.warnings(), [] as [Warning; 0]);
+    }
+}

@@ -1,0 +1,53 @@
+#!/bin/sh
+# Rewrites the small files in this folder, with ffmpeg and SoX. They all hold one formula, which the
+# tests know: see `sweep` in tests/codec/support.rs.
+#
+# ffmpeg cannot write he-aac.aac (HE-AAC v2). It is the stereo sweep for 3 s at 32 kHz, through the
+# Fraunhofer FDK encoder at 16 kbit/s.
+set -eu
+cd "$(dirname "$0")"
+
+# name, layout, channels, rate, frames, then ffmpeg's options
+sweep() {
+  name=$1 layout=$2 channels=$3 rate=$4 frames=$5
+  shift 5
+  voices=
+  for c in $(seq 0 $((channels - 1))); do
+    if [ "$c" = 3 ]; then speed=100; else speed=$((900 + 500 * c)); fi
+    voices="$voices${voices:+|}0.3*sin($speed*t*(1+t/8))"
+  done
+  ffmpeg -v error -y -f lavfi -i "aevalsrc=$voices:c=$layout:s=$rate,atrim=end_sample=$frames" \
+    "$@" -metadata title=Sweep -metadata artist=Zoë -fflags +bitexact "$name"
+}
+short() { name=$1; shift; sweep "$name" stereo 2 8000 601 "$@"; }
+long() { name=$1; shift; sweep "$name" stereo 2 8000 64001 "$@"; }
+opus() { name=$1 frames=$2; shift 2; sweep "$name" stereo 2 48000 "$frames" -c:a libopus -b:a 24k -vbr off "$@"; }
+aac="-b:a 32k -aac_coder fast -aac_pns 0 -aac_is 0"
+video="-f lavfi -i color=s=16x16:r=2:d=8"
+
+short s16.wav
+short s24-rf64.wav -c:a pcm_s24le -rf64 always
+short f64.w64 -c:a pcm_f64le
+short alaw.wav -c:a pcm_alaw
+short ms-adpcm.wav -c:a adpcm_ms -block_size 256
+short ima-adpcm.wav -c:a adpcm_ima_wav -block_size 256
+short s24.aiff -c:a pcm_s24be -write_id3v2 1
+short ima4.aiff -c:a adpcm_ima_qt
+short mulaw.au -c:a pcm_mulaw
+short f32.caf -c:a pcm_f32le
+short s24.mov -c:a pcm_s24le
+sox s16.wav -B rifx.wav
+sweep surround.caf 5.1 6 8000 301
+sweep alac.caf stereo 2 8000 5001 -c:a alac -sample_fmt s16p
+sweep alac.m4a stereo 2 8000 5001 -c:a alac -sample_fmt s16p
+sweep s16.flac stereo 2 8000 12001 -sample_fmt s16 -metadata_header_padding 0
+sweep surround.ogg 5.1 6 44100 20001
+sweep surround.m4a 5.1 6 16000 8001 $aac -b:a 128k
+long layer3.mp3 -b:a 16k
+long vorbis.ogg
+long vorbis.webm -c:a libvorbis -cluster_time_limit 1000
+long adts.aac $aac
+long video.mp4 $video $aac -movflags faststart
+long fragments.mp4 $video $aac -g 4 -movflags frag_keyframe+delay_moov
+opus opus.webm 600001 -live 1
+opus opus.ogg 48001
