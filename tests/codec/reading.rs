@@ -4,7 +4,7 @@ use dpfs::codec::Warning;
 use crate::support::*;
 
 /// Name, rate, channels, frames, depth, and the least agreement with the formula in dB. One frame
-/// of delay would bring a stereo file under 13 dB.
+/// of delay would bring a file at 8 kHz under 13 dB.
 type Row = (&'static str, u32, usize, usize, Option<Depth>, f64);
 
 const FILES: &[Row] = &[
@@ -22,7 +22,7 @@ const FILES: &[Row] = &[
     ("alac.m4a", 8000, 2, 5001, Some(Int16), 85.0),
     ("s16.flac", 8000, 2, 12001, Some(Int16), 85.0),
     ("surround.ogg", 44100, 6, 20001, None, 18.0),
-    ("surround.m4a", 16000, 6, 8001, None, 18.0),
+    ("surround.m4a", 48000, 6, 24001, None, 18.0),
     ("layer3.mp3", 8000, 2, 64001, None, 18.0),
     ("vorbis.ogg", 8000, 2, 64001, None, 18.0),
     ("video.mp4", 8000, 2, 64001, None, 18.0),

@@ -21,7 +21,7 @@ sweep() {
 }
 short() { name=$1; shift; sweep "$name" stereo 2 8000 601 "$@"; }
 long() { name=$1; shift; sweep "$name" stereo 2 8000 64001 "$@"; }
-opus() { name=$1 frames=$2; shift 2; sweep "$name" stereo 2 48000 "$frames" -c:a libopus -b:a 24k -vbr off "$@"; }
+opus() { name=$1 frames=$2; shift 2; sweep "$name" stereo 2 48000 "$frames" -c:a libopus -b:a 32k -vbr off -application lowdelay "$@"; }
 aac="-b:a 32k -aac_coder fast -aac_pns 0 -aac_is 0"
 video="-f lavfi -i color=s=16x16:r=2:d=8"
 
@@ -42,7 +42,7 @@ sweep alac.caf stereo 2 8000 5001 -c:a alac -sample_fmt s16p
 sweep alac.m4a stereo 2 8000 5001 -c:a alac -sample_fmt s16p
 sweep s16.flac stereo 2 8000 12001 -sample_fmt s16 -metadata_header_padding 0
 sweep surround.ogg 5.1 6 44100 20001
-sweep surround.m4a 5.1 6 16000 8001 $aac -b:a 128k
+sweep surround.m4a 5.1 6 48000 24001 $aac -b:a 128k
 long layer3.mp3 -b:a 16k
 long vorbis.ogg
 long vorbis.webm -c:a libvorbis -cluster_time_limit 1000

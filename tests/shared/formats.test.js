@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { root, run } from "../../scripts/lib/shell.js";
 import { BROWSERS, useSite } from "../e2e/support/browser.js";
-import { openFilesPage } from "../e2e/support/files.js";
+import { floatsOf, loadFileModules } from "../e2e/support/files.js";
 import { TAGS, corpus } from "./support/corpus.js";
 import { assertSame, decode } from "./support/samples.js";
 
@@ -53,7 +53,7 @@ for (const browser of BROWSERS) {
     const site = useSite({ browser, folder: "www" });
     let page;
     before(async () => {
-      page = await openFilesPage(await site.browser.newPage(), site);
+      page = await loadFileModules(await site.browser.newPage(), site);
     });
 
     for (const file of files) {
@@ -61,7 +61,7 @@ for (const browser of BROWSERS) {
         const { path, expected, frames } = file.prepare();
         const { samples, ...facts } = await page.evaluate(
           async (bytes) => {
-            const recording = await window.openBytes(bytes);
+            const recording = await window.openRecording(window.fileOf(bytes));
             const { rate, channels, frames, warnings } = recording;
             // Backwards, so that every read is a seek.
             const samples = new Float32Array(frames * channels);
@@ -78,8 +78,7 @@ for (const browser of BROWSERS) {
           },
           readFileSync(path, "base64"),
         );
-        const floats = new Float32Array(new Uint8Array(Buffer.from(samples, "base64")).buffer);
-        assertSame({ ...facts, samples: floats }, expected, frames);
+        assertSame({ ...facts, samples: floatsOf(samples) }, expected, frames);
         assert.deepEqual(facts.warnings, []);
         assertLabelled({ tags: facts.labels }, file);
       });

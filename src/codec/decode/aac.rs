@@ -1,7 +1,7 @@
 //! Tells the profiles of AAC apart. Symphonia decodes only the plainest, and would take HE-AAC for
 //! that and lose its top octave.
 
-use symphonia::core::io::{BitReaderLtr, FiniteBitStream, ReadBitsLtr};
+use symphonia::core::io::{BitReaderLtr, ReadBitsLtr};
 
 use crate::codec::{Error, Result};
 
@@ -15,7 +15,7 @@ const RATES: [u32; 13] =
 pub enum Aac {
     LowComplexity,
     HighEfficiency,
-    /// Another profile, or a layout of surround channels that the stream defines itself.
+    /// Another profile, or a layout of channels that the stream defines itself.
     Other,
 }
 
@@ -37,22 +37,37 @@ pub fn read_config(config: &[u8], stated_channels: usize) -> Result<(Aac, u32, u
         15 => field(24)?,
         index => RATES.get(index as usize).copied().unwrap_or(0),
     };
-    let layout = field(4)?;
+    let (layout, short_packets) = (field(4)?, field(3)? & 4 != 0);
     let channels = match layout {
-        count @ 1..=6 => count as usize,
+        0 if object == 2 => count_channels(&mut field).unwrap_or(stated_channels),
+        1..=6 => layout as usize,
         7 => 8,
         _ => stated_channels,
     };
-    let short_packets = field(1)? == 1;
+    let standard_layout = (1..=7).contains(&layout);
+    // A sync word, the type of SBR, and a flag that it is present.
+    let sbr_follows = field(17).is_ok_and(|extension| extension == 0x2b7 << 6 | 5 << 1 | 1);
     let aac = match object {
-        2 if !short_packets && (channels <= 2 || (1..=7).contains(&layout)) => Aac::LowComplexity,
         5 | 29 => Aac::HighEfficiency,
+        2 if standard_layout && sbr_follows => Aac::HighEfficiency,
+        2 if (standard_layout || channels <= 2) && !short_packets => Aac::LowComplexity,
         _ => Aac::Other,
     };
-    // The rest of a longer config is a program config, an extension, or both.
-    let has_extension = bits.bits_left() >= 19
-        && bits.read_bits_leq32(19).is_ok_and(|rest| rest & 0x1ffff == 0x2b7 << 6 | 5 << 1 | 1);
-    Ok((if has_extension { Aac::HighEfficiency } else { aac }, rate, channels))
+    Ok((aac, rate, channels))
+}
+
+/// The channels in a program config element (ISO 14496-3, 4.4.1.1).
+fn count_channels(field: &mut impl FnMut(u32) -> Result<u32>) -> Result<usize> {
+    field(10)?;
+    let (elements, subwoofers) = (field(4)? + field(4)? + field(4)?, field(2)?);
+    field(7)?;
+    for mixdown_bits in [4, 4, 3] {
+        if field(1)? == 1 {
+            field(mixdown_bits)?;
+        }
+    }
+    // The first bit of each element says whether it is a pair.
+    (0..elements).try_fold(subwoofers as usize, |sum, _| Ok(sum + 1 + (field(5)? >> 4) as usize))
 }
 
 /// The profile of a stream whose header claims the plainest, as that of HE-AAC may.

@@ -20,7 +20,17 @@ function signal(layout, channels, rate) {
   return `-f lavfi -i "aevalsrc=${voices}:c=${layout}:s=${rate},atrim=end_sample=${FRAMES}"`;
 }
 
-const CHANNELS = { mono: 1, stereo: 2, "3.0": 3, "4.0": 4, quad: 4, "5.0": 5, 5.1: 6, "5.1(side)": 6, 7.1: 8 };
+const CHANNELS = {
+  mono: 1,
+  stereo: 2,
+  "3.0": 3,
+  "4.0": 4,
+  quad: 4,
+  "5.0": 5,
+  5.1: 6,
+  "5.1(side)": 6,
+  7.1: 8,
+};
 const VIDEO = "-f lavfi -i testsrc=s=64x48:r=10:d=3.5 -pix_fmt yuv420p";
 
 /** `exact` says that the file notes its true length; `tagged`, that it can hold the tags. */
@@ -110,7 +120,9 @@ const RECIPES = [
   ffmpeg("5.1.opus", "", { layout: "5.1", ...opus }),
   ffmpeg("5.1-alac.m4a", "-c:a alac", { layout: "5.1" }),
   ffmpeg("5.1-aac.mp4", VIDEO, { layout: "5.1", ...exact }),
-  ...["3.0", "4.0", "5.0", "7.1"].map((layout) => ffmpeg(`${layout}.m4a`, "", { layout, ...exact })),
+  ...["3.0", "4.0", "5.0", "7.1"].map((layout) =>
+    ffmpeg(`${layout}.m4a`, "", { layout, ...exact }),
+  ),
   ffmpeg("side.m4a", "", { layout: "5.1(side)", browserOnly: true, ...exact }),
   ffmpeg("5.1.aac", "", { layout: "5.1", ...untagged }),
   ...["wav", "aiff", "aifc", "au", "caf", "w64"].flatMap((extension) => [
@@ -121,6 +133,11 @@ const RECIPES = [
     sox(`pipe.${extension}`, "-b 16", { pipe: true, judge: "sox" }),
   ),
   ...["ima-adpcm", "ms-adpcm", "u-law", "float"].map((code) => sox(`${code}.wav`, `-e ${code}`)),
+  ...["aac", "m4a", "mka"].map((extension) => ({
+    name: `he-aac.${extension}`,
+    command: `ffmpeg -v error -i "${join(root, "tests/formats/he-aac.aac")}" -c copy "$OUT"`,
+    browserOnly: true,
+  })),
   sox("8.flac", "-b 8"),
   sox("vorbis.ogg", "", exact),
   sox("rifx-16.wav", "-B -b 16", { judge: "sox" }),
