@@ -1,6 +1,8 @@
+use std::array::from_fn;
+use std::hint::black_box;
 use std::sync::Arc;
 
-use crate::solver::vector::square;
+use crate::solver::vector::{self, square};
 use crate::solver::{Convex, DualStep, Movement, Real};
 
 /// `h(v) = Σ H(‖v_G‖)` over groups `G`, each with a radius `r` and a width `w` of its own:
@@ -23,12 +25,22 @@ pub(crate) struct GroupHuber<T> {
     padding: T,
 }
 
-const LANES: usize = 8;
+/// What one table's dual step reads.
+#[derive(Clone, Copy)]
+struct Table<'a, T> {
+    image: &'a [T],
+    radii: &'a [T],
+    widths: &'a [T],
+    keep: T,
+    step: T,
+}
+
+const LANES: usize = 4;
 
 impl<T: Real> GroupHuber<T> {
-    /// Takes a positive radius and a width that is not negative for each group.
+    /// Takes at least two rows, and a positive radius and a width that is not negative for each group.
     pub fn new(rows: usize, columns: usize, radii: Vec<T>, widths: Vec<T>) -> Self {
-        assert!(radii.len() == widths.len() && radii.len().is_multiple_of(columns));
+        assert!(rows >= 2 && radii.len() == widths.len() && radii.len().is_multiple_of(columns));
         let (radii, widths) = (Arc::new(radii), Arc::new(widths));
         Self { rows, columns, radii, widths, stretch: T::one(), padding: T::zero() }
     }
@@ -51,41 +63,86 @@ impl<T: Real> GroupHuber<T> {
         [norm, self.radii[group].wide(), width.wide()]
     }
 
-    /// Steps `N` neighbouring groups of one table, from `column` on. The point is worked out twice,
-    /// which is cheaper than storing it.
+    /// The factor by which the conjugate's prox shrinks a group, from its squared norm, radius and width.
     #[inline(always)]
-    fn step_columns<const N: usize>(
+    fn shrink(&self, step: T) -> impl Fn(T, T, T) -> T + use<T> {
+        let rate = step * self.stretch;
+        let least = T::one() + rate * self.padding;
+        move |norm_squared, radius, width| {
+            let (norm, inside) = (norm_squared.sqrt(), radius * (least + rate * width));
+            radius / if inside < norm { norm } else { inside }
+        }
+    }
+
+    /// Steps one table from column `first` on, in three passes.
+    fn step_rows(
         &self,
-        at: &mut DualStep<'_, T>,
-        [first, group]: [usize; 2],
-        [distance, norm]: &mut [[T; N]; 2],
-    ) {
-        let load = |v: &[T], at: usize| -> [T; N] { v[at..at + N].try_into().expect("N items") };
-        let starts = (0..self.rows).map(|row| first + row * self.columns);
-        let mut factor = [T::zero(); N];
-        for start in starts.clone() {
-            let (dual, image) = (load(at.dual, start), load(at.image, start));
-            for i in 0..N {
-                factor[i] += square(at.keep * dual[i] + at.step * image[i]);
+        dual: &mut [T],
+        table: Table<'_, T>,
+        first: usize,
+        scratch: &mut [T],
+    ) -> Movement {
+        let Table { image, radii, widths, keep, step } = table;
+        let (factors, new) = scratch.split_at_mut(self.columns);
+        let (factors, new) = (&mut factors[first..], &mut new[first..self.columns]);
+        factors.fill(T::zero());
+        for (dual, image) in dual.chunks(self.columns).zip(image.chunks(self.columns)) {
+            let add = |sum, d, c| sum + square(keep * d + step * c);
+            vector::fold_in(factors, &dual[first..], &image[first..], add);
+        }
+        vector::fold_in(factors, &radii[first..], &widths[first..], self.shrink(step));
+
+        let mut movement = Movement::default();
+        for (dual, image) in dual.chunks_mut(self.columns).zip(image.chunks(self.columns)) {
+            let (dual, image) = (&mut dual[first..], &image[first..]);
+            new.copy_from_slice(factors);
+            vector::fold_in(new, dual, image, |factor, d, c| factor * (keep * d + step * c));
+            movement += vector::update(dual, new, |_, new| new);
+        }
+        movement
+    }
+
+    /// Steps a table of `ROWS` rows in one pass, `LANES` columns at a time, but for the columns left over.
+    #[inline(never)]
+    fn step_narrow<const ROWS: usize>(&self, dual: &mut [T], table: Table<'_, T>) -> Movement {
+        let (n, keep, step) = (self.columns / LANES, table.keep, table.step);
+        let shrink = self.shrink(step);
+        // Cutting every row to one length drops the bounds checks.
+        let mut rows = dual.chunks_mut(self.columns).map(|row| row.as_chunks_mut().0);
+        let duals: [&mut [[T; LANES]]; ROWS] = from_fn(|_| &mut rows.next().expect("a row")[..n]);
+        let images: [&[[T; LANES]]; ROWS] =
+            from_fn(|row| &table.image[row * self.columns..].as_chunks().0[..n]);
+        let radii = &table.radii.as_chunks::<LANES>().0[..n];
+        let widths = &table.widths.as_chunks::<LANES>().0[..n];
+        let (mut distance, mut norm) = ([T::zero(); LANES], [T::zero(); LANES]);
+        for k in 0..n {
+            let (mut points, mut factor) = ([[T::zero(); LANES]; ROWS], [T::zero(); LANES]);
+            let mut olds = points;
+            for row in 0..ROWS {
+                // Whole copies become single SIMD loads.
+                let image = images[row][k];
+                olds[row] = duals[row][k];
+                for i in 0..LANES {
+                    points[row][i] = keep * olds[row][i] + step * image[i];
+                    factor[i] += square(points[row][i]);
+                }
+            }
+            let (radius, width) = (radii[k], widths[k]);
+            for i in 0..LANES {
+                factor[i] = shrink(factor[i], radius[i], width[i]);
+            }
+            for row in 0..ROWS {
+                for i in 0..LANES {
+                    points[row][i] *= factor[i];
+                    distance[i] += square(points[row][i] - olds[row][i]);
+                    norm[i] += square(points[row][i]);
+                }
+                duals[row][k] = points[row];
             }
         }
-        let (radius, width) = (load(&self.radii, group), load(&self.widths, group));
-        for i in 0..N {
-            let inside =
-                radius[i] * (T::one() + at.step * self.stretch * (width[i] + self.padding));
-            let length = factor[i].sqrt();
-            factor[i] = radius[i] / if inside < length { length } else { inside };
-        }
-        for start in starts {
-            let (mut dual, image) = (load(at.dual, start), load(at.image, start));
-            for i in 0..N {
-                let new = factor[i] * (at.keep * dual[i] + at.step * image[i]);
-                distance[i] += square(new - dual[i]);
-                norm[i] += square(new);
-                dual[i] = new;
-            }
-            at.dual[start..start + N].copy_from_slice(&dual);
-        }
+        // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
+        let total = |lanes: [T; LANES]| black_box(lanes).iter().map(|lane| lane.wide()).sum();
+        Movement { distance_squared: total(distance), norm_squared: total(norm) }
     }
 }
 
@@ -110,22 +167,22 @@ impl<T: Real> Convex<T> for GroupHuber<T> {
         }
     }
 
-    fn dual_step(&self, mut at: DualStep<'_, T>) -> Movement {
-        let table_len = self.rows * self.columns;
-        let whole = self.columns - self.columns % LANES;
+    fn dual_step(&self, at: DualStep<'_, T>) -> Movement {
+        let DualStep { dual, image, scratch, keep, step, offset, .. } = at;
+        let (len, in_lanes) = (self.rows * self.columns, self.columns / LANES * LANES);
         let mut movement = Movement::default();
-        for first in (0..at.dual.len()).step_by(table_len) {
-            let group = (at.offset + first) / self.rows;
-            let (mut wide, mut single) = ([[T::zero(); LANES]; 2], [[T::zero(); 1]; 2]);
-            for column in (0..whole).step_by(LANES) {
-                self.step_columns(&mut at, [first + column, group + column], &mut wide);
-            }
-            for column in whole..self.columns {
-                self.step_columns(&mut at, [first + column, group + column], &mut single);
-            }
-            let [distance_squared, norm_squared] =
-                [0, 1].map(|k| wide[k].iter().chain(&single[k]).map(|v| v.wide()).sum());
-            movement += Movement { distance_squared, norm_squared };
+        for (index, (dual, image)) in dual.chunks_mut(len).zip(image.chunks(len)).enumerate() {
+            let group = offset / self.rows + index * self.columns;
+            let [radii, widths] = [&self.radii, &self.widths].map(|v| &v[group..][..self.columns]);
+            let table = Table { image, radii, widths, keep, step };
+            // Complex numbers in one channel or two.
+            let (done, moved) = match self.rows {
+                2 => (in_lanes, self.step_narrow::<2>(dual, table)),
+                4 => (in_lanes, self.step_narrow::<4>(dual, table)),
+                _ => (0, Movement::default()),
+            };
+            movement += moved;
+            movement += self.step_rows(dual, table, done, scratch);
         }
         movement
     }
@@ -133,5 +190,36 @@ impl<T: Real> Convex<T> for GroupHuber<T> {
     /// A block must be a whole number of tables.
     fn splits_into_blocks(&self) -> bool {
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_step_on_any_table_obeys_moreau() {
+        const COLUMNS: usize = 37;
+        let wave = |len: usize, speed: f64| (0..len).map(move |i| (i as f64 * speed).sin());
+        let positive = |speed| wave(3 * COLUMNS, speed).map(|v| v + 1.01).collect();
+        for rows in [2, 4, 6] {
+            let (len, keep, step) = (rows * COLUMNS, 0.5, 2.0);
+            let h = GroupHuber::new(rows, COLUMNS, positive(1.1), positive(2.3)).widened(0.5, 0.1);
+            let (old, image): (Vec<_>, Vec<_>) = wave(3 * len, 0.7).zip(wave(3 * len, 1.9)).unzip();
+            let point: Vec<_> = old.iter().zip(&image).map(|(d, c)| keep * d + step * c).collect();
+            let mut primal: Vec<_> = point.iter().map(|w| w / step).collect();
+            h.prox(&mut primal, 1.0 / step);
+
+            let (mut dual, mut scratch) = (old[len..].to_vec(), vec![7.0; 2 * len]);
+            let mut at = DualStep::new(&mut dual, &image[len..], &mut scratch, keep, step);
+            at.offset = len;
+            let moved = h.dual_step(at);
+            for (i, dual) in (len..).zip(&dual) {
+                assert!((dual + step * primal[i] - point[i]).abs() < 1e-12);
+            }
+            let distance = vector::distance_squared(&dual, &old[len..]);
+            assert!((moved.distance_squared - distance).abs() < 1e-9);
+            assert!((moved.norm_squared - vector::norm_squared(&dual)).abs() < 1e-9);
+        }
     }
 }

@@ -23,9 +23,7 @@ impl<T: Real> Smooth<T> for SquaredDistance<T> {
 
     fn add_gradient(&self, x: &[T], out: &mut [T]) {
         let weight = T::of(self.weight);
-        for ((out, &x), &centre) in out.iter_mut().zip(x).zip(self.centre.iter()) {
-            *out += weight * (x - centre);
-        }
+        vector::fold_in(out, x, &self.centre, |out, x, centre| out + weight * (x - centre));
     }
 
     fn lipschitz(&self) -> f64 {

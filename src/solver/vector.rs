@@ -88,17 +88,32 @@ pub(crate) fn distance_squared<T: Real>(a: &[T], b: &[T]) -> f64 {
 /// Writes `rule(aᵢ, bᵢ)` to `out`.
 #[inline(always)]
 pub(crate) fn combine<T: Real>(out: &mut [T], a: &[T], b: &[T], rule: impl Fn(T, T) -> T) {
-    for ((out, &a), &b) in out.iter_mut().zip(a).zip(b) {
-        *out = rule(a, b);
+    fold_in(out, a, b, |_, a, b| rule(a, b));
+}
+
+/// Replaces each `vᵢ` by `rule(vᵢ, aᵢ, bᵢ)`. The compiler does not unroll loops for WebAssembly, where
+/// each turn of one is costly, so this does.
+#[inline(always)]
+pub(crate) fn fold_in<T: Real>(v: &mut [T], a: &[T], b: &[T], rule: impl Fn(T, T, T) -> T) {
+    assert!(v.len() == a.len() && v.len() == b.len());
+    let (v, v_rest) = v.as_chunks_mut::<LANES>();
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    for ((v, &a), &b) in v.iter_mut().zip(a).zip(b) {
+        let mut new = *v;
+        for i in 0..LANES {
+            new[i] = rule(new[i], a[i], b[i]);
+        }
+        *v = new;
+    }
+    for ((v, &a), &b) in v_rest.iter_mut().zip(a_rest).zip(b_rest) {
+        *v = rule(*v, a, b);
     }
 }
 
 /// Replaces each `vᵢ` by `rule(vᵢ, otherᵢ)`, without measuring the change.
 #[inline(always)]
 pub(crate) fn blend<T: Real>(v: &mut [T], other: &[T], rule: impl Fn(T, T) -> T) {
-    for (v, &other) in v.iter_mut().zip(other) {
-        *v = rule(*v, other);
-    }
+    fold_in(v, other, other, |v, other, _| rule(v, other));
 }
 
 pub(crate) fn zeros<T: Real>(len: usize) -> Vec<T> {

@@ -75,10 +75,8 @@ impl<T: Sample> Stft<T> {
         let (re, im) = coefficients.split_at(self.bins());
         self.fft.adjoint(re, im);
         let (inside, samples) = self.span(frame);
-        let windowed = self.fft.frame()[inside.clone()].iter().zip(&self.window[inside]);
-        for (x, (&v, &w)) in signal[samples].iter_mut().zip(windowed) {
-            *x += v * w;
-        }
+        let (frame, window) = (&self.fft.frame()[inside.clone()], &self.window[inside]);
+        vector::fold_in(&mut signal[samples], frame, window, |x, v, w| x + v * w);
     }
 }
 

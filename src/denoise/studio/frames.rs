@@ -1,5 +1,5 @@
 use crate::denoise::estimate::{Drift, Estimate};
-use crate::solver::Operator;
+use crate::solver::{Operator, vector};
 use crate::stft::{Stft, window};
 
 /// The least noise power in any bin, in the model's units.
@@ -55,16 +55,16 @@ impl<'a> Frames<'a> {
         self.stft.apply_block(frame, x, block);
         ratio.fill(0.0);
         for plane in block.chunks(ratio.len()) {
-            ratio.iter_mut().zip(plane).for_each(|(power, part)| *power += part * part);
+            vector::blend(ratio, plane, |power, part| power + part * part);
         }
         let level = self.level(frame).recip();
-        ratio.iter_mut().zip(&self.inverse_noise).for_each(|(r, inverse)| *r *= inverse * level);
+        vector::blend(ratio, &self.inverse_noise, |power, inverse| power * inverse * level);
     }
 
     /// Multiplies each channel of `block` by `mask`, and adds its share of the signal to `out`.
     pub fn add_masked(&mut self, frame: usize, block: &mut [f32], mask: &[f32], out: &mut [f32]) {
         for plane in block.chunks_mut(mask.len()) {
-            plane.iter_mut().zip(mask).for_each(|(part, gain)| *part *= gain);
+            vector::blend(plane, mask, |part, gain| part * gain);
         }
         self.stft.add_adjoint_block(frame, block, out);
     }

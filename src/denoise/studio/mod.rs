@@ -5,7 +5,7 @@
 //! [penalty] asks for the other half:
 //!
 //! ```text
-//! A = K = T    g, f = sums of Huber functions    φ = ½‖x − b‖²    S = {‖x − u‖ ≤ 2‖u‖}
+//! A = K = T    g, f = sums of Huber functions    φ = ½‖x − b‖²    S = {‖x − b‖ ≤ 2‖u‖}
 //! ```
 //!
 //! With all of the gain in the penalty, the limit is no better and takes several times the steps.
@@ -13,6 +13,8 @@
 mod frames;
 mod penalty;
 mod pilot;
+
+use std::sync::Arc;
 
 use super::problem::{Facts, Problem, from_decibels, scaled};
 use super::{Analysis, Parameter as P, Settings};
@@ -62,7 +64,8 @@ pub(super) fn problem(analysis: &Analysis, settings: &Settings) -> Problem {
     let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
     let Penalty { g, f, y, z, centre } =
         Penalty::new(&mut frames, &u, &pilot.signal, Shape { knee, taper });
-    let ball = Ball::new(u.clone(), 2.0 * vector::norm_squared(&u).sqrt());
+    let centre: Arc<[f32]> = centre.into();
+    let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(&u).sqrt());
     Problem {
         program: Program::new(g, frames.stft, f, SquaredDistance::new(1.0, centre), ball),
         start: Start::at(pilot.signal).with_duals(y, z),
