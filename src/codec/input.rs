@@ -6,8 +6,7 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 
 use super::{Error, Result};
 
-/// In a browser each read of a file is a round trip to another process, so reads are large.
-const BUFFER_BYTES: usize = 256 << 10;
+const BUFFER_BYTES: usize = 32 << 10;
 /// No real header, table or packet is larger, so nothing larger is allocated for one.
 const LARGEST_READ: u64 = 64 << 20;
 

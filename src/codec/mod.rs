@@ -22,6 +22,6 @@ pub use error::{Error, Warning, is_catching_panics};
 pub use info::{Depth, Info, Labels};
 pub use reader::Reader;
 #[cfg(feature = "web-codec")]
-pub(crate) use {input::seek_target, passage::Passages, track::Track};
+pub(crate) use {decode::Codec, input::seek_target, passage::Passages, track::Track};
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -6,7 +6,7 @@ use js_sys::{Array, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::codec::{Info, Passages, Reader, Track, Warning, Writer};
+use crate::codec::{Codec, Info, Passages, Reader, Track, Warning, Writer};
 use crate::denoise::Clip;
 
 const WRITE_BUFFER: usize = 1 << 20;
@@ -72,6 +72,12 @@ impl AudioTrack {
     /// The faults found on opening.
     pub fn warnings(&self) -> Vec<String> {
         self.0.warnings.iter().map(Warning::to_string).collect()
+    }
+
+    /// Whether any stretch is as quick to read as any other.
+    #[wasm_bindgen(js_name = isUncompressed)]
+    pub fn is_uncompressed(&self) -> bool {
+        matches!(self.0.encoding.codec, Codec::Pcm(_))
     }
 
     /// The codec's name, if only the browser can decode it.

@@ -132,6 +132,9 @@ fn joined_files_are_read_to_the_end() {
         assert!(twice.frames().abs_diff(2 * once.frames()) < 3000, "{name}: {}", twice.frames());
         let second = twice.excerpt(twice.frames() - once.frames()..usize::MAX);
         assert!(agreement(&once, &second) > 30.0, "{name}");
+        let start = twice.frames() - 5000;
+        let ending = open(&bytes.repeat(2)).unwrap().read(start as u64..u64::MAX).unwrap();
+        assert!(ending == twice.excerpt(start..usize::MAX), "{name}");
     }
 }
 

@@ -1,8 +1,9 @@
 /**
  * @typedef {object} Decoder
  * @property {import("./open.js").Info} info
+ * @property {boolean} [uncompressed] Whether decoding again is quicker than keeping a copy.
  * @property {number} blockFrames How many frames are best decoded at once.
- * @property {(start: number, end: number) => Promise<Float32Array>} decode
+ * @property {(start: number, end: number) => Promise<Float32Array<ArrayBuffer>>} decode
  *   Planar samples of a stretch inside the recording.
  */
 
@@ -25,8 +26,11 @@ export class BlockCache {
    * @param {number} count
    */
   async read(from, count) {
-    const { info, blockFrames } = this.#decoder;
+    const { info, blockFrames, uncompressed, decode } = this.#decoder;
     const [start, end] = within(info.frames, from, count);
+    // WebAssembly never gives memory back, so a very long read goes block by block.
+    if (uncompressed && (end - start) * info.channels <= KEPT_SAMPLES / 2)
+      return decode(start, end);
     const samples = new Float32Array((end - start) * info.channels);
     for (let position = start; position < end;) {
       const first = position - (position % blockFrames);

@@ -2,6 +2,7 @@
 
 import load, { AudioReader, AudioTrack, PacketReader } from "../generated/codec.js";
 import { BlockCache } from "./blocks.js";
+import { bytesOf } from "./bytes.js";
 import { report, sentence, serve } from "./calls.js";
 import { scan } from "./overview.js";
 import { openWithWebCodecs } from "./web-codecs.js";
@@ -33,7 +34,7 @@ const methods = {
     warn(track.warnings());
     const opened = codec
       ? await openWithWebCodecs(new PacketReader(track), info, warn)
-      : openWithSymphonia(new AudioReader(track), info);
+      : openWithSymphonia(track, info);
     if (!opened) return { info, undecodable: codec };
     decoder = opened;
     cache = new BlockCache(decoder);
@@ -43,7 +44,9 @@ const methods = {
   async checkIfShort() {
     const { depth, frames, channels } = decoder.info;
     if (depth !== "float32" || frames * channels > CHECKED_SAMPLES) return;
-    for (let start = 0; start < frames; start += decoder.blockFrames) await cache.read(start, 1);
+    for (let start = 0; start < frames; start += decoder.blockFrames) {
+      await decoder.decode(start, Math.min(start + decoder.blockFrames, frames));
+    }
   },
 
   /** @type {(start: number, count: number) => Promise<Float32Array<ArrayBuffer>>} */
@@ -63,37 +66,21 @@ const methods = {
 serve(load(), methods);
 
 /**
- * @param {AudioReader} reader
+ * @param {AudioTrack} track
  * @param {import("./open.js").Info} info
  * @returns {Decoder}
  */
-function openWithSymphonia(reader, info) {
+function openWithSymphonia(track, info) {
+  const uncompressed = track.isUncompressed();
+  const reader = new AudioReader(track);
   return {
     info,
+    uncompressed,
     blockFrames: Math.floor(BLOCK_SAMPLES / info.channels),
     async decode(start, end) {
       const samples = reader.read(start, end);
       warn(reader.warnings());
-      return samples;
-    },
-  };
-}
-
-/**
- * @param {File} file
- * @returns {import("../generated/codec.js").Bytes}
- */
-function bytesOf(file) {
-  const reader = new FileReaderSync();
-  return {
-    read(position, into) {
-      try {
-        const part = file.slice(position, position + into.length);
-        const bytes = new Uint8Array(reader.readAsArrayBuffer(part), 0, into.length);
-        into.set(bytes);
-      } catch (cause) {
-        throw new Error("it has been moved or changed, so choose it again", { cause });
-      }
+      return /** @type {Float32Array<ArrayBuffer>} */ (samples);
     },
   };
 }

@@ -16,9 +16,10 @@ pub struct Table {
     vorbis: Option<VorbisRuler>,
 }
 
-struct Places {
-    input: Input,
-    packets: Vec<Range<u64>>,
+/// Packets by their place in the file.
+pub struct Places {
+    pub input: Input,
+    pub packets: Vec<Range<u64>>,
 }
 
 impl Packets for Places {

@@ -1,6 +1,7 @@
 //! MP3, ADTS, Ogg and some FLAC do not state their exact length, or cannot be trusted to. One pass
 //! over the packets finds it.
 
+mod contiguous;
 mod packets;
 
 use std::ops::Range;
@@ -27,8 +28,7 @@ struct Scan {
     keys: Vec<Key>,
     timeline: Timeline,
     bytes: u64,
-    /// The timestamp of the first packet. Frames before time 0 are the encoder's delay.
-    start: Option<i64>,
+    first: Option<Packet>,
     /// The frames that the latest packets mark as padding.
     padding: u64,
     /// When the next packet is due.
@@ -44,8 +44,14 @@ pub fn open(input: &Input) -> Result<Track> {
     let mut demuxer = Demuxer::open(input)?;
     let labels = demuxer.labels();
     let scan = Scan::run(&mut demuxer)?;
-    // Symphonia searches any unknown file for these, and finds a few in most.
-    if matches!(demuxer.format(), FORMAT_ID_MP1 | FORMAT_ID_MP2 | FORMAT_ID_MP3 | FORMAT_ID_ADTS) {
+    // The bytes between the packets of a format that has no container.
+    let gap = match demuxer.format() {
+        FORMAT_ID_MP1 | FORMAT_ID_MP2 | FORMAT_ID_MP3 => Some(0),
+        FORMAT_ID_ADTS => Some(7),
+        _ => None,
+    };
+    // Symphonia searches any unknown file for such packets, and finds a few in most.
+    if gap.is_some() {
         let packets = scan.keys.len() - scan.strays;
         if packets <= scan.strays || (packets < CONVINCING_RUN && scan.bytes < input.len() / 2) {
             return Err(Error::NotAudio);
@@ -53,8 +59,15 @@ pub fn open(input: &Input) -> Result<Track> {
     }
     let (audible, short) = scan.audible(&demuxer);
     let encoding = demuxer.encoding.clone();
-    let packets = ScannedPackets::new(input, scan.keys)?;
-    let mut track = Track { labels, ..Track::new(encoding, packets, scan.timeline) };
+    let places = match (&scan.first, gap) {
+        (Some(first), Some(gap)) => contiguous::places(input, &first.data, &scan.keys, gap)?,
+        _ => None,
+    };
+    let mut track = match places {
+        Some(places) => Track::new(encoding, places, scan.timeline),
+        None => Track::new(encoding, ScannedPackets::new(input, scan.keys)?, scan.timeline),
+    };
+    track.labels = labels;
     track.audible = track.audible.start.max(audible.start)..audible.end;
     if scan.has_gaps {
         track.warn(Warning::Gaps);
@@ -86,7 +99,8 @@ impl Scan {
     /// The frames that are the recording, and whether the header promised more.
     fn audible(&self, demuxer: &Demuxer) -> (Range<u64>, bool) {
         let (track, total) = (&demuxer.track, self.timeline.frames());
-        let delay = self.start.unwrap_or(0).min(0).unsigned_abs();
+        // Frames before time 0 are the encoder's delay.
+        let delay = self.first.as_ref().map_or(0, |first| first.pts.get().min(0).unsigned_abs());
         let (padding, short) = match demuxer.format() {
             FORMAT_ID_OGG => (self.padding, false),
             FORMAT_ID_FLAC => (0, track.num_frames.is_some_and(|stated| total < stated)),
@@ -108,9 +122,9 @@ impl Scan {
         let padding = packet.trim_end.get();
         self.padding = if padding == 0 { 0 } else { self.padding.saturating_add(padding) };
         let time = packet.pts.get();
-        self.start.get_or_insert(time);
         let due = self.due.replace(time.saturating_add_unsigned(packet.block_dur().get()));
         self.has_gaps |= due.is_some_and(|due| time > due.saturating_add_unsigned(LEAST_GAP));
+        self.first.get_or_insert(packet);
         Ok(())
     }
 }

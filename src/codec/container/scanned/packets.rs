@@ -14,14 +14,27 @@ const MARGIN: usize = 8;
 #[derive(Clone, Copy, PartialEq)]
 pub struct Key {
     time: i64,
-    fingerprint: u64,
+    size: u32,
+    fingerprint: u32,
 }
 
 impl Key {
     pub fn of(packet: &Packet) -> Self {
-        let middle = packet.data[packet.data.len() / 2..].iter().take(16);
-        let mix = |print: u64, byte: &u8| print.wrapping_mul(257).wrapping_add((*byte).into());
-        Self { time: packet.pts.get(), fingerprint: middle.fold(packet.data.len() as u64, mix) }
+        Self::new(packet.pts.get(), &packet.data)
+    }
+
+    fn new(time: i64, bytes: &[u8]) -> Self {
+        let middle = bytes[bytes.len() / 2..].iter().take(16);
+        let mix = |print: u32, byte: &u8| print.wrapping_mul(263).wrapping_add((*byte).into());
+        Self { time, size: bytes.len() as u32, fingerprint: middle.fold(0, mix) }
+    }
+
+    pub fn size(self) -> u64 {
+        self.size.into()
+    }
+
+    pub fn fits(self, bytes: &[u8]) -> bool {
+        self == Self::new(self.time, bytes)
     }
 }
 
