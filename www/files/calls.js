@@ -64,13 +64,17 @@ export function serve(loaded, methods) {
     () => false,
   );
   let turn = Promise.resolve();
+  /** After a trap, WebAssembly's state is not to be trusted. @type {Error | undefined} */
+  let trap;
   self.onmessage = ({ data: { method, args } }) => {
     turn = turn.then(async () => {
       try {
         if (!(await ready)) throw new Error(NOT_LOADED);
+        if (trap) throw trap;
         const result = await methods[method](...args);
         self.postMessage({ result }, { transfer: buffersOf([result]) });
       } catch (error) {
+        if (error instanceof WebAssembly.RuntimeError) trap = error;
         self.postMessage({ error: explain(error) });
       }
     });
