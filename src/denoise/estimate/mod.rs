@@ -3,6 +3,7 @@
 mod curve;
 mod drift;
 mod floor;
+mod holes;
 mod hum;
 mod pauses;
 mod spectrogram;
@@ -40,6 +41,7 @@ impl Estimate {
         let total = spectrogram.mean(|_| true).iter().sum();
         let floor = Floor::new(&spectrogram);
         let mut noise = trust::believable(&floor);
+        holes::fill(&mut noise, &spectrogram);
         pauses::raise(&mut noise, &spectrogram, &floor);
         trust::spare_faint_bass(&mut noise, &spectrogram, total);
         hum::add_lines(&mut noise, &spectrogram, &floor, total);
