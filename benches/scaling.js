@@ -1,14 +1,13 @@
 /** Time must grow in proportion to length. */
 
-import { join } from "node:path";
 import { run } from "../scripts/lib/shell.js";
-import { DPFS, download, openFile, seconds, withPage } from "./support/products.js";
-import { recording, scratch } from "./support/recordings.js";
+import { DPFS, OUTPUT, download, openFile, seconds, withPage } from "./support/products.js";
+import { recording } from "./support/recordings.js";
 import { median, report } from "./support/report.js";
 
 /** @type {Record<string, (path: string) => Promise<number>>} */
 const PRODUCTS = {
-  "command line": (path) => seconds(() => run(DPFS, ["denoise", path, join(scratch, "out.wav")])),
+  "command line": (path) => seconds(() => run(DPFS, ["denoise", path, OUTPUT])),
   page: (path) =>
     withPage(async (page) => {
       await openFile(page, path);

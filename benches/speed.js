@@ -2,22 +2,22 @@
 
 import { join } from "node:path";
 import { run } from "../scripts/lib/shell.js";
-import { DPFS, download, openFile, seconds, withPage } from "./support/products.js";
+import { DPFS, OUTPUT, download, openFile, seconds, withPage } from "./support/products.js";
 import { ffmpeg, recording, scratch } from "./support/recordings.js";
 import { median, report } from "./support/report.js";
 
 const ROUNDS = 5;
 
 export async function measure() {
-  const [input, output, profile] = [recording(5), join(scratch, "out.wav"), join(scratch, "noise")];
+  const [input, profile] = [recording(5), join(scratch, "noise")];
   run("sox", [input, "-n", "trim", "0", "0.3", "noiseprof", profile]);
 
   /** @type {Record<string, number[]>} */
   const times = { afftdn: [], sox: [], command: [], page: [] };
   for (let round = 0; round < ROUNDS; round++) {
-    times.afftdn.push(await seconds(() => ffmpeg("-i", input, "-af", "afftdn", output)));
-    times.sox.push(await seconds(() => run("sox", [input, output, "noisered", profile, "0.05"])));
-    times.command.push(await seconds(() => run(DPFS, ["denoise", input, output])));
+    times.afftdn.push(await seconds(() => ffmpeg("-i", input, "-af", "afftdn", OUTPUT)));
+    times.sox.push(await seconds(() => run("sox", [input, OUTPUT, "noisered", profile, "0.05"])));
+    times.command.push(await seconds(() => run(DPFS, ["denoise", input, OUTPUT])));
     await withPage(async (page) => {
       await openFile(page, input);
       times.page.push(await seconds(() => download(page)));

@@ -12,8 +12,13 @@ import { scratch } from "./recordings.js";
 
 export const DPFS = join(root, "target/release/dpfs");
 
+/** Where the programs write. */
+export const OUTPUT = join(scratch, "out.wav");
+
 /** @param {() => unknown} work */
 export async function seconds(work) {
+  // Replacing a large file takes time that is no program's own.
+  rmSync(OUTPUT, { force: true });
   const began = performance.now();
   await work();
   return (performance.now() - began) / 1000;

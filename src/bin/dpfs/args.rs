@@ -58,7 +58,7 @@ pub struct Denoise {
     pub trace: Option<PathBuf>,
 
     /// How many segments to solve at once. The result does not depend on it [default: one for each
-    /// core, up to 4]
+    /// core, up to 3]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
 
@@ -70,7 +70,7 @@ impl Denoise {
     pub fn threads(&self) -> usize {
         let cores = std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
         // Each thread holds a segment, so more threads than cores would only cost memory.
-        self.threads.map_or(4, NonZeroUsize::get).min(cores)
+        self.threads.map_or(3, NonZeroUsize::get).min(cores)
     }
 }
 

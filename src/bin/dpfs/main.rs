@@ -5,6 +5,7 @@ mod batch;
 mod clean;
 mod console;
 mod failure;
+mod heap;
 mod noise;
 mod reference;
 mod settings;
@@ -18,6 +19,7 @@ use args::{Command, Denoise};
 use failure::Failure;
 
 fn main() -> ExitCode {
+    heap::keep_freed_memory();
     console::hide_caught_panics();
     let Command::Denoise(args) = args::parse();
     let succeeded = denoise(&args).inspect_err(console::error).unwrap_or(false);
