@@ -37,12 +37,7 @@ export async function measure() {
             { length },
             (_, n) => 0.3 * Math.sin(n / 9) * Math.sin(n / 9000),
           );
-          const stretch = new Stretch(
-            addNoise(clean, 1, rate, "white", 0.01, 1, 0),
-            1,
-            rate,
-            clean,
-          );
+          const stretch = new Stretch(addNoise(clean, 1, rate, "white", 0.01, 1, 0), 1, rate);
           // The two take turns, so that a busy machine slows both alike.
           return Array.from({ length: 13 }, () => {
             const solver = stretch.run(settings, false);

@@ -7,11 +7,11 @@ import { median, report } from "./support/report.js";
 /** The player's lead: new audio sounds this long after it has arrived. */
 const LEAD_MS = 25;
 
-/** Runs in the page. Records the time from each input to the next new audio, and every long task. */
+/** Runs in the page. Records the time from each input to the next new audio. */
 function watch() {
   /** @type {number | undefined} */
   let asked;
-  Object.assign(window, { waits: [], longTasks: [] });
+  window.waits = [];
   window.addEventListener("input", ({ timeStamp }) => (asked = timeStamp), true);
   new PerformanceObserver((list) => {
     const mark = list.getEntries().find(({ startTime }) => asked && startTime > asked);
@@ -19,16 +19,23 @@ function watch() {
     window.waits.push(mark.startTime - asked);
     asked = undefined;
   }).observe({ type: "mark" });
+}
 
-  // The browser reports only tasks of over 50 ms, so a timer's lateness measures the shorter ones.
-  window.watchTasks = () => {
-    let last = performance.now();
-    window.longTasks = [];
-    setInterval(() => {
-      window.longTasks.push(performance.now() - last - 4);
-      last = performance.now();
-    }, 4);
-  };
+/**
+ * The longest task on the page's main thread during `work`, in milliseconds, from Chromium's trace.
+ * @param {import("playwright-core").Page} page
+ * @param {() => Promise<void>} work
+ */
+async function longestTask(page, work) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ["disabled-by-default-devtools.timeline"] });
+  await work();
+  const events = JSON.parse(String(await browser.stopTracing())).traceEvents;
+  const main = events.filter(({ args }) => args?.name === "CrRendererMain").map(({ tid }) => tid);
+  const tasks = events.filter(
+    ({ name, tid, dur }) => name === "RunTask" && dur && main.includes(tid),
+  );
+  return tasks.map(({ dur }) => dur / 1000).reduce((a, b) => Math.max(a, b));
 }
 
 export async function measure() {
@@ -58,14 +65,15 @@ export async function measure() {
   });
 
   await withPage(async (page) => {
-    await page.evaluate(watch);
     await openFile(page, recording(5));
     await page.click("#play");
-    await page.evaluate(() => window.watchTasks());
-    await download(page);
-    await page.getByRole("radio", { name: "Paper" }).check();
-    await page.waitForTimeout(8000);
-    const longest = await page.evaluate(() => Math.max(...window.longTasks));
-    report("Longest main-thread stall while solving", longest, "ms", 50, "playing and saving");
+    // The first Play waits for the browser to open the sound device, which is no part of solving.
+    await page.waitForTimeout(500);
+    const longest = await longestTask(page, async () => {
+      await download(page);
+      await page.getByRole("radio", { name: "Paper" }).check();
+      await page.waitForTimeout(8000);
+    });
+    report("Longest main-thread task while solving", longest, "ms", 50, "playing and saving");
   });
 }

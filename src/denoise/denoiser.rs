@@ -38,9 +38,11 @@ pub struct Progress {
     pub diagnostics: Option<Diagnostics>,
 }
 
-/// The clean signal in the model's units, and its squared distance from the noisy one.
+/// What the ISNR is measured against, in the model's units.
 struct Reference {
-    clean: Arc<[f32]>,
+    /// The clean signal, less the share of the noisy one that the output mixes back in.
+    target: Vec<f32>,
+    /// The squared distance between the two.
     noise_energy: f64,
 }
 
@@ -81,7 +83,9 @@ impl Denoiser {
         }
         let clean = scaled(clean, self.facts.gain);
         let noise_energy = vector::distance_squared(&clean, &self.facts.u);
-        self.reference = Some(Reference { clean, noise_energy });
+        let Facts { u, mix, .. } = &self.facts;
+        let target = clean.iter().zip(u.iter()).map(|(clean, u)| clean - mix * u).collect();
+        self.reference = Some(Reference { target, noise_energy });
         self.progress.isnr = self.isnr();
         Ok(self)
     }
@@ -133,22 +137,13 @@ impl Denoiser {
 
     /// The ISNR of [`output`](Self::output), computed without building it.
     fn isnr(&self) -> Option<f64> {
-        let Reference { clean, noise_energy } = self.reference.as_ref()?;
-        let (x, u, mix) = (self.method.x(), &self.facts.u, self.facts.mix);
+        let Reference { target, noise_energy } = self.reference.as_ref()?;
+        let (x, share) = (self.method.x(), 1.0 - self.facts.mix);
         let error_in = |range: Range<usize>| {
-            let (x, u, clean) = (&x[range.clone()], &u[range.clone()], &clean[range]);
-            // ‖(1 − m)(x − c) + m(u − c)‖², with the cross term from the three squared distances.
-            let (m, to_clean) = (f64::from(mix), vector::distance_squared(x, clean));
-            if m == 0.0 {
-                return to_clean;
-            }
-            (1.0 - m) * to_clean + m * vector::distance_squared(u, clean)
-                - m * (1.0 - m) * vector::distance_squared(x, u)
+            vector::sum(&x[range.clone()], &target[range], |x, t| vector::square(share * x - t))
         };
-        let restored = |run: &Range<usize>| {
-            let clean = &clean[run.clone()];
-            vector::norm_squared(clean) - error_in(run.clone())
-        };
+        let restored =
+            |run: &Range<usize>| vector::norm_squared(&target[run.clone()]) - error_in(run.clone());
         let error = error_in(0..x.len()) + self.silences.iter().map(restored).sum::<f64>();
         ratio_in_decibels(*noise_energy, error)
     }

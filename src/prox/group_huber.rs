@@ -35,8 +35,6 @@ struct Table<'a, T> {
     step: T,
 }
 
-const LANES: usize = 4;
-
 impl<T: Real> GroupHuber<T> {
     /// Takes at least two rows, and a positive radius and a width that is not negative for each group.
     pub fn new(rows: usize, columns: usize, radii: Vec<T>, widths: Vec<T>) -> Self {
@@ -83,8 +81,7 @@ impl<T: Real> GroupHuber<T> {
         scratch: &mut [T],
     ) -> Movement {
         let Table { image, radii, widths, keep, step } = table;
-        let (factors, new) = scratch.split_at_mut(self.columns);
-        let (factors, new) = (&mut factors[first..], &mut new[first..self.columns]);
+        let factors = &mut scratch[first..self.columns];
         factors.fill(T::zero());
         for (dual, image) in dual.chunks(self.columns).zip(image.chunks(self.columns)) {
             let add = |sum, d, c| sum + square(keep * d + step * c);
@@ -94,17 +91,20 @@ impl<T: Real> GroupHuber<T> {
 
         let mut movement = Movement::default();
         for (dual, image) in dual.chunks_mut(self.columns).zip(image.chunks(self.columns)) {
-            let (dual, image) = (&mut dual[first..], &image[first..]);
-            new.copy_from_slice(factors);
-            vector::fold_in(new, dual, image, |factor, d, c| factor * (keep * d + step * c));
-            movement += vector::update(dual, new, |_, new| new);
+            let shrunk = |d, c, factor| factor * (keep * d + step * c);
+            movement += vector::update_with(&mut dual[first..], &image[first..], factors, shrunk);
         }
         movement
     }
 
-    /// Steps a table of `ROWS` rows in one pass, `LANES` columns at a time, but for the columns left over.
+    /// Steps a table of `ROWS` rows in one pass, `LANES` columns at a time. Returns how many columns that
+    /// covers, and their movement.
     #[inline(never)]
-    fn step_narrow<const ROWS: usize>(&self, dual: &mut [T], table: Table<'_, T>) -> Movement {
+    fn step_narrow<const ROWS: usize, const LANES: usize>(
+        &self,
+        dual: &mut [T],
+        table: Table<'_, T>,
+    ) -> (usize, Movement) {
         let (n, keep, step) = (self.columns / LANES, table.keep, table.step);
         let shrink = self.shrink(step);
         // Cutting every row to one length drops the bounds checks.
@@ -142,7 +142,7 @@ impl<T: Real> GroupHuber<T> {
         }
         // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
         let total = |lanes: [T; LANES]| black_box(lanes).iter().map(|lane| lane.wide()).sum();
-        Movement { distance_squared: total(distance), norm_squared: total(norm) }
+        (n * LANES, Movement { distance_squared: total(distance), norm_squared: total(norm) })
     }
 }
 
@@ -169,7 +169,7 @@ impl<T: Real> Convex<T> for GroupHuber<T> {
 
     fn dual_step(&self, at: DualStep<'_, T>) -> Movement {
         let DualStep { dual, image, scratch, keep, step, offset, .. } = at;
-        let (len, in_lanes) = (self.rows * self.columns, self.columns / LANES * LANES);
+        let len = self.rows * self.columns;
         let mut movement = Movement::default();
         for (index, (dual, image)) in dual.chunks_mut(len).zip(image.chunks(len)).enumerate() {
             let group = offset / self.rows + index * self.columns;
@@ -177,8 +177,8 @@ impl<T: Real> Convex<T> for GroupHuber<T> {
             let table = Table { image, radii, widths, keep, step };
             // Complex numbers in one channel or two.
             let (done, moved) = match self.rows {
-                2 => (in_lanes, self.step_narrow::<2>(dual, table)),
-                4 => (in_lanes, self.step_narrow::<4>(dual, table)),
+                2 => self.step_narrow::<2, 8>(dual, table),
+                4 => self.step_narrow::<4, 4>(dual, table),
                 _ => (0, Movement::default()),
             };
             movement += moved;

@@ -63,6 +63,9 @@ impl<T: Real> Dpfs<T> {
 
     fn first_pull(&mut self) {
         let Self { program, at, images, pull, .. } = self;
+        if at.y.iter().chain(&at.z).all(|v| v.is_zero()) {
+            return;
+        }
         if !self.by_blocks {
             return program.pull(&at.y, &at.z, images, pull);
         }

@@ -33,31 +33,44 @@ pub(crate) fn sum<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> f64 {
     result
 }
 
-/// Replaces each `vᵢ` by `rule(vᵢ, otherᵢ)`.
+/// Replaces each `vᵢ` by `rule(vᵢ, aᵢ, bᵢ)`, and measures the change.
 #[inline(always)]
-pub(crate) fn update<T: Real>(v: &mut [T], other: &[T], rule: impl Fn(T, T) -> T) -> Movement {
-    assert_eq!(v.len(), other.len());
+pub(crate) fn update_with<T: Real>(
+    v: &mut [T],
+    a: &[T],
+    b: &[T],
+    rule: impl Fn(T, T, T) -> T,
+) -> Movement {
+    assert!(v.len() == a.len() && v.len() == b.len());
     let mut movement = Movement::default();
-    for (v, other) in v.chunks_mut(BLOCK).zip(other.chunks(BLOCK)) {
+    for ((v, a), b) in v.chunks_mut(BLOCK).zip(a.chunks(BLOCK)).zip(b.chunks(BLOCK)) {
         let (v, v_rest) = v.as_chunks_mut::<LANES>();
-        let (other, other_rest) = other.as_chunks::<LANES>();
+        let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
         let (mut distance, mut norm) = ([T::zero(); LANES], [T::zero(); LANES]);
-        for (v, &other) in v.iter_mut().zip(other) {
+        for ((v, &a), &b) in v.iter_mut().zip(a).zip(b) {
             let old = *v;
             for i in 0..LANES {
-                v[i] = rule(old[i], other[i]);
+                v[i] = rule(old[i], a[i], b[i]);
                 distance[i] += square(v[i] - old[i]);
                 norm[i] += square(v[i]);
             }
         }
-        movement += Movement { distance_squared: total(distance), norm_squared: total(norm) };
-        for (v, &other) in v_rest.iter_mut().zip(other_rest) {
-            let old = std::mem::replace(v, rule(*v, other));
+        if !v.is_empty() {
+            movement += Movement { distance_squared: total(distance), norm_squared: total(norm) };
+        }
+        for ((v, &a), &b) in v_rest.iter_mut().zip(a_rest).zip(b_rest) {
+            let old = std::mem::replace(v, rule(*v, a, b));
             movement.distance_squared += square(*v - old).wide();
             movement.norm_squared += square(*v).wide();
         }
     }
     movement
+}
+
+/// Replaces each `vᵢ` by `rule(vᵢ, otherᵢ)`, and measures the change.
+#[inline(always)]
+pub(crate) fn update<T: Real>(v: &mut [T], other: &[T], rule: impl Fn(T, T) -> T) -> Movement {
+    update_with(v, other, other, |v, other, _| rule(v, other))
 }
 
 #[inline(always)]

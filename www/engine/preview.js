@@ -32,8 +32,8 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  */
 
 /** The longest that a new request waits for the worker, apart from one iteration. */
-const SLICE_MS = 20;
-const FIRST_AUDIO_MS = 40;
+const SLICE_MS = 12;
+const FIRST_AUDIO_MS = 25;
 const PICTURES_AFTER_MS = 120;
 const AUDIO_EVERY_MS = 350;
 

@@ -30,7 +30,8 @@ function outlineOf(planar, channels, { from, to }, columns) {
   const frameAt = (column) => Math.floor(frames * (from + ((to - from) * column) / columns));
   for (let column = 0; column < columns; column++) {
     const [first, last] = [frameAt(column), Math.min(frameAt(column + 1), frames - 1)];
-    let [low, high] = [Infinity, -Infinity];
+    let low = Infinity;
+    let high = -Infinity;
     for (let offset = 0; offset < planar.length; offset += frames) {
       for (let n = offset + first; n <= offset + last; n++) {
         if (planar[n] < low) low = planar[n];
@@ -62,11 +63,15 @@ export function drawWaveform(canvas, take, channels, window, divider) {
   /** @type {(outline: Outline, first: number, name: string) => void} */
   const draw = ({ low, high }, first, name) => {
     context.fillStyle = colour(name);
+    // One outline, out along the top and back along the bottom, is far cheaper than a bar a column.
+    context.beginPath();
     for (let column = first; column < columns; column++) {
-      const size = Math.max((high[column] - low[column]) * scale, 1);
-      const middle = height / 2 - ((high[column] + low[column]) / 2) * scale;
-      context.fillRect((column * width) / columns, middle - size / 2, width / columns, size);
+      context.lineTo((column * width) / columns, height / 2 - high[column] * scale - 0.5);
     }
+    for (let column = columns - 1; column >= first; column--) {
+      context.lineTo((column * width) / columns, height / 2 - low[column] * scale + 0.5);
+    }
+    context.fill();
   };
   draw(before, 0, "--edge");
   if (!take.denoised) return;

@@ -18,6 +18,8 @@ pub(in crate::denoise) const SMOOTHING: f32 = 0.25;
 const SOUND: f32 = 0.8;
 /// Powers under this multiple of the noise's are mostly stray peaks of it, which would warble.
 const STRAY: f32 = 0.25;
+/// Keeps the duals clear of denormal numbers, on which many processors are slow.
+const LEAST_SOUND: f32 = 1e-8;
 /// The power that sets the knee is the pilot's plus this share of the noise's.
 const LEAST_KNEE: f32 = 0.1;
 
@@ -62,7 +64,7 @@ impl Penalty {
             let (level, noise) = (frames.level(frame), &frames.noise[..bins]);
             let (near, found) = (&near[..bins], &found[..bins]);
             for i in 0..bins {
-                let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY));
+                let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY)) + LEAST_SOUND;
                 let gain = sound / (sound + 1.0);
                 mask[i] = gain.sqrt();
                 // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
