@@ -6,6 +6,9 @@ export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** What a call that was cancelled rejects with. */
+export const cancelled = () => new DOMException("Cancelled", "AbortError");
+
 /**
  * Whether the user cancelled, which is no failure.
  * @param {unknown} error

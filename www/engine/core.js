@@ -21,3 +21,12 @@ export async function loadCore() {
     });
   }
 }
+
+/** @type {import("../workers/serve.js").Runtime} */
+export const SOLVER = {
+  load: loadCore,
+  explain: (error) =>
+    error instanceof WebAssembly.RuntimeError
+      ? `The solver's worker crashed (${error.message}). It may have run out of memory.`
+      : messageOf(error),
+};

@@ -1,7 +1,7 @@
 /** Keeps the segment that is being heard, and the one after it, solved for the newest settings. */
 
 import { isAbort } from "../errors.js";
-import { Bridge } from "./bridge.js";
+import { Bridge } from "../workers/bridge.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Row, Settings, Status } from "../generated/dpfs.js" */
@@ -138,6 +138,7 @@ export class Preview {
     } catch (error) {
       // Keep what can be seen and heard. The next request starts over with a new worker.
       this.close();
+      this.#worker = new Bridge(SOLVER_WORKER);
       for (const take of this.#takes.values()) take.source = undefined;
       if (!isAbort(error)) this.#events.onError(error);
       this.#events.onChange();

@@ -2,7 +2,8 @@
 
 import { createOutput } from "../files/save.js";
 import { Plan, parameters } from "../generated/dpfs.js";
-import { runPool } from "./pool.js";
+import { runPool } from "../workers/pool.js";
+import { release } from "../workers/release.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @typedef {Parameters<typeof createOutput>[1]} Format */
@@ -40,10 +41,10 @@ export async function render({ source, settings, format, signal, onProgress, sol
       url: SOLVER_WORKER,
       count: segments.length,
       signal,
-      /** @param {import("./bridge.js").Bridge<import("./solver.worker.js").SolverHandlers>} worker */
+      /** @param {import("../workers/bridge.js").Bridge<import("./solver.worker.js").SolverHandlers>} worker */
       async task(worker, index) {
         const known = solved?.(index);
-        if (known) return known;
+        if (known) return known.slice();
         const material = await source.read(segments[index].read);
         signal.throwIfAborted();
         return worker.call(
@@ -56,7 +57,12 @@ export async function render({ source, settings, format, signal, onProgress, sol
         report(index, 1);
         const output = await opening;
         signal.throwIfAborted();
-        await output.write(plan.join(index, result));
+        // One buffer goes all the way from the decoder to the encoder, so no garbage piles up between.
+        const finished = plan.join(index, result);
+        const { length } = finished;
+        result.set(finished);
+        release(finished);
+        await output.write(result.subarray(0, length));
       },
     });
     const result = await (await opening).finish();

@@ -4,11 +4,13 @@
  */
 
 import { Stretch, addNoise } from "../generated/dpfs.js";
-import { serve } from "./serve.js";
+import { release } from "../workers/release.js";
+import { serve } from "../workers/serve.js";
+import { SOLVER } from "./core.js";
 
 /** @import { Run, Settings } from "../generated/dpfs.js" */
 /** @import { Material } from "./source.js" */
-/** @import { Context } from "./protocol.js" */
+/** @import { Context } from "../workers/protocol.js" */
 
 /** @typedef {{ columns: number, levels: Uint8Array<ArrayBuffer> }} Picture */
 /** @typedef {typeof handlers} SolverHandlers */
@@ -42,9 +44,16 @@ function entryOf(key) {
  */
 function currentAudio(key, context) {
   const entry = entryOf(key);
-  entry.output = entry.run?.output();
-  const copy = entry.output?.slice();
-  if (copy) context.transfer(copy);
+  if (!entry.run) return undefined;
+  release(entry.output);
+  entry.output = entry.run.output();
+  // The iterates of a finished run are many times the size of its audio.
+  if (entry.run.status()) {
+    entry.run.free();
+    delete entry.run;
+  }
+  const copy = entry.output.slice();
+  context.transfer(copy);
   return copy;
 }
 
@@ -83,9 +92,9 @@ const handlers = {
     return {
       rows: [first].concat(left > 0 ? run.advance(left) : []),
       status: run.status(),
-      audio: currentAudio(key, context),
       noiseLevel: run.noiseLevel(),
       stronglyConvex: run.isStronglyConvex(),
+      audio: currentAudio(key, context),
     };
   },
 
@@ -144,7 +153,8 @@ const handlers = {
   },
 
   /**
-   * Solves a segment to the end, and emits the number of each iteration that it reaches.
+   * Solves a segment to the end, and emits the number of each iteration that it reaches. The result
+   * goes back in the buffer that the samples came in.
    * @param {{ material: Material, settings: Settings }} args
    * @param {Context} context
    */
@@ -155,9 +165,11 @@ const handlers = {
     const audio = run.output();
     run.free();
     stretch.free();
-    context.transfer(audio);
-    return audio;
+    material.samples.set(audio);
+    release(audio);
+    context.transfer(material.samples);
+    return material.samples;
   },
 };
 
-serve(handlers);
+serve(handlers, SOLVER);

@@ -1,10 +1,12 @@
+import { release } from "../workers/release.js";
+
 /**
  * @typedef {object} Decoder
  * @property {import("./open.js").Info} info
  * @property {boolean} [uncompressed] Whether decoding again is quicker than keeping a copy.
  * @property {number} blockFrames How many frames are best decoded at once.
  * @property {(start: number, end: number) => Promise<Float32Array<ArrayBuffer>>} decode
- *   Planar samples of a stretch inside the recording.
+ *   Planar samples of a stretch inside the recording, in a buffer of their own.
  */
 
 /** 32 MB, which is a minute and a half of stereo. */
@@ -56,6 +58,7 @@ export class BlockCache {
     this.#blocks.set(first, block);
     for (const oldest of this.#blocks.keys()) {
       if ((this.#blocks.size - 2) * blockFrames * info.channels <= KEPT_SAMPLES) break;
+      release(this.#blocks.get(oldest));
       this.#blocks.delete(oldest);
     }
     return block;

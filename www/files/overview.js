@@ -1,3 +1,5 @@
+import { release } from "../workers/release.js";
+
 /**
  * Reads a whole recording for the outline of its waveform.
  *
@@ -25,6 +27,7 @@ export async function scan({ info: { frames, channels }, blockFrames, decode }, 
         energy += squares;
       }
     }
+    release(block);
     await onBlock(peaks);
   }
   return { peaks, rms: Math.sqrt(energy / (frames * channels)) };

@@ -1,13 +1,15 @@
 /** Decodes one file. */
 
-import load, { AudioReader, AudioTrack, PacketReader } from "../generated/codec.js";
+import { AudioReader, AudioTrack, PacketReader } from "../generated/codec.js";
+import { serve } from "../workers/serve.js";
 import { BlockCache } from "./blocks.js";
 import { bytesOf } from "./bytes.js";
-import { report, sentence, serve } from "./calls.js";
+import { CODECS, sentence } from "./codecs.js";
 import { scan } from "./overview.js";
 import { openWithWebCodecs } from "./web-codecs.js";
 
 /** @typedef {import("./blocks.js").Decoder} Decoder */
+/** @typedef {import("../workers/protocol.js").Context} Context */
 /** @typedef {typeof methods} Methods */
 
 /** The samples, over all channels, that are decoded at once. */
@@ -20,15 +22,19 @@ const REPORT_EVERY_MS = 150;
 let decoder;
 /** @type {BlockCache} */
 let cache;
+/** Reports to the call in progress. @type {Context["emit"]} */
+let report;
 
 const methods = {
   /**
    * `undecodable` names the codec if there is no way to stream it in this browser.
    *
    * @param {File} file
+   * @param {Context} context
    * @returns {Promise<{ info: import("./open.js").Info, undecodable?: string }>}
    */
-  async open(file) {
+  async open(file, context) {
+    report = context.emit;
     const track = new AudioTrack(bytesOf(file), file.size);
     const [info, codec] = [track.info(), track.needsBrowser()];
     warn(track.warnings());
@@ -41,7 +47,9 @@ const methods = {
     return { info: decoder.info };
   },
 
-  async checkIfShort() {
+  /** @type {(_: undefined, context: Context) => Promise<void>} */
+  async checkIfShort(_, context) {
+    report = context.emit;
     const { depth, frames, channels } = decoder.info;
     if (depth !== "float32" || frames * channels > CHECKED_SAMPLES) return;
     for (let start = 0; start < frames; start += decoder.blockFrames) {
@@ -49,11 +57,20 @@ const methods = {
     }
   },
 
-  /** @type {(start: number, count: number) => Promise<Float32Array<ArrayBuffer>>} */
-  read: (start, count) => cache.read(start, count),
+  /** @type {(span: { start: number, count: number }, context: Context) => Promise<Float32Array<ArrayBuffer>>} */
+  async read({ start, count }, context) {
+    report = context.emit;
+    const samples = await cache.read(start, count);
+    context.transfer(samples);
+    return samples;
+  },
 
-  /** @param {number} columns */
-  overview(columns) {
+  /**
+   * @param {number} columns
+   * @param {Context} context
+   */
+  overview(columns, context) {
+    report = context.emit;
     let reported = performance.now();
     return scan(decoder, columns, (peaks) => {
       if (performance.now() - reported < REPORT_EVERY_MS) return;
@@ -63,7 +80,7 @@ const methods = {
   },
 };
 
-serve(load(), methods);
+serve(methods, CODECS);
 
 /**
  * @param {AudioTrack} track

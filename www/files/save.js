@@ -1,6 +1,6 @@
 /** Saves a recording of any length as WAV or FLAC. */
 
-import { Caller } from "./calls.js";
+import { Bridge } from "../workers/bridge.js";
 import { KEPT_MS, sweep } from "./scratch.js";
 
 /**
@@ -14,7 +14,7 @@ import { KEPT_MS, sweep } from "./scratch.js";
  *
  * @typedef {object} Output
  * @property {(planar: Float32Array) => Promise<void>} write
- *   Appends frames, one channel after another. A buffer that holds nothing else is transferred.
+ *   Appends frames, one channel after another. Their whole buffer is transferred.
  * @property {() => Promise<{ blob: Blob, clipped: number }>} finish
  *   A large blob lies on disk, and lasts for a quarter of an hour.
  * @property {() => Promise<void>} abort
@@ -30,13 +30,11 @@ sweep();
  * @returns {Promise<Output>}
  */
 export async function createOutput(recording, { container, depth }) {
-  /** @type {Caller<import("./write.worker.js").Methods>} */
-  const writer = new Caller(
-    new Worker(new URL("./write.worker.js", import.meta.url), { type: "module" }),
-  );
+  /** @type {Bridge<import("./write.worker.js").Methods>} */
+  const writer = new Bridge(new URL("./write.worker.js", import.meta.url));
   const abort = async () => {
     // It fails only if the worker has already ended.
-    await writer.call("discard").catch(() => {});
+    await writer.call("discard", undefined).catch(() => {});
     writer.close();
   };
   /** @type {(error: unknown) => Promise<never>} */
@@ -47,15 +45,12 @@ export async function createOutput(recording, { container, depth }) {
 
   await recording
     .describe()
-    .then((info) => writer.call("start", info, { container, depth }))
+    .then((source) => writer.call("start", { source, container, depth }))
     .catch(fail);
   return {
-    write(planar) {
-      const own = planar.byteLength === planar.buffer.byteLength ? planar : planar.slice();
-      return writer.call("write", own).catch(fail);
-    },
+    write: (planar) => writer.call("write", planar, { transfer: [planar.buffer] }).catch(fail),
     async finish() {
-      const result = await writer.call("finish").catch(fail);
+      const result = await writer.call("finish", undefined).catch(fail);
       writer.close();
       setTimeout(sweep, KEPT_MS + 1000);
       return result;

@@ -1,13 +1,14 @@
 /** A recording that workers decode a stretch at a time. */
 
-import { Caller, closed } from "./calls.js";
+import { cancelled } from "../errors.js";
+import { Bridge } from "../workers/bridge.js";
 import { openWhole } from "./web-audio.js";
 
 /** @typedef {import("./open.js").Recording} Recording */
 
-/** @returns {Caller<import("./read.worker.js").Methods>} */
+/** @returns {Bridge<import("./read.worker.js").Methods>} */
 function startReader() {
-  return new Caller(new Worker(new URL("./read.worker.js", import.meta.url), { type: "module" }));
+  return new Bridge(new URL("./read.worker.js", import.meta.url));
 }
 
 /**
@@ -30,12 +31,12 @@ export async function openStreamed(file) {
   const warnings = [];
   /** @param {string} warning */
   const warn = (warning) => void (warnings.includes(warning) || warnings.push(warning));
-  reader.onReport = (news) => warn(news.warning);
+  const heeding = { onEvent: (/** @type {{ warning: string }} */ news) => warn(news.warning) };
 
   let opened;
   try {
-    opened = await reader.call("open", file);
-    if (!opened.undecodable) await reader.call("checkIfShort");
+    opened = await reader.call("open", file, heeding);
+    if (!opened.undecodable) await reader.call("checkIfShort", undefined, heeding);
   } catch (error) {
     reader.close();
     throw error;
@@ -54,16 +55,17 @@ export async function openStreamed(file) {
     frames: info.frames,
     depth: info.depth ?? "int16",
     warnings,
-    read: (start, count) => reader.call("read", start, count),
+    read: (start, count) => reader.call("read", { start, count }, heeding),
     // A worker of its own, so that the scan never holds up a read or moves its decoder.
     async overview(columns, onProgress) {
-      if (!workers.has(reader)) throw closed();
+      if (!workers.has(reader)) throw cancelled();
       const scanner = startReader();
       workers.add(scanner);
-      scanner.onReport = (news) => (news.peaks ? onProgress(news.peaks) : warn(news.warning));
+      /** @param {{ peaks?: Float32Array, warning: string }} news */
+      const onEvent = (news) => (news.peaks ? onProgress(news.peaks) : warn(news.warning));
       try {
         await scanner.call("open", file);
-        return await scanner.call("overview", columns);
+        return await scanner.call("overview", columns, { onEvent });
       } finally {
         scanner.close();
         workers.delete(scanner);

@@ -1,7 +1,7 @@
 /** Recordings that Web Audio decodes whole, at the file's own rate. */
 
+import { cancelled } from "../errors.js";
 import { within } from "./blocks.js";
-import { closed } from "./calls.js";
 import { scan } from "./overview.js";
 import { sniff } from "./sniff.js";
 
@@ -114,7 +114,7 @@ function inMemory(planes, rate) {
   const shape = { rate, channels: planes.length, frames: planes[0].length };
   /** @type {Recording["read"]} */
   const read = async (from, count) => {
-    if (planes.length === 0) throw closed();
+    if (planes.length === 0) throw cancelled();
     const [start, end] = within(shape.frames, from, count);
     const samples = new Float32Array((end - start) * shape.channels);
     planes.forEach((plane, i) => samples.set(plane.subarray(start, end), i * (end - start)));

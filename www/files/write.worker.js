@@ -1,7 +1,8 @@
 /** Encodes one file. */
 
-import load, { AudioWriter } from "../generated/codec.js";
-import { serve } from "./calls.js";
+import { AudioWriter } from "../generated/codec.js";
+import { serve } from "../workers/serve.js";
+import { CODECS } from "./codecs.js";
 import { openSink } from "./sink.js";
 
 /** @typedef {typeof methods} Methods */
@@ -15,11 +16,8 @@ let writer;
 let type = "";
 
 const methods = {
-  /**
-   * @param {import("./open.js").Info} source
-   * @param {import("./save.js").Format} format
-   */
-  async start(source, { container, depth }) {
+  /** @param {import("./save.js").Format & { source: import("./open.js").Info }} args */
+  async start({ source, container, depth }) {
     sink = await openSink(source.frames * source.channels * SAMPLE_BYTES[depth]);
     writer = new AudioWriter(sink, source, container, depth);
     type = `audio/${container}`;
@@ -41,4 +39,4 @@ const methods = {
   },
 };
 
-serve(load(), methods);
+serve(methods, CODECS);

@@ -1,11 +1,12 @@
 /** Runs the Lab's experiments. The page cancels one by ending the worker. */
 
 import { messageOf } from "../errors.js";
-import { serve } from "../engine/serve.js";
+import { SOLVER } from "../engine/core.js";
+import { serve } from "../workers/serve.js";
 import { Trial, counterexample } from "../generated/dpfs.js";
 
 /** @import { Settings } from "../generated/dpfs.js" */
-/** @import { Context } from "../engine/protocol.js" */
+/** @import { Context } from "../workers/protocol.js" */
 /** @import { Excerpt } from "./signal.js" */
 
 /** @typedef {typeof handlers} LabHandlers */
@@ -83,4 +84,4 @@ const handlers = {
   }),
 };
 
-serve(handlers);
+serve(handlers, SOLVER);

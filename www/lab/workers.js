@@ -1,6 +1,6 @@
-import { runPool } from "../engine/pool.js";
+import { runPool } from "../workers/pool.js";
 
-/** @typedef {import("../engine/bridge.js").Bridge<import("./lab.worker.js").LabHandlers>} LabWorker */
+/** @typedef {import("../workers/bridge.js").Bridge<import("./lab.worker.js").LabHandlers>} LabWorker */
 
 /**
  * Shares `tasks` between the Lab's workers, and stops them all on a failure or on `signal`.

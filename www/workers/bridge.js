@@ -1,8 +1,10 @@
+import { cancelled } from "../errors.js";
+
 /** @typedef {import("./protocol.js").Handlers} Handlers */
 
 /**
- * Calls the handlers that a worker has passed to `serve`. If the worker fails, every open call
- * rejects with the cause, and the next call starts a new worker.
+ * Calls the handlers that a worker has passed to `serve`. The first call starts the worker. Once it
+ * has failed or been closed, every call rejects with the cause.
  * @template {Handlers} H
  */
 export class Bridge {
@@ -11,6 +13,8 @@ export class Bridge {
   /** @type {Map<number, { resolve(result: any): void, reject(error: unknown): void, onEvent?(event: any): void }>} */
   #calls = new Map();
   #lastId = 0;
+  /** @type {unknown} */
+  #ended;
   #url;
 
   /** @param {URL} url the worker's module */
@@ -27,6 +31,7 @@ export class Bridge {
    */
   call(name, args, { transfer = [], onEvent } = {}) {
     return new Promise((resolve, reject) => {
+      if (this.#ended) throw this.#ended;
       const id = ++this.#lastId;
       this.#worker ??= this.#spawn();
       this.#worker.postMessage({ id, name, args }, transfer);
@@ -36,18 +41,18 @@ export class Bridge {
 
   /**
    * Stops the worker at once, whatever it is doing, and frees its memory.
-   * @param {unknown} [reason] what the open calls reject with
+   * @param {unknown} [reason] what calls reject with
    */
-  close(reason = new DOMException("Cancelled", "AbortError")) {
+  close(reason = cancelled()) {
+    this.#ended ??= reason;
     this.#worker?.terminate();
-    this.#worker = undefined;
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();
   }
 
   #spawn() {
     /** @param {string} cause */
-    const failure = (cause) => new Error(`The solver's worker failed: ${cause}.`);
+    const failure = (cause) => new Error(`A background worker failed: ${cause}.`);
     let worker;
     try {
       worker = new Worker(this.#url, { type: "module" });

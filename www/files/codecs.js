@@ -1,0 +1,26 @@
+/** The codecs' WebAssembly module, as the workers that read and write files use it. */
+
+import { messageOf } from "../errors.js";
+import init from "../generated/codec.js";
+
+/**
+ * A message of the codecs, which the command line shares, as a sentence.
+ * @param {string} message
+ */
+export function sentence(message) {
+  return message.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.?$/, ".");
+}
+
+/** @type {import("../workers/serve.js").Runtime} */
+export const CODECS = {
+  load: () =>
+    init().catch((cause) => {
+      const what = "the code that reads and writes files could not be loaded";
+      throw new Error(`${what}: check the connection and try again`, { cause });
+    }),
+  // WebAssembly cannot catch the panic of a decoder, as native code does.
+  explain: (error) =>
+    error instanceof WebAssembly.RuntimeError
+      ? "The file is damaged, or memory ran out: copy or export it again from its source."
+      : sentence(messageOf(error)),
+};
