@@ -164,6 +164,11 @@ fn a_saved_profile_acts_like_the_stretch_it_came_from() {
     folder.succeed("noisy.wav estimated.wav");
     assert!(folder.bytes("learnt.wav") == folder.bytes("loaded.wav"));
     assert!(folder.bytes("learnt.wav") != folder.bytes("estimated.wav"));
+
+    let marked = ["\u{feff}".as_bytes(), &folder.bytes("hiss.json")].concat();
+    fs::write(folder.path("edited.json"), marked).unwrap();
+    folder.succeed("noisy.wav edited.wav --profile edited.json");
+    assert!(folder.bytes("learnt.wav") == folder.bytes("edited.wav"));
 }
 
 #[test]

@@ -73,6 +73,7 @@ test("the keyboard plays, switches, zooms and moves the divider", async (t) => {
     await page.keyboard.press(key);
     await page.getByRole("radio", { name, checked: true }).waitFor();
   }
+  await button(page, "Loop").click();
   await page.keyboard.press("Space");
   await button(page, "Play").waitFor();
 

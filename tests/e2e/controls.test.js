@@ -179,7 +179,7 @@ test("a link repeats an experiment exactly", async (t) => {
 test("a link of version 1 opens whole", async (t) => {
   const link = String(sample("link-v1.txt")).trim();
   const page = await site.open(t, link);
-  await status(page, /limit of 5 iterations/);
+  await status(page, /ran all 5 iterations/);
   await button(page, "Restart").click();
   await page.evaluate(() => history.replaceState(null, "", "#stale"));
   await button(page, "Denoise").click();

@@ -42,7 +42,7 @@ for (const browser of BROWSERS) {
       await button(page, "Pause").click();
 
       await type(page, "Iterations", 20);
-      await status(page, /limit of 20 iterations/);
+      await status(page, /ran all 20 iterations/);
       const spectrogram = page.locator("#spectrogram");
       const reduced = await picture(spectrogram);
       await page.getByRole("slider", { name: "Reduction" }).press("Home");

@@ -53,7 +53,7 @@ export class Plot {
         legend: { show: false },
         cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
         scales: { x: { time: false, ...scale(x, false) }, y: scale(y, true) },
-        axes: [axis(x, 22), axis(y, 42)],
+        axes: [axis(x, false), axis(y, true)],
         series: [{}, ...lines.map(series)],
         hooks: { draw: [() => this.#drawMark()], setCursor: [() => this.#showValues()] },
       },
@@ -143,19 +143,20 @@ function scale({ log }, padded) {
 
 /**
  * @param {Axis} axis
- * @param {number} size
+ * @param {boolean} upright
  * @returns {uPlot.Axis}
  */
-function axis({ label, log, whole, format = (value) => formatNumber(value, 6) }, size) {
+function axis({ label, log, whole, format = (value) => formatNumber(value, 6) }, upright) {
   const rule = { stroke: () => colour("--line"), width: 1 };
-  const upright = size > 30;
   /** @type {uPlot.Axis} */
   const options = {
     label,
     labelSize: 16,
     labelFont: FONT,
     font: FONT,
-    size,
+    size: upright
+      ? (_, values) => 12 + 7 * Math.max(4, ...(values ?? []).map((v) => v.length))
+      : 22,
     gap: 3,
     space: upright ? 24 : 55,
     stroke: () => colour("--muted"),

@@ -17,7 +17,11 @@ import { Plot } from "./plot.js";
  */
 
 /** @type {Chart} */
-const ISNR = { title: "Improvement", y: { label: "ISNR, dB" }, lines: { ISNR: (row) => row.isnr } };
+const ISNR = {
+  title: "Improvement",
+  y: { label: "gain in SNR, dB" },
+  lines: { ISNR: (row) => row.isnr },
+};
 
 /** @type {Chart} */
 const DISTANCES = {
@@ -97,7 +101,7 @@ function statusOf(take, { paused, halted }) {
     take.status === "converged"
       ? `Done: within the tolerance after ${count}`
       : take.status
-        ? `Done: stopped at the limit of ${count}`
+        ? `Done: ran all ${count}`
         : `${paused ? "Paused" : "Running"}: ${count}`,
   ];
   if (last.ms > 0)

@@ -37,6 +37,11 @@ export function mountTransport(app) {
     event.preventDefault();
     app.deck.seek(app.deck.player.position + seconds * app.deck.recording.rate);
   };
+  // A button that the pointer has pressed lets go of the focus, so that Space still plays.
+  byId("div", "workspace").addEventListener("click", ({ target, detail }) => {
+    const pressed = target instanceof Element && target.closest("button, summary");
+    if (detail > 0 && pressed instanceof HTMLElement) pressed.blur();
+  });
   window.addEventListener("keydown", (event) => {
     if (event.repeat || !isShortcut(event)) return;
     const heard = LISTENING[Number(event.key) - 1];

@@ -1,7 +1,7 @@
 //! The noise profile: learnt from a stretch of the recording, or loaded from a file.
 
 use std::fs::File;
-use std::io::{BufReader, Read, Write};
+use std::io::{Read, Write};
 use std::path::Path;
 use std::str::FromStr;
 
@@ -57,7 +57,10 @@ pub fn learn(source: &mut Source, stretch: Stretch) -> Result<NoiseProfile, Fail
 
 pub fn load(path: &Path) -> Result<NoiseProfile, Failure> {
     let file = File::open(path).map_err(Error::Read).about(path)?;
-    serde_json::from_reader(BufReader::new(file.take(LARGEST_PROFILE)))
+    let mut json = Vec::new();
+    file.take(LARGEST_PROFILE).read_to_end(&mut json).map_err(Error::Read).about(path)?;
+    // Some editors add a byte-order mark.
+    serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json))
         .map_err(|error| format!("not a noise profile as --save-profile writes it: {error}"))
         .about(path)
 }
