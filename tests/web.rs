@@ -65,6 +65,7 @@ fn errors_name_their_cause() {
     let refusal = |json| message(denoise(vec![0.0; 9], RATE, settings(json)));
     assert_eq!(refusal(r#"{"r2": 1}"#), "r2 must be a number from 0 to 0.99, not 1");
     assert_eq!(refusal(r#"{"r2": "high"}"#), "r2 must be a number");
+    assert_eq!(refusal("2"), "the settings must be an object");
     assert!(refusal(r#"{"volume": 1}"#).contains(r#"no setting called "volume""#));
     assert!(message(denoise(vec![f32::NAN], RATE, None)).contains("NaN"));
     assert!(message(denoise(vec![0.0], 0, None)).contains("0 Hz"));

@@ -16,6 +16,9 @@ pub(super) fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, JsError>
 
 /// Missing settings are the defaults.
 pub(super) fn settings(value: JsValue) -> Result<Settings, JsError> {
+    if !(value.is_object() || value.is_undefined() || value.is_null()) {
+        return Err(JsError::new("the settings must be an object"));
+    }
     Ok(from_js::<Option<Settings>>(value)?.unwrap_or_default())
 }
 
