@@ -3,6 +3,7 @@
  * between two voices at the same sample, so nothing clicks.
  */
 
+import { clamp } from "../clamp.js";
 import { segmentAt } from "../engine/source.js";
 
 /** @import { Segment, Span } from "../generated/dpfs.js" */
@@ -88,7 +89,7 @@ export class Player {
 
   /** @param {number} frame */
   seek(frame) {
-    this.#restart(Math.round(Math.max(0, Math.min(frame, this.#track.shape.frames))));
+    this.#restart(Math.round(clamp(frame, 0, this.#track.shape.frames)));
   }
 
   /** Picks up a change in what `samplesOf` returns. */

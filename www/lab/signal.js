@@ -1,5 +1,6 @@
 /** The choice of clips, and the clean excerpts to which the workers add noise. */
 
+import { clamp } from "../clamp.js";
 import { messageOf } from "../errors.js";
 import { EXAMPLES, fetchExample } from "../examples.js";
 import { openRecording } from "../files/open.js";
@@ -113,7 +114,7 @@ async function excerptOf(file, start) {
   try {
     recording = await openRecording(file);
     const { rate, channels, frames } = recording;
-    const first = Math.max(0, Math.min(start * rate, frames - SECONDS * rate));
+    const first = clamp(start * rate, 0, frames - SECONDS * rate);
     const samples = await recording.read(first, SECONDS * rate);
     return { name: file.name, start: first / rate, samples, channels, rate };
   } catch (cause) {

@@ -1,3 +1,5 @@
+import { clamp } from "../clamp.js";
+
 /** Nine even steps of the perceptually uniform map "inferno" (van der Walt and Smith, CC0). */
 const STOPS = [
   [0, 0, 4],
@@ -16,7 +18,7 @@ const STOPS = [
  * @returns {number[]} red, green and blue, from 0 to 255
  */
 export function colourAt(share) {
-  const place = Math.max(0, Math.min(share, 1)) * (STOPS.length - 1);
+  const place = clamp(share, 0, 1) * (STOPS.length - 1);
   const index = Math.min(Math.floor(place), STOPS.length - 2);
   return STOPS[index].map((low, i) =>
     Math.round(low + (place - index) * (STOPS[index + 1][i] - low)),

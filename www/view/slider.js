@@ -1,5 +1,6 @@
 /** A slider with a number field and a line of help. It never reports a value outside its range. */
 
+import { clamp } from "../clamp.js";
 import { el } from "./dom.js";
 import { formatNumber } from "./format.js";
 
@@ -65,8 +66,7 @@ export class Slider {
     );
 
     /** @param {number} value */
-    const valid = (value) =>
-      Math.max(min, Math.min(scale === "integer" ? Math.round(value) : value, max));
+    const valid = (value) => clamp(scale === "integer" ? Math.round(value) : value, min, max);
     this.#range.addEventListener("input", () => {
       const value = valid(this.#track.toValue(this.#range.valueAsNumber));
       if (value === this.#value) return;

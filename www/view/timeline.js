@@ -1,6 +1,7 @@
 /** The waveform and spectrogram of the segment being heard: zoom, divider, playhead and selection. */
 
 import { changeDetector } from "../change-detector.js";
+import { clamp } from "../clamp.js";
 import { byId, colour } from "./dom.js";
 import { drawSpectrogram } from "./spectrogram.js";
 import { isShortcut } from "./transport.js";
@@ -11,9 +12,6 @@ import { drawWaveform } from "./waveform.js";
 const MOST_ZOOM = 32;
 /** A press that moves less than this many pixels is a click. */
 const CLICK_PIXELS = 5;
-
-/** @type {(value: number, low: number, high: number) => number} */
-const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
 
 /** @param {import("../app.js").App} app */
 export function mountTimeline(app) {
