@@ -3,15 +3,20 @@
 //! - [`denoise`] cleans audio.
 //! - [`solver`] solves any structured DC program, and [`prox`] has ready-made parts for one.
 
+mod audio;
 #[cfg(feature = "codec")]
 mod codec;
 pub mod denoise;
 #[doc(hidden)]
 pub mod internal;
 mod lab;
+mod pipeline;
 pub mod prox;
+mod restore;
+mod settings;
 pub mod solver;
 mod stft;
+mod survey;
 #[cfg(feature = "bindings")]
 mod web;
 

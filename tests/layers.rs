@@ -4,7 +4,16 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 7] = ["solver", "prox", "stft", "denoise", "lab", "codec", "web"];
+const LAYERS: [&str; 12] = [
+    "solver", "prox", "stft", "audio", "settings", "survey", "restore", "pipeline", "denoise",
+    "codec", "lab", "web",
+];
+
+/// The layers that `layer` may use.
+fn allowed(layer: &str) -> &'static [&'static str] {
+    let place = LAYERS.iter().position(|&known| known == layer).expect("every folder is a layer");
+    if layer == "codec" { &["audio", "codec"] } else { &LAYERS[..=place] }
+}
 
 fn entries(folder: &Path) -> impl Iterator<Item = PathBuf> {
     fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
@@ -18,8 +27,7 @@ fn files(path: PathBuf) -> Vec<PathBuf> {
 fn no_layer_uses_a_later_one() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     for folder in entries(&source).filter(|path| path.is_dir() && !path.ends_with("bin")) {
-        let place = LAYERS.iter().position(|layer| folder.ends_with(layer));
-        let allowed = &LAYERS[..=place.expect("every folder is a layer")];
+        let allowed = allowed(folder.file_name().unwrap().to_str().unwrap());
         for file in files(folder) {
             let text = fs::read_to_string(&file).unwrap();
             let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));

@@ -4,8 +4,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use symphonia::core::errors::Error as SymphoniaError;
 
-use super::Info;
-use crate::denoise;
+use super::{FORMATS, Format, Info};
+use crate::audio::Fault;
 
 /// Why a file could not be read or written. The message names the cause and the remedy.
 #[derive(Debug, thiserror::Error)]
@@ -37,10 +37,10 @@ pub enum Error {
     TooLong,
     /// The rate, the channels or a sample is out of range.
     #[error(transparent)]
-    Audio(#[from] denoise::Error),
+    Audio(#[from] Fault),
     /// The output format cannot hold the recording.
-    #[error("FLAC cannot hold {0}: save as WAV")]
-    NotForFlac(&'static str),
+    #[error("{} cannot hold {}: save as {}", .0.label, .1, FORMATS[0].label)]
+    CannotHold(&'static Format, String),
     /// The audio given to a writer is not what it was set up for.
     #[error("the audio does not match the output's rate, channels or length")]
     Mismatch,

@@ -4,7 +4,7 @@ use std::ops::Range;
 use super::decode::Decoder;
 use super::track::Track;
 use super::{Error, Info, Result, Warning};
-use crate::denoise::Clip;
+use crate::audio::Clip;
 
 /// Decodes any stretch of an audio file, holding one packet at a time.
 pub struct Reader {
@@ -63,7 +63,7 @@ impl Reader {
             }
             position = stop;
         }
-        Ok(Clip::new(samples, self.info.channels, self.info.rate)?)
+        Ok(Clip::checked(samples, self.info.channels, self.info.rate)?)
     }
 
     fn decode_up_to(&mut self, packet: usize) -> Result<()> {

@@ -1,10 +1,10 @@
 use super::Error;
-use crate::denoise::{Analysis, Clip, Denoiser, Model, Noise, Parameter, Settings};
+use crate::denoise::{Clip, Denoiser, Model, Noise, Parameter, Settings};
 
 /// A test signal as in the paper: one clean channel, plus white noise of a known level.
 pub struct Trial {
     clean: Clip,
-    noisy: Analysis,
+    noisy: Clip,
     level: f64,
 }
 
@@ -27,7 +27,7 @@ impl Trial {
             clean.samples().iter().map(|&v| (f64::from(v) / rms / 10.0) as f32).collect(),
         );
         let level = 10_f64.powf(-snr / 20.0) / 10.0;
-        let noisy = Analysis::new(Noise::White.added_to(&clean, level, seed)?);
+        let noisy = Noise::White.added_to(&clean, level, seed)?;
         Ok(Self { clean, noisy, level })
     }
 
@@ -35,6 +35,6 @@ impl Trial {
     pub fn denoiser(&self, settings: &Settings) -> Result<Denoiser, Error> {
         let mut settings = settings.clone().with(Parameter::NoiseLevel, self.level)?;
         settings.model = Model::Paper;
-        Ok(Denoiser::analysed(&self.noisy, &settings)?.with_reference(&self.clean)?)
+        Ok(Denoiser::new(&self.noisy, &settings)?.with_reference(&self.clean)?)
     }
 }

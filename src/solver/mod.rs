@@ -56,5 +56,6 @@ pub use method::{Method, Step};
 pub use program::Program;
 pub use real::Real;
 pub use schedule::DpfsSettings;
+pub(crate) use stop::has_diverged;
 pub use stop::{Status, Stop};
 pub use traits::{Convex, DualStep, Movement, Operator, Set, Smooth};

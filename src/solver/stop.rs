@@ -1,4 +1,4 @@
-use super::{Method, Real};
+use super::{Method, Real, Step};
 
 /// Why a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -8,6 +8,8 @@ pub enum Status {
     Converged,
     /// The iterations ran out first.
     IterationLimit,
+    /// An iterate became NaN or infinite, and is of no use.
+    NotFinite,
 }
 
 /// A rule for ending a run.
@@ -37,7 +39,10 @@ impl Stop {
             if let Some(status) = self.check(done, || method.diagnose().stopping_residual) {
                 return status;
             }
-            method.step();
+            let step = method.step();
+            if has_diverged(method, &step) {
+                return Status::NotFinite;
+            }
             done += 1;
         }
     }
@@ -49,4 +54,11 @@ impl Stop {
         }
         (done >= self.iterations).then_some(Status::IterationLimit)
     }
+}
+
+/// Whether `step` left an iterate NaN or infinite. Only a step whose length is so can have done that.
+pub(crate) fn has_diverged<T: Real>(method: &(impl Method<T> + ?Sized), step: &Step) -> bool {
+    let is_finite = |iterate: &[T]| iterate.iter().all(|v| v.wide().is_finite());
+    !(step.dx + step.dy + step.dz).is_finite()
+        && ![method.x(), method.y(), method.z()].into_iter().all(is_finite)
 }

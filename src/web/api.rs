@@ -7,13 +7,10 @@ use super::convert;
 use crate::denoise::{self, Clip};
 
 #[wasm_bindgen(typescript_custom_section)]
-const NUMERIC_SETTINGS: &str = denoise::Parameter::TYPESCRIPT;
+const TABLE: &str = crate::settings::table::TYPESCRIPT;
 
 #[wasm_bindgen(typescript_custom_section)]
 const SETTINGS: &str = r#"
-export type Model = "studio" | "paper";
-export type Method = "adaptive" | "plain" | "line-search" | "fbdc";
-
 /** A noise spectrum, as the page and the command line save it: dB for every `spacing` hertz. */
 export interface NoiseProfile {
   version: number;
@@ -22,9 +19,7 @@ export interface NoiseProfile {
 }
 
 /** How to denoise. Whatever is left out follows the model's default. */
-export interface Settings extends NumericSettings {
-  model?: Model;
-  method?: Method;
+export interface Settings extends ChoiceSettings, SwitchSettings, NumericSettings {
   /** The noise, in place of the estimate. */
   profile?: NoiseProfile;
 }

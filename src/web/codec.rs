@@ -6,7 +6,9 @@ use js_sys::{Array, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use crate::codec::{Codec, Info, Passages, Reader, Track, Warning, Writer, open_track};
+use crate::codec::{
+    Codec, Container, FORMATS, Info, PacketFeed, Reader, Track, Warning, Writer, open_track,
+};
 use crate::denoise::Clip;
 
 const WRITE_BUFFER: usize = 1 << 20;
@@ -28,6 +30,16 @@ export interface Info {
   /** Absent if the codec is lossy. */
   depth?: Depth;
   labels: Labels;
+}
+
+/** A kind of file that can be written. Its depths rise. */
+export interface Format {
+  label: string;
+  merit: string;
+  extensions: string[];
+  mediaType: string;
+  depths: Depth[];
+  mostChannels: number;
 }
 
 /** A file's bytes. Neither method may keep the array that it is given. */
@@ -112,14 +124,14 @@ impl AudioReader {
 
 /// Feeds a track to WebCodecs.
 #[wasm_bindgen]
-pub struct PacketReader(Passages);
+pub struct PacketReader(PacketFeed);
 
 #[wasm_bindgen]
 impl PacketReader {
     /// Consumes `track`.
     #[wasm_bindgen(constructor)]
     pub fn new(track: AudioTrack) -> PacketReader {
-        Self(Passages::new(track.0))
+        Self(PacketFeed::new(track.0))
     }
 
     /// The codec's name and its description.
@@ -140,10 +152,16 @@ impl PacketReader {
     }
 }
 
+/// The table of output formats. The build saves it, so that the menu does not wait for this module.
+#[wasm_bindgen(unchecked_return_type = "Format[]")]
+pub fn formats() -> Result<JsValue, JsError> {
+    Ok(FORMATS.serialize(&serde_wasm_bindgen::Serializer::new())?)
+}
+
 /// Encodes a recording.
 #[wasm_bindgen]
 pub struct AudioWriter {
-    writer: Writer<BufWriter<Cursor>>,
+    writer: Writer<'static>,
     source: Info,
 }
 
@@ -154,13 +172,14 @@ impl AudioWriter {
     pub fn new(
         bytes: Bytes,
         #[wasm_bindgen(unchecked_param_type = "Info")] source: JsValue,
-        #[wasm_bindgen(unchecked_param_type = "'wav' | 'flac'")] container: JsValue,
+        extension: &str,
         #[wasm_bindgen(unchecked_param_type = "Depth")] depth: JsValue,
     ) -> Result<AudioWriter, JsError> {
         use serde_wasm_bindgen::from_value;
         let source = from_value(source)?;
+        let container = Container::named(extension).ok_or(JsError::new("no such format"))?;
         let sink = BufWriter::with_capacity(WRITE_BUFFER, Cursor { bytes, position: 0, size: 0 });
-        let writer = Writer::new(sink, &source, from_value(container)?, from_value(depth)?)?;
+        let writer = Writer::new(sink, &source, container, from_value(depth)?)?;
         Ok(Self { writer, source })
     }
 

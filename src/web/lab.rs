@@ -45,7 +45,7 @@ impl Trial {
 
     /// Starts one run.
     pub fn run(&self, settings: JsSettings) -> Result<Run, JsError> {
-        Ok(Run { denoiser: self.0.denoiser(&convert::settings(settings.into())?)?, ms: 0.0 })
+        Ok(Run::of(self.0.denoiser(&convert::settings(settings.into())?)?.0))
     }
 
     /// Starts a race, with `budget` seconds for each method.

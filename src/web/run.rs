@@ -1,4 +1,4 @@
-//! A stretch of audio in a worker, and the solver's runs on it.
+//! The pipeline, for a worker.
 
 use js_sys::{Float32Array, Uint8Array};
 use serde::Serialize;
@@ -6,16 +6,17 @@ use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
 use super::convert::{self, now, to_js};
-use crate::denoise::{Analysis, Clip, Denoiser, Noise, NoiseProfile, Progress, sample};
+use crate::denoise::{Clip, Error, NoiseProfile, Progress, Settings};
+use crate::pipeline::Pipeline;
 use crate::solver::Status;
 use crate::stft::spectrogram::spectrogram;
+use crate::survey::sample;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type NoiseKind = "white" | "pink" | "hum";
-
 /** The state after one iteration. `ms` is the solver's time so far. */
 export interface Row {
+  stage: string;
   iteration: number;
   ms: number;
   isnr: number | null;
@@ -36,6 +37,7 @@ export type Status = "converged" | "iteration-limit";
 
 #[derive(Serialize)]
 struct Row {
+    stage: &'static str,
     iteration: u32,
     ms: f64,
     isnr: Option<f64>,
@@ -52,8 +54,9 @@ struct Row {
 }
 
 impl Row {
-    fn new(Progress { iteration, step, isnr, diagnostics }: Progress, ms: f64) -> Self {
+    fn new(Progress { stage, iteration, step, isnr, diagnostics }: Progress, ms: f64) -> Self {
         Self {
+            stage,
             iteration,
             ms,
             isnr,
@@ -71,72 +74,139 @@ impl Row {
     }
 }
 
-/// Planar `samples` plus seeded noise of RMS `level`. They begin at frame `first` of their recording.
-#[wasm_bindgen(js_name = addNoise)]
-pub fn add_noise(
-    samples: Vec<f32>,
-    channels: usize,
-    rate: u32,
-    #[wasm_bindgen(unchecked_param_type = "NoiseKind")] kind: &str,
-    level: f64,
-    seed: u32,
-    first: f64,
-) -> Result<Vec<f32>, JsError> {
-    let clean = Clip::new(samples, channels, rate)?;
-    Ok(kind.parse::<Noise>()?.added_from(first as u64, &clean, level, seed)?.into_samples())
+/// A stretch of audio on its way through the pipeline. Keep it between settings: it keeps what they do
+/// not change.
+#[wasm_bindgen]
+pub struct Run {
+    pipeline: Pipeline,
+    diagnostics: bool,
+    /// The latest stage's time so far at each row of its trace, in milliseconds.
+    times: Vec<f64>,
 }
 
-/// Noisy audio, perhaps with its clean counterpart. Keep it between runs: it remembers its analysis.
-#[wasm_bindgen]
-pub struct Stretch {
-    pub(super) analysis: Analysis,
-    pub(super) clean: Option<Clip>,
+impl Run {
+    pub(super) fn of(pipeline: Pipeline) -> Self {
+        let times = vec![0.0; pipeline.trace().len()];
+        Self { times, pipeline, diagnostics: false }
+    }
+
+    fn rows_from(&self, first: usize) -> Result<JsValue, JsError> {
+        let rows = self.pipeline.trace().skip(first).zip(&self.times[first..]);
+        to_js(&rows.map(|(progress, &ms)| Row::new(progress, ms)).collect::<Vec<_>>())
+    }
 }
 
 #[wasm_bindgen]
-impl Stretch {
-    /// Takes planar samples.
+impl Run {
+    /// Takes planar samples, perhaps with their clean counterpart, and does no work yet.
     #[wasm_bindgen(constructor)]
     pub fn new(
         noisy: Vec<f32>,
         channels: usize,
         rate: u32,
         clean: Option<Vec<f32>>,
-    ) -> Result<Stretch, JsError> {
-        let analysis = Analysis::new(Clip::new(noisy, channels, rate)?);
-        let clean = clean.map(|clean| Clip::new(clean, channels, rate)).transpose()?;
-        Ok(Self { analysis, clean })
+    ) -> Result<Run, JsError> {
+        let mut pipeline = Pipeline::new(Clip::new(noisy, channels, rate)?, &Settings::default());
+        if let Some(clean) = clean {
+            pipeline.set_reference(Clip::new(clean, channels, rate)?)?;
+        }
+        Ok(Self::of(pipeline))
     }
 
-    /// Starts a run. Throws if a setting is not valid.
-    pub fn run(&self, settings: JsSettings, diagnostics: bool) -> Result<Run, JsError> {
-        let mut denoiser =
-            Denoiser::analysed(&self.analysis, &convert::settings(settings.into())?)?;
-        if let Some(clean) = &self.clean {
-            denoiser = denoiser.with_reference(clean)?;
+    /// Takes up `settings`, and works until the last stage has started. Returns that stage's rows, which
+    /// are all there if it did not have to start again, and `afresh` does not make it. Throws if a
+    /// setting is not valid.
+    #[wasm_bindgen(unchecked_return_type = "Row[]")]
+    pub fn start(
+        &mut self,
+        settings: JsSettings,
+        diagnostics: bool,
+        afresh: bool,
+    ) -> Result<JsValue, JsError> {
+        let settings = convert::settings(settings.into())?;
+        if afresh || diagnostics && !self.diagnostics {
+            self.pipeline.rewind();
         }
-        if diagnostics {
-            denoiser = denoiser.with_diagnostics();
+        self.diagnostics = diagnostics;
+        self.pipeline.configure(&settings);
+        self.pipeline.set_diagnostics(diagnostics);
+        self.pipeline.reach_last_stage()?;
+        self.times.resize(self.pipeline.trace().len(), 0.0);
+        self.rows_from(0)
+    }
+
+    /// Steps until `budget` milliseconds have passed or the run has ended. 0 takes a single step.
+    #[wasm_bindgen(unchecked_return_type = "Row[]")]
+    pub fn advance(&mut self, budget: f64) -> Result<JsValue, JsError> {
+        let (began, first) = (now(), self.times.len());
+        let before = self.times.last().copied().unwrap_or(0.0);
+        while self.pipeline.step()? {
+            let spent = now() - began;
+            self.times.push(before + spent);
+            if spent >= budget {
+                break;
+            }
         }
-        Ok(Run { denoiser, ms: 0.0 })
+        self.rows_from(first)
+    }
+
+    /// The share of the work that is done.
+    #[wasm_bindgen(js_name = shareDone)]
+    pub fn share_done(&self) -> f64 {
+        self.pipeline.share_done()
+    }
+
+    /// Why the run has ended, if it has. Throws if it has diverged.
+    #[wasm_bindgen(unchecked_return_type = "Status | undefined")]
+    pub fn status(&self) -> Result<Option<String>, JsError> {
+        match self.pipeline.status() {
+            None => Ok(None),
+            Some(Status::Converged) => Ok(Some("converged".into())),
+            Some(Status::IterationLimit) => Ok(Some("iteration-limit".into())),
+            Some(Status::NotFinite) => Err(Error::Diverged.into()),
+        }
+    }
+
+    /// Frees the iterates of a run that has ended, which are many times the size of its audio.
+    pub fn shrink(&mut self) {
+        self.pipeline.shrink();
+    }
+
+    /// The planar denoised samples as they stand.
+    #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer>")]
+    pub fn output(&self) -> Float32Array {
+        self.pipeline.output().samples().into()
+    }
+
+    /// The RMS of the noise that the model assumes.
+    #[wasm_bindgen(js_name = noiseLevel)]
+    pub fn noise_level(&self) -> Option<f64> {
+        Some(self.pipeline.assumptions()?.noise_level)
+    }
+
+    /// Whether the paper's condition for a linear rate holds.
+    #[wasm_bindgen(js_name = isStronglyConvex)]
+    pub fn is_strongly_convex(&self) -> bool {
+        self.pipeline.assumptions().is_some_and(|assumed| assumed.strongly_convex)
+    }
+
+    /// The noise that the model assumes, averaged over time, unless it takes the noise to be white.
+    #[wasm_bindgen(js_name = assumedNoise, unchecked_return_type = "NoiseProfile | null")]
+    pub fn assumed_noise(&self) -> Result<JsValue, JsError> {
+        let noise = self.pipeline.assumptions().and_then(|assumed| assumed.noise.as_ref());
+        to_js(&noise.and_then(|noise| NoiseProfile::new(noise.spectrum.clone()).ok()))
     }
 
     /// The mean spectrum, which for noise alone is its profile. Throws if it is silent or too short.
     #[wasm_bindgen(js_name = meanSpectrum, unchecked_return_type = "NoiseProfile")]
     pub fn mean_spectrum(&self) -> Result<JsValue, JsError> {
-        to_js(&NoiseProfile::learn(self.analysis.clip())?)
+        to_js(&NoiseProfile::learn(self.pipeline.recording())?)
     }
 
     /// A warning, if this does not look like noise alone.
     #[wasm_bindgen(js_name = doubtAsSample)]
     pub fn doubt_as_sample(&self) -> Option<String> {
-        (!sample::is_steady(self.analysis.clip())).then(|| sample::UNSTEADY.into())
-    }
-
-    /// The noise that the Studio model finds by itself.
-    #[wasm_bindgen(js_name = estimatedNoise, unchecked_return_type = "NoiseProfile")]
-    pub fn estimated_noise(&self) -> Result<JsValue, JsError> {
-        to_js(&NoiseProfile::estimated(&self.analysis))
+        (!sample::is_steady(self.pipeline.recording())).then(|| sample::UNSTEADY.into())
     }
 
     /// The spectrogram of `samples`, or else of the noisy audio, relative to the noisy audio's peak.
@@ -144,69 +214,9 @@ impl Stretch {
         unchecked_return_type = "[columns: number, levels: Uint8Array<ArrayBuffer>, peak: number]"
     )]
     pub fn spectrogram(&self, most_columns: usize, samples: Option<Vec<f32>>) -> Vec<JsValue> {
-        let noisy = self.analysis.clip();
+        let noisy = self.pipeline.recording();
         let (samples, peak) = (samples.as_deref().unwrap_or(noisy.samples()), noisy.peak());
         let picture = spectrogram(samples, noisy.channels(), noisy.rate(), peak, most_columns);
         vec![picture.columns.into(), Uint8Array::from(&picture.levels[..]).into(), peak.into()]
-    }
-}
-
-/// One run of the solver.
-#[wasm_bindgen]
-pub struct Run {
-    pub(super) denoiser: Denoiser,
-    pub(super) ms: f64,
-}
-
-#[wasm_bindgen]
-impl Run {
-    /// The latest row, which at first is that of the starting point.
-    #[wasm_bindgen(unchecked_return_type = "Row")]
-    pub fn latest(&self) -> Result<JsValue, JsError> {
-        to_js(&Row::new(self.denoiser.progress(), self.ms))
-    }
-
-    /// Steps until `budget` milliseconds have passed or the run has ended. 0 takes a single step.
-    #[wasm_bindgen(unchecked_return_type = "Row[]")]
-    pub fn advance(&mut self, budget: f64) -> Result<JsValue, JsError> {
-        let (began, before) = (now(), self.ms);
-        let mut rows = Vec::new();
-        for progress in &mut self.denoiser {
-            let spent = now() - began;
-            self.ms = before + spent;
-            rows.push(Row::new(progress, self.ms));
-            if spent >= budget {
-                break;
-            }
-        }
-        to_js(&rows)
-    }
-
-    /// Why the run has ended, if it has.
-    #[wasm_bindgen(unchecked_return_type = "Status | undefined")]
-    pub fn status(&self) -> Option<String> {
-        let name = |status| match status {
-            Status::Converged => "converged",
-            Status::IterationLimit => "iteration-limit",
-        };
-        self.denoiser.status().map(|status| name(status).to_owned())
-    }
-
-    /// The planar denoised samples as they stand.
-    #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer>")]
-    pub fn output(&self) -> Float32Array {
-        self.denoiser.output().samples().into()
-    }
-
-    /// The RMS of the noise that the model assumes.
-    #[wasm_bindgen(js_name = noiseLevel)]
-    pub fn noise_level(&self) -> f64 {
-        self.denoiser.noise_level()
-    }
-
-    /// Whether the paper's condition for a linear rate holds.
-    #[wasm_bindgen(js_name = isStronglyConvex)]
-    pub fn is_strongly_convex(&self) -> bool {
-        self.denoiser.is_strongly_convex()
     }
 }

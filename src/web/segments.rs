@@ -4,8 +4,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::to_js;
 use crate::denoise::Clip;
-use crate::denoise::sample;
-use crate::denoise::segments::{Grid, Joiner};
+use crate::pipeline::segments::{Grid, Joiner};
+use crate::survey::sample;
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"

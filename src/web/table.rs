@@ -1,15 +1,17 @@
-//! The table of parameters, from which the page builds its sliders.
+//! The table of settings, from which the page builds its controls.
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
 use super::convert::{self, to_js};
-use crate::denoise::Parameter;
-use crate::denoise::parameter::{Preset, Spec};
+use crate::settings::rows::{Preset, Spec};
+use crate::settings::{CHOICES, Parameter, SWITCHES};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
+export type Group = "main" | "model" | "run" | "schedule" | "line-search" | "fbdc";
+
 export interface ParameterSpec {
   name: keyof NumericSettings;
   label: string;
@@ -18,7 +20,23 @@ export interface ParameterSpec {
   min: number;
   max: number;
   scale: "linear" | "log" | "integer";
-  group: "main" | "model" | "run" | "schedule" | "line-search" | "fbdc";
+  group: Group;
+}
+
+/** The first option is the default. */
+export interface ChoiceSpec {
+  name: keyof ChoiceSettings;
+  label: string;
+  help: string;
+  group: Group;
+  options: { name: string; label: string; help: string }[];
+}
+
+export interface SwitchSpec {
+  name: keyof SwitchSettings;
+  label: string;
+  help: string;
+  group: Group;
 }
 
 /** `preset` is the default, or a word for what happens without a value. */
@@ -51,6 +69,18 @@ pub fn parameters(settings: JsSettings) -> Result<JsValue, JsError> {
         Preset::Is(value) => Some(Row { spec, preset: Shown::Value(value) }),
     };
     to_js(&Parameter::ALL.iter().filter_map(|parameter| row(parameter.spec())).collect::<Vec<_>>())
+}
+
+/// Every choice.
+#[wasm_bindgen(unchecked_return_type = "ChoiceSpec[]")]
+pub fn choices() -> Result<JsValue, JsError> {
+    to_js(&CHOICES)
+}
+
+/// Every switch.
+#[wasm_bindgen(unchecked_return_type = "SwitchSpec[]")]
+pub fn switches() -> Result<JsValue, JsError> {
+    to_js(&SWITCHES)
 }
 
 /// `settings` with its model and method filled in. Throws if it is not valid.

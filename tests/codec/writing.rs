@@ -131,7 +131,7 @@ fn flac_refuses_what_it_cannot_hold() {
     for (channels, depth) in [(2, Float32), (9, Int16)] {
         let source = info_of(&sweep(8000, channels, 1), depth);
         let writer = Writer::new(Cursor::new(Vec::new()), &source, Flac, depth);
-        assert!(matches!(writer, Err(Error::NotForFlac(_))));
+        assert!(matches!(writer, Err(Error::CannotHold(..))));
     }
 }
 

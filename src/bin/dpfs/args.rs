@@ -1,9 +1,10 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Args, Parser, ValueEnum};
-use dpfs::internal::codec::{Container, Depth};
+use dpfs::internal::codec::{Container, Depth, FORMATS, Format};
 
 use crate::console;
 use crate::noise::Stretch;
@@ -21,7 +22,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Denoise {
-    /// The recordings, then where the result goes: a .wav or .flac file, or a folder
+    /// The recordings, then where the result goes: a file or a folder
     #[arg(value_name = "FILE", required = true)]
     pub paths: Vec<PathBuf>,
 
@@ -30,8 +31,8 @@ pub struct Denoise {
     pub output_dir: Option<PathBuf>,
 
     /// The kind of file to write [default: by OUT's extension; wav in a folder]
-    #[arg(long)]
-    pub format: Option<Format>,
+    #[arg(long, value_parser = formats())]
+    pub format: Option<Container>,
 
     /// Bits in a sample of the result [default: as in the recording]
     #[arg(long)]
@@ -74,27 +75,12 @@ impl Denoise {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Format {
-    #[value(aliases = ["wave", "rf64"])]
-    Wav,
-    Flac,
-}
-
-impl Format {
-    pub fn container(self) -> Container {
-        match self {
-            Self::Wav => Container::Wav,
-            Self::Flac => Container::Flac,
-        }
-    }
-
-    pub fn extension(self) -> &'static str {
-        match self {
-            Self::Wav => "wav",
-            Self::Flac => "flac",
-        }
-    }
+fn formats() -> impl TypedValueParser<Value = Container> {
+    let value = |format: &Format| {
+        PossibleValue::new(format.extensions[0]).aliases(format.extensions[1..].iter().copied())
+    };
+    PossibleValuesParser::new(FORMATS.iter().map(value))
+        .try_map(|name| Container::named(&name).ok_or("no such format"))
 }
 
 #[derive(Clone, Copy, ValueEnum)]

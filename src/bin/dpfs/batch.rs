@@ -4,15 +4,17 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf, is_separator};
 
-use clap::ValueEnum;
+use dpfs::internal::codec::{Container, FORMATS};
 
-use crate::args::{Denoise, Format};
+use crate::args::Denoise;
 use crate::failure::{About, Failure};
+
+const DEFAULT_FORMAT: Container = FORMATS[0].container;
 
 pub struct Task {
     pub input: PathBuf,
     pub output: PathBuf,
-    pub format: Format,
+    pub format: Container,
 }
 
 pub fn plan(args: &Denoise) -> Result<Vec<Task>, Failure> {
@@ -41,7 +43,7 @@ pub fn plan(args: &Denoise) -> Result<Vec<Task>, Failure> {
         _ => Some(target),
     };
     let tasks = match folder {
-        Some(folder) => into_folder(inputs, folder, args.format.unwrap_or(Format::Wav)),
+        Some(folder) => into_folder(inputs, folder, args.format.unwrap_or(DEFAULT_FORMAT)),
         None => {
             let format = format_of(target, args.format)?;
             vec![Task { input: inputs[0].clone(), output: target.clone(), format }]
@@ -58,23 +60,28 @@ pub fn plan(args: &Denoise) -> Result<Vec<Task>, Failure> {
     Ok(tasks)
 }
 
-fn format_of(output: &Path, chosen: Option<Format>) -> Result<Format, Failure> {
-    let named = output.extension().map(|name| Format::from_str(&name.to_string_lossy(), true));
+fn format_of(output: &Path, chosen: Option<Container>) -> Result<Container, Failure> {
+    let named = output.extension().map(|name| Container::named(&name.to_string_lossy()));
     match (named, chosen) {
-        (Some(Ok(named)), Some(chosen)) if named != chosen => {
+        (Some(Some(named)), Some(chosen)) if named != chosen => {
             Err(Failure::of(output, "the extension disagrees with --format"))
         }
-        (_, Some(format)) | (Some(Ok(format)), None) => Ok(format),
-        (None, None) => Ok(Format::Wav),
-        (Some(Err(_)), None) => Err(Failure::of(
-            output,
-            "only WAV and FLAC can be written: end the name in .wav or .flac",
-        )),
+        (_, Some(format)) | (Some(Some(format)), None) => Ok(format),
+        (None, None) => Ok(DEFAULT_FORMAT),
+        (Some(None), None) => {
+            let (labels, ends): (Vec<_>, Vec<_>) =
+                FORMATS.iter().map(|f| (f.label, format!(".{}", f.extensions[0]))).unzip();
+            let (labels, ends) = (labels.join(" and "), ends.join(" or "));
+            Err(Failure::of(
+                output,
+                format!("only {labels} can be written: end the name in {ends}"),
+            ))
+        }
     }
 }
 
 /// Each result takes its recording's name, and a number if an earlier one took that.
-fn into_folder(inputs: &[PathBuf], folder: &Path, format: Format) -> Vec<Task> {
+fn into_folder(inputs: &[PathBuf], folder: &Path, format: Container) -> Vec<Task> {
     // Many file systems ignore case.
     let mut taken = HashSet::new();
     let task = |input: &PathBuf| {
@@ -83,7 +90,7 @@ fn into_folder(inputs: &[PathBuf], folder: &Path, format: Format) -> Vec<Task> {
             if number > 1 {
                 name.push(format!("-{number}"));
             }
-            name.push(format!(".{}", format.extension()));
+            name.push(format!(".{}", format.format().extensions[0]));
             name
         });
         let name = { candidates }.find(|name| taken.insert(name.to_string_lossy().to_lowercase()));

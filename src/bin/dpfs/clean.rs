@@ -74,7 +74,7 @@ impl Run<'_> {
         trace: Option<&Staged>,
     ) -> Result<u64, Failure> {
         let info = source.info().clone();
-        let container = self.task.format.container();
+        let container = self.task.format;
         let depth = self.args.depth.map_or(container.default_depth(&info), Bits::depth);
         let sink = BufWriter::with_capacity(WRITE_BUFFER, audio.file());
         let mut writer = Writer::new(sink, &info, container, depth).about(audio.path())?;

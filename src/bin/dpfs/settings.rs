@@ -1,10 +1,10 @@
 //! The flags that are generated from the denoiser's tables.
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValue;
 use clap::error::ErrorKind;
-use clap::{Arg, ArgMatches, Args, Command, FromArgMatches, value_parser};
-use dpfs::denoise::{Method, Model, Parameter, Settings};
-use dpfs::internal::{Group, Preset, Scale, Spec};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use dpfs::denoise::{Model, Parameter, Settings};
+use dpfs::internal::{CHOICES, Choice, Group, Preset, SWITCHES, Scale, Spec, Switch};
 
 #[derive(Default)]
 pub struct SettingFlags {
@@ -15,20 +15,10 @@ pub struct SettingFlags {
 
 impl Args for SettingFlags {
     fn augment_args(command: Command) -> Command {
-        let models = PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name()));
-        let methods = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name()));
-        let model = Arg::new("model")
-            .help("What counts as noise")
-            .value_parser(models.try_map(|name| name.parse::<Model>()))
-            .default_value(Model::default().name());
-        let method = Arg::new("method")
-            .help("The algorithm that solves the model")
-            .value_parser(methods.try_map(|name| name.parse::<Method>()))
-            .default_value(Method::default().name());
         command
-            .arg(model.long("model").value_name("MODEL").help_heading(heading(Group::Model)))
-            .arg(method.long("method").value_name("METHOD").help_heading(heading(Group::Run)))
-            .args(Parameter::ALL.iter().map(|&parameter| flag(Spec::of(parameter))))
+            .args(CHOICES.iter().map(choice_flag))
+            .args(SWITCHES.iter().map(switch_flag))
+            .args(Parameter::ALL.iter().map(|&parameter| number_flag(Spec::of(parameter))))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -43,8 +33,14 @@ impl FromArgMatches for SettingFlags {
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        self.settings.model = matches.get_one("model").copied().unwrap_or_default();
-        self.settings.method = matches.get_one("method").copied().unwrap_or_default();
+        for choice in CHOICES {
+            let Some(name) = matches.get_one::<String>(choice.name) else { continue };
+            (choice.set)(&mut self.settings, name)
+                .map_err(|error| clap::Error::raw(ErrorKind::ValueValidation, error))?;
+        }
+        for switch in SWITCHES {
+            (switch.set)(&mut self.settings, matches.get_flag(switch.name));
+        }
         for &parameter in Parameter::ALL {
             let spec = Spec::of(parameter);
             let Some(&value) = matches.get_one(spec.name) else { continue };
@@ -64,7 +60,27 @@ impl FromArgMatches for SettingFlags {
     }
 }
 
-fn flag(spec: &Spec) -> Arg {
+fn choice_flag(choice: &Choice) -> Arg {
+    let options =
+        choice.options.iter().map(|option| PossibleValue::new(option.name).help(option.help));
+    Arg::new(choice.name)
+        .long(kebab_case(choice.name))
+        .value_name(choice.name.to_uppercase())
+        .value_parser(options.collect::<Vec<_>>())
+        .default_value(choice.options[0].name)
+        .help(choice.help)
+        .help_heading(heading(choice.group))
+}
+
+fn switch_flag(switch: &Switch) -> Arg {
+    Arg::new(switch.name)
+        .long(kebab_case(switch.name))
+        .action(ArgAction::SetTrue)
+        .help(switch.help)
+        .help_heading(heading(switch.group))
+}
+
+fn number_flag(spec: &Spec) -> Arg {
     let defaults = Model::ALL.iter().map(|&model| match spec.preset(model) {
         Preset::Unused => format!("{}: unused", model.name()),
         Preset::Auto(word) => format!("{}: {word}", model.name()),

@@ -1,8 +1,8 @@
 use super::aac::{self, Aac};
 use super::{Adpcm, MpegHeader, Pcm};
+use crate::audio::Clip;
 use crate::codec::fields::Fields;
 use crate::codec::{Depth, Error, Result};
-use crate::denoise::Clip;
 
 /// A codec, with what its decoder must know before the first packet.
 #[derive(Clone, PartialEq)]

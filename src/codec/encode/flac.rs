@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use flac_codec::encode::{FlacSampleWriter, Options};
 
+use super::Encoder;
 use crate::codec::{Depth, Error, Info, Result};
 
 /// Room for a seek point every ten seconds, at 18 bytes each.
@@ -16,12 +17,6 @@ pub struct Flac<W: Write + Seek> {
 
 impl<W: Write + Seek> Flac<W> {
     pub fn new(sink: W, source: &Info, depth: Depth) -> Result<Self> {
-        if depth == Depth::Float32 {
-            return Err(Error::NotForFlac("floating-point samples"));
-        }
-        if source.channels > 8 {
-            return Err(Error::NotForFlac("more than 8 channels"));
-        }
         let labels = &source.labels;
         let speakers = (labels.speakers != 0).then(|| format!("{:#06x}", labels.speakers));
         let padding = 4096 + PADDING_A_SECOND * source.frames / u64::from(source.rate);
@@ -42,12 +37,14 @@ impl<W: Write + Seek> Flac<W> {
         let encoder = FlacSampleWriter::new(sink, options, source.rate, bits, channels, None);
         Ok(Self { encoder: encoder.map_err(failure)?, late_failure })
     }
+}
 
-    pub fn write(&mut self, words: &[i32]) -> Result<()> {
+impl<W: Write + Seek> Encoder for Flac<W> {
+    fn write(&mut self, words: &[i32]) -> Result<()> {
         self.encoder.write(words).map_err(failure)
     }
 
-    pub fn finish(self) -> Result<()> {
+    fn finish(self: Box<Self>) -> Result<()> {
         self.encoder.finalize().map_err(failure)?;
         self.late_failure.take().map_or(Ok(()), |error| Err(Error::Write(error)))
     }

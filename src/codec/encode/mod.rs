@@ -1,67 +1,49 @@
-//! From samples to a WAV or FLAC file.
+//! From samples to a file.
 
-mod flac;
+pub(super) mod flac;
 mod quantise;
-mod wav;
+pub(super) mod wav;
 
 use std::io::{Seek, Write};
 
-use serde::Deserialize;
-
-use super::{Depth, Error, Info, Result};
-use crate::denoise::Clip;
-use flac::Flac;
+use super::{Container, Depth, Error, Info, Result};
+use crate::audio::Clip;
 use quantise::Quantiser;
-use wav::Wav;
 
 /// Frames are converted this many at a time, which keeps the work in the processor's cache.
 const BATCH: usize = 4096;
 
-/// A kind of file that can be written.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Container {
-    /// WAV, or RF64 past 4 GB.
-    Wav,
-    /// FLAC, which has no floating point and at most eight channels.
-    Flac,
-}
+/// Writes one kind of file.
+pub(super) trait Encoder {
+    /// Appends interleaved samples: integers of the file's depth, or the bits of floats.
+    fn write(&mut self, words: &[i32]) -> Result<()>;
 
-impl Container {
-    /// The depth that keeps most of the recording in this kind of file.
-    pub fn default_depth(self, info: &Info) -> Depth {
-        match self {
-            Self::Wav => info.default_depth(),
-            Self::Flac => info.default_depth().min(Depth::Int24),
-        }
-    }
-}
-
-enum Format<W: Write + Seek> {
-    Wav(Wav<W>),
-    Flac(Box<Flac<W>>),
+    /// Completes the file.
+    fn finish(self: Box<Self>) -> Result<()>;
 }
 
 /// Saves a recording piece by piece. The file does not depend on how the pieces are cut.
-pub struct Writer<W: Write + Seek> {
-    format: Format<W>,
+pub struct Writer<'a> {
+    encoder: Box<dyn Encoder + 'a>,
     rate: u32,
     channels: usize,
     quantiser: Quantiser,
 }
 
-impl<W: Write + Seek> Writer<W> {
+impl<'a> Writer<'a> {
     /// Starts a file like `source` in the empty `sink`, dithered if `depth` is less than its own.
     ///
     /// The length of `source` decides between WAV and RF64; less than that may be written.
-    pub fn new(sink: W, source: &Info, container: Container, depth: Depth) -> Result<Self> {
+    pub fn new(
+        sink: impl Write + Seek + 'a,
+        source: &Info,
+        container: Container,
+        depth: Depth,
+    ) -> Result<Self> {
         Clip::check_shape(source.channels, source.rate)?;
-        let format = match container {
-            Container::Wav => Format::Wav(Wav::new(sink, source, depth)?),
-            Container::Flac => Format::Flac(Box::new(Flac::new(sink, source, depth)?)),
-        };
+        let encoder = container.encoder(sink, source, depth)?;
         let quantiser = Quantiser::new(depth, depth < source.depth.unwrap_or(Depth::Float32));
-        Ok(Self { format, rate: source.rate, channels: source.channels, quantiser })
+        Ok(Self { encoder, rate: source.rate, channels: source.channels, quantiser })
     }
 
     /// Appends `clip`.
@@ -71,20 +53,14 @@ impl<W: Write + Seek> Writer<W> {
         }
         for start in (0..clip.frames()).step_by(BATCH) {
             let words = self.quantiser.convert(clip, start..clip.frames().min(start + BATCH));
-            match &mut self.format {
-                Format::Wav(wav) => wav.write(words)?,
-                Format::Flac(flac) => flac.write(words)?,
-            }
+            self.encoder.write(words)?;
         }
         Ok(())
     }
 
     /// Completes the file, and returns how many samples were beyond full scale and so clipped.
     pub fn finish(self) -> Result<u64> {
-        match self.format {
-            Format::Wav(wav) => wav.finish()?,
-            Format::Flac(flac) => flac.finish()?,
-        }
+        self.encoder.finish()?;
         Ok(self.quantiser.clipped())
     }
 }

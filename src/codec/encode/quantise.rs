@@ -1,7 +1,7 @@
 use std::ops::Range;
 
+use crate::audio::Clip;
 use crate::codec::Depth;
-use crate::denoise::Clip;
 
 /// Adding this to a float between 0 and itself rounds it to a whole number, in the low bits. Unlike
 /// `round` and `as`, that vectorises on every processor.

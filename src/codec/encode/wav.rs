@@ -1,5 +1,6 @@
 use std::io::{self, Seek, Write};
 
+use super::Encoder;
 use crate::codec::{Depth, Error, Info, Result};
 
 const INTEGER: u16 = 1;
@@ -31,7 +32,16 @@ impl<W: Write + Seek> Wav<W> {
         Ok(Self { sink, header, data_bytes: 0, buffer: Vec::new() })
     }
 
-    pub fn write(&mut self, words: &[i32]) -> Result<()> {
+    fn close(&mut self) -> io::Result<()> {
+        self.sink.write_all(&[0][..(self.data_bytes % 2) as usize])?;
+        self.sink.rewind()?;
+        self.sink.write_all(&self.header.bytes(self.data_bytes))?;
+        self.sink.flush()
+    }
+}
+
+impl<W: Write + Seek> Encoder for Wav<W> {
+    fn write(&mut self, words: &[i32]) -> Result<()> {
         match self.header.depth {
             Depth::Int16 => pack::<2>(words, &mut self.buffer),
             Depth::Int24 => pack::<3>(words, &mut self.buffer),
@@ -41,18 +51,11 @@ impl<W: Write + Seek> Wav<W> {
         self.sink.write_all(&self.buffer).map_err(Error::Write)
     }
 
-    pub fn finish(mut self) -> Result<()> {
+    fn finish(mut self: Box<Self>) -> Result<()> {
         if !self.header.holds(self.data_bytes) {
             return Err(Error::Mismatch);
         }
         self.close().map_err(Error::Write)
-    }
-
-    fn close(&mut self) -> io::Result<()> {
-        self.sink.write_all(&[0][..(self.data_bytes % 2) as usize])?;
-        self.sink.rewind()?;
-        self.sink.write_all(&self.header.bytes(self.data_bytes))?;
-        self.sink.flush()
     }
 }
 

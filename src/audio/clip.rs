@@ -1,0 +1,112 @@
+use std::ops::{Range, RangeInclusive};
+use std::sync::Arc;
+
+use super::Fault;
+
+/// Audio in memory: finite samples at a supported rate, one whole channel after another.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Clip {
+    rate: u32,
+    channels: usize,
+    samples: Vec<f32>,
+}
+
+impl Clip {
+    /// The supported sample rates, in hertz.
+    pub const RATES: RangeInclusive<u32> = 1_000..=384_000;
+    /// The most channels that a clip may have.
+    pub const MAX_CHANNELS: usize = 32;
+
+    /// Wraps planar `samples`, in which full scale is ±1.
+    pub(crate) fn checked(samples: Vec<f32>, channels: usize, rate: u32) -> Result<Self, Fault> {
+        Self::check_shape(channels, rate)?;
+        if !samples.len().is_multiple_of(channels) {
+            let samples = samples.len();
+            return Err(Fault::Ragged { samples, channels });
+        }
+        // A fold has no early exit, so it vectorises.
+        if !samples.iter().fold(true, |ok, v| ok & v.is_finite()) {
+            return Err(Fault::NotFinite);
+        }
+        Ok(Self { rate, channels, samples })
+    }
+
+    /// Checks a header's figures before anything is allocated for them.
+    pub(crate) fn check_shape(channels: usize, rate: u32) -> Result<(), Fault> {
+        if !Self::RATES.contains(&rate) {
+            return Err(Fault::Rate(rate));
+        }
+        if !(1..=Self::MAX_CHANNELS).contains(&channels) {
+            return Err(Fault::Channels(channels));
+        }
+        Ok(())
+    }
+
+    /// Samples a second in each channel.
+    pub fn rate(&self) -> u32 {
+        self.rate
+    }
+
+    /// The number of channels.
+    pub fn channels(&self) -> usize {
+        self.channels
+    }
+
+    /// The number of samples in each channel.
+    pub fn frames(&self) -> usize {
+        self.samples.len() / self.channels
+    }
+
+    /// Every sample, one whole channel after another.
+    pub fn samples(&self) -> &[f32] {
+        &self.samples
+    }
+
+    /// Gives up the planar samples.
+    pub fn into_samples(self) -> Vec<f32> {
+        self.samples
+    }
+
+    /// The samples of one channel. Panics if there is no such channel.
+    pub fn channel(&self, index: usize) -> &[f32] {
+        &self.samples[index * self.frames()..][..self.frames()]
+    }
+
+    /// A copy of as much of `frames` as lies inside the clip.
+    pub fn excerpt(&self, frames: Range<usize>) -> Self {
+        let end = frames.end.min(self.frames());
+        let start = frames.start.min(end);
+        let parts: Vec<_> = (0..self.channels).map(|c| &self.channel(c)[start..end]).collect();
+        self.with_samples(parts.concat())
+    }
+
+    /// Whether `other` has the same rate, channels and length.
+    pub(crate) fn lines_up_with(&self, other: &Self) -> bool {
+        (self.rate, self.channels, self.frames()) == (other.rate, other.channels, other.frames())
+    }
+
+    /// The root mean square of all samples, or 0 if there are none.
+    pub fn rms(&self) -> f64 {
+        let energy: f64 = self.samples.iter().map(|&v| f64::from(v).powi(2)).sum();
+        (energy / self.samples.len().max(1) as f64).sqrt()
+    }
+
+    /// The largest magnitude of a sample.
+    pub(crate) fn peak(&self) -> f32 {
+        // Magnitudes sort as their bits do, and an integer maximum vectorises.
+        f32::from_bits(self.samples.iter().fold(0, |peak, v| peak.max(v.abs().to_bits())))
+    }
+
+    /// The samples times `gain`. Those too small to matter become 0, so that a decay into denormal
+    /// numbers, on which processors are slow, never reaches the solver.
+    pub(crate) fn scaled(&self, gain: f64) -> Arc<[f32]> {
+        let scale = |&v: &f32| (f64::from(v) * gain) as f32;
+        self.samples.iter().map(scale).map(|v| if v.abs() < 1e-9 { 0.0 } else { v }).collect()
+    }
+
+    /// Other finite samples, with this clip's rate and channels.
+    pub(crate) fn with_samples(&self, samples: Vec<f32>) -> Self {
+        debug_assert!(samples.len().is_multiple_of(self.channels));
+        Self { samples, ..*self }
+    }
+}

@@ -1,0 +1,12 @@
+//! Audio in memory, and what can be said of it without knowing its noise.
+
+mod clip;
+mod fault;
+pub(crate) mod measure;
+pub(crate) mod silence;
+pub(crate) mod spectrum;
+mod synthetic;
+
+pub use clip::Clip;
+pub use fault::Fault;
+pub use synthetic::Noise;

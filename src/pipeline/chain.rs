@@ -1,0 +1,201 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::mix::{mix, share_left};
+use super::reference::{Distances, Reference};
+use super::stages::{self, Removal};
+use crate::audio::{Clip, silence};
+use crate::restore::{Assumptions, Progress, Stage};
+use crate::settings::{Error, Settings};
+use crate::solver::{Method, Status};
+
+/// Takes one clip through the stages, a step at a time. New settings redo only the stages that they
+/// outdate, and those after them.
+pub(crate) struct Pipeline {
+    recording: Arc<Clip>,
+    silences: Vec<Range<usize>>,
+    clean: Option<Clip>,
+    settings: Settings,
+    diagnostics: bool,
+    /// The stages that have started, of which all but the last have ended.
+    started: Vec<Link>,
+    /// The rest, the next one last.
+    waiting: Vec<(Box<dyn Stage>, Removal)>,
+}
+
+/// A stage that has started, and its steps so far.
+struct Link {
+    stage: Box<dyn Stage>,
+    removal: Removal,
+    input: Arc<Clip>,
+    reference: Option<Reference>,
+    trace: Vec<(Progress, Option<Distances>)>,
+}
+
+impl Pipeline {
+    /// Does no work yet.
+    pub fn new(recording: Clip, settings: &Settings) -> Self {
+        let mut pipeline = Self {
+            silences: silence::find(recording.samples(), recording.frames()),
+            recording: Arc::new(recording),
+            clean: None,
+            settings: settings.clone(),
+            diagnostics: false,
+            started: Vec::new(),
+            waiting: Vec::new(),
+        };
+        pipeline.configure(settings);
+        pipeline
+    }
+
+    pub fn recording(&self) -> &Clip {
+        &self.recording
+    }
+
+    /// Takes up other settings, and keeps all that still holds.
+    pub fn configure(&mut self, settings: &Settings) {
+        let mut stages = stages::for_settings(settings);
+        let left = share_left(settings);
+        let is_planned =
+            |index: usize, name| stages.get(index).is_some_and(|(stage, _)| stage.name() == name);
+        let holds = |&(index, link): &(usize, &Link)| {
+            is_planned(index, link.stage.name())
+                && !link.stage.is_outdated(&self.settings, settings)
+                && link.trace.iter().filter_map(|row| row.1).all(|distances| distances.serve(left))
+        };
+        let kept = self.started.iter().enumerate().take_while(holds).count();
+        // The first stage to be redone has the same input as before, so what it learnt of that holds.
+        let redone = self.started.drain(kept..).next().map(|link| link.stage);
+        let next = redone.or_else(|| Some(self.waiting.pop()?.0));
+        if let Some(stage) = next.filter(|stage| is_planned(kept, stage.name())) {
+            stages[kept].0 = stage;
+        }
+        self.waiting = stages.drain(kept..).rev().collect();
+        self.settings = settings.clone();
+    }
+
+    /// Has the latest stage begin again.
+    pub fn rewind(&mut self) {
+        self.waiting.extend(self.started.pop().map(|link| (link.stage, link.removal)));
+    }
+
+    /// Measures the ISNR against `clean`, from the latest step on.
+    pub fn set_reference(&mut self, clean: Clip) -> Result<(), Error> {
+        if !clean.lines_up_with(&self.recording) {
+            return Err(Error::Reference);
+        }
+        self.clean = Some(clean);
+        self.started.iter_mut().for_each(|link| link.reference = None);
+        self.record_again();
+        Ok(())
+    }
+
+    /// Whether to compute diagnostics, from the latest step on.
+    pub fn set_diagnostics(&mut self, wanted: bool) {
+        self.diagnostics = wanted;
+        self.record_again();
+    }
+
+    /// Starts the next stage or takes a step in the present one, and says whether there was one to take.
+    pub fn step(&mut self) -> Result<bool, Error> {
+        match self.started.last_mut() {
+            Some(link) if link.stage.status().is_none() => link.stage.step(),
+            latest => {
+                let Some((mut stage, removal)) = self.waiting.pop() else { return Ok(false) };
+                let result =
+                    |link: &mut Link| link.stage.change().applied_to(&link.input, 1.0).into();
+                let input = latest.map_or_else(|| self.recording.clone(), result);
+                if let Err(error) = stage.start(&input, &self.settings) {
+                    self.waiting.push((stage, removal));
+                    return Err(error);
+                }
+                self.started.push(Link {
+                    stage,
+                    removal,
+                    input,
+                    reference: None,
+                    trace: Vec::new(),
+                });
+            }
+        }
+        self.record();
+        Ok(true)
+    }
+
+    /// Steps until the last stage has started, from when on the output is worth hearing.
+    pub fn reach_last_stage(&mut self) -> Result<(), Error> {
+        while !self.waiting.is_empty() {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    /// Why the last stage has ended, or `None` while it has not.
+    pub fn status(&self) -> Option<Status> {
+        self.started.last().filter(|_| self.waiting.is_empty())?.stage.status()
+    }
+
+    /// The share of the work that is done, counting every stage alike.
+    pub fn share_done(&self) -> f64 {
+        let done: f64 = self.started.iter().map(|link| link.stage.share_done()).sum();
+        done / (self.started.len() + self.waiting.len()) as f64
+    }
+
+    /// The start and the steps of the latest stage.
+    pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> + ExactSizeIterator {
+        let (link, left) = (self.started.last(), share_left(&self.settings));
+        link.map_or(&[][..], |link| &link.trace).iter().map(move |&(progress, distances)| {
+            let isnr = || link?.reference.as_ref()?.isnr(distances?, left);
+            Progress { isnr: isnr(), ..progress }
+        })
+    }
+
+    /// What the latest stage takes the noise to be.
+    pub fn assumptions(&self) -> Option<&Assumptions> {
+        self.started.last()?.stage.assumptions()
+    }
+
+    /// The solver of the latest stage, whose iterates are in its model's units.
+    pub fn method(&mut self) -> Option<&mut dyn Method<f32>> {
+        self.started.last_mut()?.stage.method()
+    }
+
+    /// Frees what the stages that have ended no longer need.
+    pub fn shrink(&mut self) {
+        self.started.iter_mut().for_each(|link| link.stage.shrink());
+    }
+
+    /// The result as it stands.
+    pub fn output(&self) -> Clip {
+        let Some(link) = self.started.last() else { return Clip::clone(&self.recording) };
+        let noisy = self.noisy();
+        let input = (!Arc::ptr_eq(&noisy, &link.input)).then_some(&*link.input);
+        let left = if link.removal == Removal::Limited { share_left(&self.settings) } else { 0.0 };
+        mix(&noisy, input, link.stage.change(), left, &self.silences)
+    }
+
+    /// What the reduction limit refers to: the input of the first stage under it, or of the latest.
+    fn noisy(&self) -> Arc<Clip> {
+        let limited = self.started.iter().find(|link| link.removal == Removal::Limited);
+        limited.or(self.started.last()).map_or(&self.recording, |link| &link.input).clone()
+    }
+
+    /// Adds the latest step to its stage's trace. The last stage's has the ISNR.
+    fn record(&mut self) {
+        let (noisy, left) = (self.noisy(), share_left(&self.settings));
+        let Some(Link { stage, reference, trace, .. }) = self.started.last_mut() else { return };
+        let progress = stage.progress(self.diagnostics);
+        let distances = self.clean.as_ref().filter(|_| self.waiting.is_empty()).map(|clean| {
+            let change = stage.change();
+            let new = || Reference::new(clean, &self.recording, &noisy, change.gain);
+            reference.get_or_insert_with(new).measure(change.after, &self.silences, left)
+        });
+        trace.push((progress, distances));
+    }
+
+    fn record_again(&mut self) {
+        if self.started.last_mut().and_then(|link| link.trace.pop()).is_some() {
+            self.record();
+        }
+    }
+}

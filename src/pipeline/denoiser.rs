@@ -1,0 +1,77 @@
+use super::Pipeline;
+use crate::audio::Clip;
+use crate::restore::{Assumptions, Progress};
+use crate::settings::{Error, Settings};
+use crate::solver::{Method, Status};
+
+/// Denoises one clip, an iteration at a time: each call of [`next`](Iterator::next) takes a step, until
+/// the settings say to stop.
+///
+/// It solves the whole clip at once, in about a hundred bytes a sample. For a long recording, use
+/// [`denoise`](super::denoise).
+pub struct Denoiser(pub(crate) Pipeline);
+
+impl Denoiser {
+    /// Sets up the model and the method.
+    pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
+        let mut pipeline = Pipeline::new(noisy.clone(), settings);
+        pipeline.reach_last_stage()?;
+        Ok(Self(pipeline))
+    }
+
+    /// Measures the ISNR of every iterate against `clean`.
+    pub fn with_reference(mut self, clean: &Clip) -> Result<Self, Error> {
+        self.0.set_reference(clean.clone()).map(|()| self)
+    }
+
+    /// Computes the [`Diagnostics`](crate::solver::Diagnostics) of every iterate, which about triples
+    /// the work.
+    #[must_use]
+    pub fn with_diagnostics(mut self) -> Self {
+        self.0.set_diagnostics(true);
+        self
+    }
+
+    /// The state after the latest iteration, or at the start.
+    pub fn progress(&self) -> Progress {
+        self.0.trace().next_back().unwrap_or_default()
+    }
+
+    /// Why the run has ended, or `None` while it has not.
+    pub fn status(&self) -> Option<Status> {
+        self.0.status()
+    }
+
+    /// The RMS of the noise that the model assumes, given or estimated, before the sensitivity.
+    pub fn noise_level(&self) -> f64 {
+        self.assumptions().noise_level
+    }
+
+    /// Whether the paper's condition for strong convexity, and so for a linear rate, holds.
+    pub fn is_strongly_convex(&self) -> bool {
+        self.assumptions().strongly_convex
+    }
+
+    /// The denoised audio as it stands. After [`Status::NotFinite`], the solver has no part in it.
+    pub fn output(&self) -> Clip {
+        self.0.output()
+    }
+
+    /// The method itself, whose iterates are in the model's units.
+    pub(crate) fn method(&mut self) -> &mut dyn Method<f32> {
+        self.0.method().expect("the last stage solves a model")
+    }
+
+    fn assumptions(&self) -> &Assumptions {
+        self.0.assumptions().expect("the last stage solves a model")
+    }
+}
+
+impl Iterator for Denoiser {
+    type Item = Progress;
+
+    fn next(&mut self) -> Option<Progress> {
+        // Only starting a stage can fail, and all have started.
+        (self.0.step() == Ok(true)).then(|| self.progress())
+    }
+}

@@ -1,0 +1,106 @@
+//! Denoises a recording of any length in bounded memory.
+
+use std::collections::VecDeque;
+use std::thread;
+
+use super::Pipeline;
+use super::cutter::{Cutter, Input};
+use super::queue::Queue;
+use super::segments::{Joiner, Segment};
+use crate::audio::Clip;
+use crate::restore::Progress;
+use crate::settings::{Error, Settings};
+use crate::solver::Status;
+
+/// Denoises a clip of any length, in overlapping segments of about ten seconds. The result has the
+/// clip's rate, channels and length, and no delay.
+pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
+    let mut position = 0;
+    let read = |frames: usize| {
+        position += frames;
+        Ok(Input { noisy: noisy.excerpt(position - frames..position), clean: None })
+    };
+    let mut result = Queue::new(noisy.channels());
+    let write = |output: Output| {
+        result.push(&output.audio);
+        Ok(())
+    };
+    let job = Job { settings, threads: 1, diagnostics: false };
+    job.run::<Error>(noisy.rate(), noisy.channels(), read, write)?;
+    Ok(noisy.with_samples(result.planar()))
+}
+
+/// The result of one segment.
+pub struct Output {
+    /// The next stretch of the denoised recording.
+    pub audio: Clip,
+    /// The segment's start and every iteration.
+    pub trace: Vec<Progress>,
+}
+
+/// How to process a recording.
+pub struct Job<'a> {
+    /// The settings of every segment.
+    pub settings: &'a Settings,
+    /// How many segments to solve at once. The result does not depend on it.
+    pub threads: usize,
+    /// Whether the trace holds diagnostics.
+    pub diagnostics: bool,
+}
+
+impl Job<'_> {
+    /// Pulls audio from `read` and pushes the results to `write`, in order, both on this thread.
+    pub fn run<E: From<Error>>(
+        &self,
+        rate: u32,
+        channels: usize,
+        read: impl FnMut(usize) -> Result<Input, E>,
+        mut write: impl FnMut(Output) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut cutter = Cutter::new(rate, channels, read)?;
+        let mut joiner = Joiner::default();
+        let mut deliver = |segment: Segment, solved: Output| {
+            write(Output { audio: joiner.push(&segment, &solved.audio), ..solved })
+        };
+        if self.threads <= 1 {
+            while let Some((segment, input)) = cutter.next()? {
+                deliver(segment, self.solve(input)?)?;
+            }
+            return Ok(());
+        }
+        thread::scope(|scope| {
+            let mut running = VecDeque::new();
+            loop {
+                // The next segment is read before the wait and started before the write, so that no
+                // thread idles during either.
+                let next = cutter.next()?;
+                let must_wait = next.is_none() || running.len() == self.threads;
+                let oldest = if must_wait { running.pop_front() } else { None };
+                let finished = oldest.map(|(segment, handle)| (segment, join(handle)));
+                if let Some((segment, input)) = next {
+                    running.push_back((segment, scope.spawn(|| self.solve(input))));
+                }
+                match finished {
+                    Some((segment, solved)) => deliver(segment, solved?)?,
+                    None if running.is_empty() => return Ok(()),
+                    None => {}
+                }
+            }
+        })
+    }
+
+    fn solve(&self, input: Input) -> Result<Output, Error> {
+        let mut pipeline = Pipeline::new(input.noisy, self.settings);
+        input.clean.map(|clean| pipeline.set_reference(clean)).transpose()?;
+        pipeline.set_diagnostics(self.diagnostics);
+        while pipeline.step()? {}
+        if pipeline.status() == Some(Status::NotFinite) {
+            return Err(Error::Diverged);
+        }
+        Ok(Output { audio: pipeline.output(), trace: pipeline.trace().collect() })
+    }
+}
+
+fn join<T>(handle: thread::ScopedJoinHandle<'_, T>) -> T {
+    handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}

@@ -1,0 +1,18 @@
+//! The stages in order: on one clip, and on a recording of any length in segments and threads.
+
+mod chain;
+mod cutter;
+mod denoiser;
+mod job;
+mod mix;
+mod queue;
+mod reference;
+pub(crate) mod segments;
+mod stages;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use chain::Pipeline;
+pub use cutter::Input;
+pub use denoiser::Denoiser;
+pub use job::{Job, Output, denoise};

@@ -1,0 +1,87 @@
+use super::Pipeline;
+use crate::audio::measure::isnr;
+use crate::audio::{Clip, Noise};
+use crate::settings::{Method, Model, Parameter as P, Settings};
+
+/// A clean clip with a stretch of digital silence, and its noisy twin.
+fn clips() -> (Clip, Clip) {
+    let beeps = (0..24_000).map(|n| if n / 3000 % 2 == 0 { 0.2 * (n as f32 * 0.3).sin() } else { 0.0 });
+    let clean = Clip::new(beeps.collect(), 1, 8000).unwrap();
+    let mut noisy = Noise::White.added_to(&clean, 0.02, 1).unwrap().into_samples();
+    noisy[9000..10_000].fill(0.0);
+    (clean.clone(), clean.with_samples(noisy))
+}
+
+/// The number of steps that it takes to finish.
+fn finish(pipeline: &mut Pipeline) -> usize {
+    std::iter::from_fn(|| pipeline.step().unwrap().then_some(())).count()
+}
+
+fn with(settings: &Settings, parameter: P, value: f64) -> Settings {
+    settings.clone().with(parameter, value).unwrap()
+}
+
+#[test]
+fn a_new_reduction_takes_no_step_and_the_trace_follows_it() {
+    let (clean, noisy) = clips();
+    for &model in Model::ALL {
+        let settings = with(&with(&Settings::for_model(model), P::Iterations, 5.0), P::Reduction, 18.0);
+        let mut pipeline = Pipeline::new(noisy.clone(), &settings);
+        pipeline.set_reference(clean.clone()).unwrap();
+        finish(&mut pipeline);
+        pipeline.shrink();
+        for reduction in [3.0, 12.0] {
+            pipeline.configure(&with(&settings, P::Reduction, reduction));
+            assert_eq!(finish(&mut pipeline), 0);
+            let told = pipeline.trace().next_back().unwrap();
+            assert_eq!((told.stage, told.iteration), (model.name(), 5));
+            let measured = isnr(&clean, &noisy, &pipeline.output()).unwrap();
+            assert!((told.isnr.unwrap() - measured).abs() < 1e-3, "{told:?} for {measured}");
+        }
+    }
+}
+
+#[test]
+fn what_is_kept_never_changes_the_result() {
+    let (clean, noisy) = clips();
+    let mut settings = with(&Settings::default(), P::Iterations, 3.0);
+    let mut kept = Pipeline::new(noisy.clone(), &settings);
+    kept.set_reference(clean.clone()).unwrap();
+    let changes: [fn(&mut Settings); 11] = [
+        |s| *s = with(s, P::Knee, 2.0),
+        |s| *s = with(s, P::Sensitivity, 3.0),
+        |s| *s = with(s, P::Threshold, 2.5),
+        |s| s.method = Method::Fbdc,
+        |s| *s = with(s, P::NoiseLevel, 0.05),
+        |s| *s = Settings::default(),
+        |s| *s = with(s, P::Reduction, 35.0),
+        |s| s.profile = crate::settings::NoiseProfile::learn(&clips().1).ok(),
+        |s| *s = with(&Settings::for_model(Model::Paper), P::Iterations, 3.0),
+        |s| *s = with(s, P::Reduction, 6.0),
+        |s| s.profile = crate::settings::NoiseProfile::learn(&clips().1).ok(),
+    ];
+    for (index, change) in changes.into_iter().enumerate() {
+        finish(&mut kept);
+        let before = kept.output();
+        kept.shrink();
+        change(&mut settings);
+        kept.configure(&settings);
+        let mut fresh = Pipeline::new(noisy.clone(), &settings);
+        fresh.set_reference(clean.clone()).unwrap();
+        finish(&mut kept);
+ finish(&mut fresh);
+        assert!(kept.output() == fresh.output() && kept.output() != before, "change {index}");
+        assert!(kept.trace().eq(fresh.trace()), "change {index}");
+    }
+}
+
+#[test]
+fn the_share_done_rises_to_one() {
+    let mut pipeline = Pipeline::new(clips().1, &Settings::default());
+    let mut shares = vec![pipeline.share_done()];
+    while pipeline.step().unwrap() {
+        shares.push(pipeline.share_done());
+    }
+    assert!(shares.is_sorted() && shares.len() > 5);
+    assert_eq!((shares[0], shares[shares.len() - 1]), (0.0, 1.0));
+}

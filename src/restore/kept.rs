@@ -1,0 +1,34 @@
+/// A result that is kept until its inputs change.
+pub(super) struct Kept<Inputs, T>(Option<(Inputs, T)>);
+
+impl<Inputs, T> Default for Kept<Inputs, T> {
+    fn default() -> Self {
+        Self(None)
+    }
+}
+
+impl<Inputs: PartialEq, T> Kept<Inputs, T> {
+    /// The result for `inputs`, for which `work` is done unless they are those of the last call.
+    pub fn get(&mut self, inputs: Inputs, work: impl FnOnce() -> T) -> &T {
+        // The old result goes first, so that the two are never in memory together.
+        self.0.take_if(|(old, _)| *old != inputs);
+        &self.0.get_or_insert_with(|| (inputs, work())).1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn works_again_only_for_other_inputs() {
+        let (mut kept, mut calls) = (Kept::default(), 0);
+        let results = [1, 1, 2, 2, 1].map(|input| {
+            *kept.get(input, || {
+                calls += 1;
+                10 * input
+            })
+        });
+        assert_eq!((results, calls), ([10, 10, 20, 20, 10], 3));
+    }
+}

@@ -1,0 +1,84 @@
+use std::sync::Arc;
+
+use crate::audio::Clip;
+use crate::settings::{Error, Method, Parameter as P, Settings};
+use crate::solver::{
+    self, Dpfs, DpfsSettings, Fbdc, FbdcSettings, LineSearch, LineSearchSettings, Program, Start,
+};
+use crate::survey::noise::Estimate;
+
+/// Turns a noisy clip into a DC program. It is always given the same clip.
+pub(crate) trait Model: Send {
+    /// The name of its stage.
+    const NAME: &str;
+
+    /// Whether the program for `old` will not do for `new`.
+    fn is_outdated(old: &Settings, new: &Settings) -> bool;
+
+    fn problem(&mut self, clip: &Clip, settings: &Settings) -> Problem;
+}
+
+/// What a model makes of a clip: a DC program, in the model's own units.
+pub(crate) struct Problem {
+    pub program: Program<f32>,
+    pub start: Start<f32>,
+    /// The noisy samples times `gain`.
+    pub u: Arc<[f32]>,
+    /// The factor from samples to the model's units.
+    pub gain: f64,
+    pub assumptions: Assumptions,
+}
+
+/// What a model takes to be true of a clip.
+pub(crate) struct Assumptions {
+    /// The RMS of the noise, before the sensitivity.
+    pub noise_level: f64,
+    /// The noise by frequency and time, unless it is taken to be white.
+    pub noise: Option<Arc<Estimate>>,
+    /// Whether the objective is known to be strongly convex on `S`, which gives a linear rate.
+    pub strongly_convex: bool,
+}
+
+/// FBDC's inner solver gives up after this many iterations, so that one step stays interruptible.
+const INNER_LIMIT: u32 = 50;
+
+/// Sets up the method that `settings` asks for.
+pub(super) fn method(
+    program: Program<f32>,
+    start: Start<f32>,
+    settings: &Settings,
+) -> Result<Box<dyn solver::Method<f32>>, Error> {
+    let schedule = DpfsSettings {
+        gamma: settings.value(P::Smoothing),
+        alpha: settings.value(P::Smoothing) * settings.value(P::Inertia),
+        decay: settings.value(P::Decay),
+        beta: settings.value(P::DualInertia),
+        mu: settings.value(P::Margin),
+        initial_rho: settings.get(P::FirstStep),
+        // ‖z‖ grows with the clip, so the setting is relative to the square root of its length.
+        epsilon: settings.value(P::Freeze) * (program.z_len() as f64).sqrt(),
+    };
+    Ok(match settings.method {
+        Method::Adaptive => Box::new(Dpfs::adaptive(program, start, &schedule)?),
+        Method::Plain => Box::new(Dpfs::plain(program, start, &schedule)?),
+        Method::LineSearch => {
+            let search = LineSearchSettings {
+                nu: settings.value(P::FirstTrial),
+                eta: settings.value(P::Backtracking),
+                decrease: settings.value(P::Decrease),
+                memory: settings.value(P::Memory) as u32,
+                trials: settings.value(P::Trials) as u32,
+            };
+            Box::new(LineSearch::new(program, start, &schedule, &search)?)
+        }
+        Method::Fbdc => {
+            let steps = FbdcSettings {
+                primal_step: settings.value(P::PrimalStep).min(1.9 / program.lipschitz()),
+                dual_step: settings.value(P::DualStep),
+                inner_tolerance: settings.value(P::InnerTolerance),
+                inner_limit: INNER_LIMIT,
+            };
+            Box::new(Fbdc::new(program, start, &steps)?)
+        }
+    })
+}

@@ -1,0 +1,153 @@
+use std::sync::Arc;
+
+use super::problem::{self, Assumptions, Model, Problem};
+use super::{Change, Progress, Stage};
+use crate::audio::Clip;
+use crate::settings::{Error, Parameter as P, Settings};
+use crate::solver::{Diagnostics, Method, Status, Step, Stop, has_diverged};
+
+/// The stage that solves a model's program, an iteration at a step.
+#[derive(Default)]
+pub(crate) struct Solving<M> {
+    model: M,
+    run: Option<Run>,
+}
+
+struct Run {
+    iterates: Iterates,
+    u: Arc<[f32]>,
+    gain: f64,
+    assumptions: Assumptions,
+    stop: Stop,
+    most_iterations: u32,
+    iteration: u32,
+    step: Step,
+    diagnostics: Option<Diagnostics>,
+    status: Option<Status>,
+}
+
+enum Iterates {
+    All(Box<dyn Method<f32>>),
+    /// The duals are many times the size of `x`.
+    PrimalAlone(Vec<f32>),
+}
+
+impl Run {
+    fn check(&mut self) {
+        let Iterates::All(method) = &mut self.iterates else { return };
+        self.diagnostics = None;
+        self.status = if has_diverged(&**method, &self.step) {
+            Some(Status::NotFinite)
+        } else {
+            let residual = || self.diagnostics.insert(method.diagnose()).stopping_residual;
+            self.stop.check(self.iteration, residual)
+        };
+    }
+}
+
+impl<M> Solving<M> {
+    fn run(&self) -> &Run {
+        self.run.as_ref().expect("the stage has started")
+    }
+
+    fn run_mut(&mut self) -> &mut Run {
+        self.run.as_mut().expect("the stage has started")
+    }
+}
+
+impl<M: Model> Stage for Solving<M> {
+    fn name(&self) -> &'static str {
+        M::NAME
+    }
+
+    fn is_outdated(&self, old: &Settings, new: &Settings) -> bool {
+        old.method != new.method
+            || old.numbers_differ(new, &[P::Reduction])
+            || M::is_outdated(old, new)
+    }
+
+    fn start(&mut self, input: &Arc<Clip>, settings: &Settings) -> Result<(), Error> {
+        // The old iterates go first, so that the two runs are never in memory together.
+        self.run = None;
+        let Problem { program, start, u, gain, assumptions } = self.model.problem(input, settings);
+        let most_iterations = settings.value(P::Iterations) as u32;
+        let mut stop = Stop::after(most_iterations);
+        if let Some(tolerance) = settings.get(P::Tolerance) {
+            stop = stop.or_within(tolerance * (u.len() as f64).sqrt());
+        }
+        let run = self.run.insert(Run {
+            iterates: Iterates::All(problem::method(program, start, settings)?),
+            u,
+            gain,
+            assumptions,
+            stop,
+            most_iterations,
+            iteration: 0,
+            step: Step::default(),
+            diagnostics: None,
+            status: None,
+        });
+        run.check();
+        Ok(())
+    }
+
+    fn step(&mut self) {
+        let run = self.run_mut();
+        if let Iterates::All(method) = &mut run.iterates {
+            run.step = method.step();
+            run.iteration += 1;
+            run.check();
+        }
+    }
+
+    fn status(&self) -> Option<Status> {
+        self.run().status
+    }
+
+    fn progress(&mut self, diagnose: bool) -> Progress {
+        let Run { iterates, iteration, step, diagnostics, .. } = self.run_mut();
+        if diagnose && let Iterates::All(method) = iterates {
+            diagnostics.get_or_insert_with(|| method.diagnose());
+        }
+        let (iteration, step, diagnostics) = (*iteration, *step, *diagnostics);
+        Progress { stage: M::NAME, iteration, step, isnr: None, diagnostics }
+    }
+
+    fn share_done(&self) -> f64 {
+        let run = self.run();
+        if run.status.is_some() {
+            1.0
+        } else {
+            f64::from(run.iteration) / f64::from(run.most_iterations)
+        }
+    }
+
+    /// A run that has diverged changes nothing.
+    fn change(&self) -> Change<'_> {
+        let Run { iterates, u, gain, status, .. } = self.run();
+        let after = match iterates {
+            _ if *status == Some(Status::NotFinite) => u,
+            Iterates::All(method) => method.x(),
+            Iterates::PrimalAlone(x) => &x[..],
+        };
+        Change { before: u, after, gain: *gain }
+    }
+
+    fn assumptions(&self) -> Option<&Assumptions> {
+        Some(&self.run().assumptions)
+    }
+
+    fn method(&mut self) -> Option<&mut dyn Method<f32>> {
+        match &mut self.run_mut().iterates {
+            Iterates::All(method) => Some(&mut **method),
+            Iterates::PrimalAlone(_) => None,
+        }
+    }
+
+    fn shrink(&mut self) {
+        let Run { iterates, status, .. } = self.run_mut();
+        if let (Iterates::All(method), Some(_)) = (&iterates, status) {
+            *iterates = Iterates::PrimalAlone(method.x().to_vec());
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The pilot: the mean of three estimates, with a short, a middling and a long window. Each multiplies
+//! a coefficient by `max(0, 1 − θ/e)`, where `e` is the power over the noise's, averaged over its
+//! neighbours. This is the persistent empirical Wiener shrinkage of Siedenburg and Dörfler.
+
+use super::frames::{Frames, ScaledNoise};
+use crate::solver::Operator;
+use crate::solver::vector::{self, greater, rough_log2};
+use crate::stft::window;
+
+/// The middling window. The others are four times shorter and longer.
+const SECONDS: f64 = 0.045;
+/// The frames that a neighbourhood spans.
+const DEPTH: usize = 5;
+
+pub(super) struct Pilot {
+    pub signal: Vec<f32>,
+    /// The window length in which the recording is sparsest.
+    pub best_window: usize,
+}
+
+impl Pilot {
+    pub fn new(u: &[f32], scaled: ScaledNoise, threshold: f32) -> Self {
+        let middle = window::len_for(SECONDS, scaled.rate);
+        let mut signal = vec![0.0; u.len()];
+        let [short, mid, long] = [middle / 4, middle, middle * 4].map(|size| {
+            add_estimate(Frames::new(scaled, size), u, threshold, &mut signal).max(1e-30).ln()
+        });
+        // A parabola through the three costs stands for the lengths between them.
+        let cost = |octaves: i32| {
+            let t = f64::from(octaves) / 2.0;
+            t * (long - short) + t * t * (long + short - 2.0 * mid)
+        };
+        let best = (-1..=2).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+        Self { signal, best_window: (middle / 2) << (best + 1) }
+    }
+}
+
+/// Adds a third of one window's estimate to `out`, and returns the window's cost: how much of the plane
+/// the sound fills, since noise passes wherever it does. Bins count by the amplitude of their noise; by
+/// its power, rumble alone would decide.
+fn add_estimate(mut frames: Frames, u: &[f32], threshold: f32, out: &mut [f32]) -> f64 {
+    let (bins, count) = (frames.stft.bins(), frames.stft.frames());
+    let mut blocks = vec![vec![0.0; frames.stft.block_len()]; DEPTH];
+    let mut ratios = vec![vec![0.0; bins]; DEPTH];
+    let (mut columns, mut mask) = (vec![0.0; bins + 2], vec![0.0; bins]);
+    let mut occupancy = vec![0.0; bins];
+    for newest in 0..count + DEPTH / 2 {
+        if newest < count {
+            let ratio = &mut ratios[newest % DEPTH];
+            frames.measure(newest, u, &mut blocks[newest % DEPTH], ratio);
+            vector::blend(&mut occupancy, ratio, |sum, ratio| sum + rough_log2(1.0 + ratio / 4.0));
+        }
+        let Some(frame) = newest.checked_sub(DEPTH / 2) else { continue };
+
+        // Binomial weights: 1 4 6 4 1 along time, and 1 2 1 along frequency.
+        let [a, b, c, d, e] = std::array::from_fn(|step| {
+            &ratios[(frame + step).saturating_sub(DEPTH / 2).min(count - 1) % DEPTH][..bins]
+        });
+        for (i, column) in columns[1..=bins].iter_mut().enumerate() {
+            *column = a[i] + e[i] + 4.0 * (b[i] + d[i]) + 6.0 * c[i];
+        }
+        (columns[0], columns[bins + 1]) = (columns[2], columns[bins - 1]);
+        for (gain, near) in mask.iter_mut().zip(columns.windows(3)) {
+            let ratio = (near[0] + 2.0 * near[1] + near[2]) / 64.0;
+            *gain = (1.0 - threshold / greater(ratio, threshold)) / 3.0;
+        }
+        frames.add_masked(frame, &mut blocks[frame % DEPTH], &mask, out);
+    }
+    vector::sum(&occupancy, &frames.noise, |filled, noise| filled * noise.sqrt())
+        / (count * (bins - 1)) as f64
+}

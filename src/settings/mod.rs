@@ -1,0 +1,13 @@
+//! What the user asks for, and why that may be refused.
+
+mod error;
+mod expand;
+mod format;
+mod profile;
+pub(crate) mod rows;
+pub(crate) mod table;
+mod values;
+
+pub use error::Error;
+pub use profile::NoiseProfile;
+pub use table::{CHOICES, Method, Model, Parameter, SWITCHES, Settings};

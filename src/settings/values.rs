@@ -1,0 +1,58 @@
+//! Reading and setting the numbers of [`Settings`].
+
+use super::rows::Preset;
+use super::{Error, Model, Parameter, Settings};
+
+/// The parameters that have been set.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Given([Option<f64>; Parameter::ALL.len()]);
+
+impl Default for Given {
+    fn default() -> Self {
+        Self([None; Parameter::ALL.len()])
+    }
+}
+
+impl Settings {
+    /// The defaults of `model`.
+    pub fn for_model(model: Model) -> Self {
+        Self { model, ..Self::default() }
+    }
+
+    /// Sets a parameter, if `value` is within its range.
+    pub fn set(&mut self, parameter: Parameter, value: f64) -> Result<(), Error> {
+        if !parameter.spec().admits(value) {
+            return Err(Error::OutOfRange { parameter, value });
+        }
+        self.given.0[parameter as usize] = Some(value);
+        Ok(())
+    }
+
+    /// [`set`](Self::set), for chaining.
+    pub fn with(mut self, parameter: Parameter, value: f64) -> Result<Self, Error> {
+        self.set(parameter, value).map(|()| self)
+    }
+
+    /// The value in force: `None` if the model ignores the parameter or works it out for itself.
+    pub fn get(&self, parameter: Parameter) -> Option<f64> {
+        match parameter.spec().preset(self.model) {
+            Preset::Unused => None,
+            Preset::Auto(_) => self.given(parameter),
+            Preset::Is(value) => self.given(parameter).or(Some(value)),
+        }
+    }
+
+    /// Whether any parameter but those `ignored` has another value in `other`.
+    pub(crate) fn numbers_differ(&self, other: &Self, ignored: &[Parameter]) -> bool {
+        Parameter::ALL.iter().any(|&p| !ignored.contains(&p) && self.get(p) != other.get(p))
+    }
+
+    pub(super) fn given(&self, parameter: Parameter) -> Option<f64> {
+        self.given.0[parameter as usize]
+    }
+
+    /// The value of a parameter that has a default under the model.
+    pub(crate) fn value(&self, parameter: Parameter) -> f64 {
+        self.get(parameter).expect("the table gives this parameter a default")
+    }
+}

@@ -1,0 +1,4 @@
+//! What is wrong with a recording.
+
+pub(crate) mod noise;
+pub(crate) mod sample;

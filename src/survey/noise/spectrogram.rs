@@ -1,0 +1,112 @@
+use std::ops::Range;
+
+use crate::audio::spectrum::Spectrum;
+use crate::audio::{Clip, silence};
+use crate::stft::{Stft, window};
+
+/// Added to every power, so that ratios and logarithms stay finite. It is 160 dB below the peak.
+const FAINTEST: f32 = 1e-16;
+
+/// The power of a clip by frame and bin, as a mean over its channels. Frames overlap by half. Those
+/// that overhang an end or touch digital silence are left out, since they hold less than the noise.
+pub(super) struct Spectrogram {
+    pub bins: usize,
+    /// Frame by frame. White noise whose RMS is the clip's peak has a power of 1.
+    pub power: Vec<f32>,
+    /// The middle of each frame, in samples.
+    pub centres: Vec<usize>,
+    peak: f64,
+    rate: u32,
+}
+
+impl Spectrogram {
+    pub fn new(clip: &Clip, size: usize) -> Self {
+        let (len, peak) = (clip.frames(), f64::from(clip.peak()));
+        let samples = clip.scaled(if peak > 0.0 { peak.recip() } else { 0.0 });
+        // A Hann window is tight at a hop of a quarter, of which every second frame is used.
+        let mut stft = Stft::new(&window::hann(size), size / 4, 2.0, len, 1);
+        let bins = stft.bins();
+        let silences = silence::find(clip.samples(), len);
+        let silent_channels = |under: &Range<usize>| {
+            let touches = |channel: &usize| {
+                let next = silences.partition_point(|run| run.end <= channel * len + under.start);
+                silences.get(next).is_some_and(|run| run.start < channel * len + under.end)
+            };
+            (0..clip.channels()).filter(touches).count()
+        };
+
+        let mut power = Vec::with_capacity(stft.frames() / 2 * bins);
+        let (mut centres, mut coefficients) = (Vec::new(), vec![0.0; 2 * bins]);
+        let share = (clip.channels() as f32).recip();
+        for frame in (1..stft.frames()).step_by(2) {
+            let under = stft.span(frame).1;
+            if under.len() < size || peak == 0.0 || silent_channels(&under) == clip.channels() {
+                continue;
+            }
+            power.resize(power.len() + bins, FAINTEST);
+            let row = &mut power[centres.len() * bins..];
+            centres.push(under.start + size / 2);
+            for signal in samples.chunks(len) {
+                stft.analyse(frame, signal, &mut coefficients);
+                let (re, im) = coefficients.split_at(bins);
+                for ((power, re), im) in row.iter_mut().zip(re).zip(im) {
+                    *power += share * (re * re + im * im);
+                }
+            }
+        }
+        // The two real bins hold half of what the others do.
+        for row in power.chunks_mut(bins) {
+            row[0] *= 2.0;
+            row[bins - 1] *= 2.0;
+        }
+        Self { bins, power, centres, peak, rate: clip.rate() }
+    }
+
+    pub fn frames(&self) -> usize {
+        self.centres.len()
+    }
+
+    pub fn rows(&self) -> std::slice::Chunks<'_, f32> {
+        self.power.chunks(self.bins)
+    }
+
+    /// Leaves out the frames that are not `kept`.
+    pub fn retain(&mut self, kept: impl Fn(usize) -> bool) {
+        let mut count = 0;
+        for frame in (0..self.frames()).filter(|&frame| kept(frame)) {
+            if count < frame {
+                self.power
+                    .copy_within(frame * self.bins..(frame + 1) * self.bins, count * self.bins);
+                self.centres[count] = self.centres[frame];
+            }
+            count += 1;
+        }
+        self.power.truncate(count * self.bins);
+        self.centres.truncate(count);
+    }
+
+    /// The hertz between two bins.
+    pub fn spacing(&self) -> f32 {
+        self.rate as f32 / (2 * (self.bins - 1)) as f32
+    }
+
+    /// The bin nearest to a frequency.
+    pub fn bin(&self, hertz: f32) -> usize {
+        ((hertz / self.spacing()).round() as usize).min(self.bins - 1)
+    }
+
+    /// The mean power of each bin over the frames that are `chosen`, or 0 if none is.
+    pub fn mean(&self, chosen: impl Fn(usize) -> bool) -> Vec<f32> {
+        let (mut sum, mut count) = (vec![0.0; self.bins], 0_usize);
+        for (_, row) in self.rows().enumerate().filter(|&(frame, _)| chosen(frame)) {
+            sum.iter_mut().zip(row).for_each(|(sum, power)| *sum += power);
+            count += 1;
+        }
+        sum.iter().map(|sum| sum / count.max(1) as f32).collect()
+    }
+
+    /// A power for each bin, in the units of the clip.
+    pub fn spectrum(&self, power: &[f32]) -> Spectrum {
+        Spectrum::from_bins(power, self.peak, self.rate)
+    }
+}
