@@ -17,6 +17,9 @@ for (const browser of ["--chrome", "--firefox"]) {
   });
 }
 
-const files = readdirSync(join(root, "tests/e2e")).filter((name) => name.endsWith(".test.js"));
-const paths = files.map((name) => join("tests/e2e", name));
+const paths = ["tests", "tests/e2e"].flatMap((folder) =>
+  readdirSync(join(root, folder))
+    .filter((name) => name.endsWith(".test.js"))
+    .map((name) => join(folder, name)),
+);
 run(process.execPath, ["--test", "--test-concurrency=1", "--test-reporter=spec", ...paths]);

@@ -1,24 +1,24 @@
 /** Starts the page. */
 
-import { followAddress, readAddress, writeAddress } from "./address.js";
-import { App } from "./app.js";
+import { App } from "./app/app.js";
 import { loadCore } from "./engine/core.js";
-import { messageOf } from "./errors.js";
-import { Store } from "./state.js";
-import { mountBatch } from "./view/batch.js";
-import { mountDownload } from "./view/download.js";
-import { mountExperiment } from "./view/experiment.js";
-import { mountFileBar } from "./view/file-bar.js";
-import { mountIntake } from "./view/intake.js";
+import { Store } from "./state/store.js";
+import { messageOf } from "./util/errors.js";
+import { followAddress, readAddress, writeAddress } from "./view/address.js";
 import * as messages from "./view/messages.js";
-import { mountNoise } from "./view/noise.js";
-import { mountRecord } from "./view/record.js";
-import { mountRun } from "./view/run.js";
-import { mountSettings } from "./view/settings.js";
-import { mountSpectrum } from "./view/spectrum.js";
+import { mountBatch } from "./view/panels/batch.js";
+import { mountDownload } from "./view/panels/download.js";
+import { mountExperiment } from "./view/panels/experiment.js";
+import { mountFileBar } from "./view/panels/file-bar.js";
+import { mountIntake } from "./view/panels/intake.js";
+import { mountNoise } from "./view/panels/noise.js";
+import { mountRecord } from "./view/panels/record.js";
+import { mountRun } from "./view/panels/run.js";
+import { mountSettings } from "./view/panels/settings.js";
+import { mountSpectrum } from "./view/panels/spectrum.js";
 import { mountTabs } from "./view/tabs.js";
-import { mountTimeline } from "./view/timeline.js";
-import { mountTransport } from "./view/transport.js";
+import { mountTimeline } from "./view/timeline/timeline.js";
+import { mountTransport } from "./view/timeline/transport.js";
 
 async function start() {
   await loadCore();
@@ -26,7 +26,7 @@ async function start() {
   const app = new App(store, messages);
   writeAddress(store);
 
-  const stage = [
+  const centre = [
     mountFileBar,
     mountRecord,
     mountTimeline,
@@ -35,18 +35,20 @@ async function start() {
     mountSpectrum,
     mountRun,
   ];
-  const panel = [mountBatch, mountSettings, mountNoise, mountExperiment];
-  for (const mount of [...stage, ...panel]) app.addView(mount(app));
-  mountTabs(store, {
-    currentFile: () => app.current?.file,
+  const side = [mountBatch, mountSettings, mountNoise, mountExperiment];
+  for (const mount of [...centre, ...side]) app.redrawLoop.add(mount(app));
+  /** @type {import("./view/tabs.js").LabHost} */
+  const host = {
+    currentFile: () => app.files.current?.file,
     settings: () => store.state.settings,
     apply: (settings) => store.update({ settings }),
     link: { get: () => store.state.lab, set: (lab) => store.update({ lab }) },
     alert: messages.alert,
-  });
+  };
+  mountTabs(store, host, () => import("./lab/lab.js"));
 
   const openLinkedExample = () => {
-    if (store.state.example) app.openExample(store.state.example, true).catch(app.report);
+    if (store.state.example) app.opener.openExample(store.state.example, true).catch(app.report);
   };
   openLinkedExample();
   followAddress(store, openLinkedExample);

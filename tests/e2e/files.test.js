@@ -103,7 +103,7 @@ for (const browser of BROWSERS) {
       const [whole, refusal] = await (
         await openPage(t)
       ).evaluate(async (bytes) => {
-        const { openWhole } = await import("/files/web-audio.js");
+        const { openWhole } = await import("/files/read/web-audio.js");
         const info = { rate: 48_000, channels: 2, frames: 48_001, labels: { speakers: 0 } };
         const { rate, channels, frames, read } = await openWhole(fileOf(bytes), info, "Opus");
         const long = openWhole(fileOf(bytes), { ...info, frames: 48_000 * 601 }, "Opus");
@@ -268,7 +268,7 @@ for (const browser of BROWSERS) {
         const saved = await openRecording(new File([(await output.finish()).blob], "a"));
         const ending = [...(await saved.read(saved.frames - 1, 1))];
 
-        const { sweep, KEPT_MS } = await import("/files/scratch.js");
+        const { sweep, KEPT_MS } = await import("/files/write/scratch.js");
         for (const now of [Date.now(), Date.now() + 2 * KEPT_MS]) {
           Date.now = () => now;
           await sweep();

@@ -37,7 +37,7 @@ test("the microphone records with the browser's own processing off", async (t) =
   assert.equal(await page.evaluate(() => window.stream.active), false);
 });
 
-test("a take is kept, and guarded, until it has been saved", async (t) => {
+test("a microphone recording is kept, and guarded, until it has been saved", async (t) => {
   const page = await site.open(t);
   assert.ok(!(await isGuarded(page)));
   await button(page, "Record").click();

@@ -7,7 +7,7 @@ const NOMINAL_RATE = 48_000;
 
 /**
  * The first channels of `noise` at `rate`, scaled to an RMS of 1.
- * @param {import("../files/open.js").Recording} noise
+ * @param {import("../files/read/open.js").Recording} noise
  * @param {number} rate
  * @returns {Promise<Float32Array[]>}
  */

@@ -1,17 +1,17 @@
 /**
  * Plays a recording that arrives, and changes, a segment at a time. Every change is a short crossfade
- * between two voices at the same sample, so nothing clicks.
+ * between two sounds at the same sample, so nothing clicks.
  */
 
-import { clamp } from "../clamp.js";
 import { segmentAt } from "../engine/segments.js";
+import { clamp } from "../util/clamp.js";
 import { preparePlayback } from "./session.js";
 
 /** @import { Segment, Span } from "../generated/dpfs.js" */
 
 /**
  * The frames from `from` to `to`, which sound from the context's time `when` until `until`.
- * @typedef {{ from: number, to: number, when: number, until: number, mute: GainNode, node: AudioBufferSourceNode }} Voice
+ * @typedef {{ from: number, to: number, when: number, until: number, mute: GainNode, node: AudioBufferSourceNode }} QueuedSound
  */
 
 const FADE_S = 0.012;
@@ -28,13 +28,13 @@ const KNOWN_LAYOUTS = [1, 2, 4, 6];
 export class Player {
   /** @type {AudioContext | undefined} */
   #context;
-  /** @type {Voice[]} */
-  #voices = [];
+  /** @type {QueuedSound[]} */
+  #sounds = [];
   /** @type {WeakMap<Float32Array, AudioBuffer>} */
   #buffers = new WeakMap();
   /** @type {ReturnType<typeof setInterval> | undefined} */
   #timer;
-  /** The position while no voice sounds. */
+  /** The position while nothing sounds. */
   #rest = 0;
   /** @type {number | undefined} when Play was pressed, until the sound has started */
   #askedAt;
@@ -107,11 +107,11 @@ export class Player {
 
   /** @param {number} time */
   #frameAt(time) {
-    const voice = this.#voices.findLast(({ when }) => when <= time);
-    if (!voice) return this.#voices[0]?.from ?? this.#rest;
+    const sound = this.#sounds.findLast(({ when }) => when <= time);
+    if (!sound) return this.#sounds[0]?.from ?? this.#rest;
     return Math.min(
-      voice.from + Math.round((time - voice.when) * this.#track.shape.rate),
-      voice.to,
+      sound.from + Math.round((time - sound.when) * this.#track.shape.rate),
+      sound.to,
     );
   }
 
@@ -125,11 +125,11 @@ export class Player {
     if (context && this.playing) this.#bufferAt(context, frame ?? this.position);
     const when = context ? soon(context) : 0;
     this.#rest = frame ?? this.#frameAt(when);
-    for (const { mute, node } of this.#voices) {
+    for (const { mute, node } of this.#sounds) {
       mute.gain.setValueAtTime(1, when).linearRampToValueAtTime(0, when + FADE_S);
       node.stop(when + FADE_S);
     }
-    this.#voices = [];
+    this.#sounds = [];
     if (context && this.playing) this.#schedule(context, when);
   }
 
@@ -146,14 +146,14 @@ export class Player {
       return;
     }
     this.#rest = this.position;
-    this.#voices = this.#voices.filter(({ until }) => until + FADE_S > context.currentTime);
+    this.#sounds = this.#sounds.filter(({ until }) => until + FADE_S > context.currentTime);
     this.#schedule(context, soon(context));
-    if (this.#voices.length === 0 && this.#rest >= this.#track.shape.frames) this.pause();
+    if (this.#sounds.length === 0 && this.#rest >= this.#track.shape.frames) this.pause();
     this.#track.onTick();
   }
 
   /**
-   * Queues voices until enough are waiting, or until the audio runs out.
+   * Queues sounds until enough are waiting, or until the audio runs out.
    * @param {AudioContext} context
    * @param {number} earliest
    */
@@ -161,7 +161,7 @@ export class Player {
     const { shape, segments } = this.#track;
     const end = this.#loop?.end ?? shape.frames;
     for (;;) {
-      const last = this.#voices.at(-1);
+      const last = this.#sounds.at(-1);
       const when = Math.max(last?.until ?? 0, earliest);
       let from = last?.to ?? this.#rest;
       if (this.#loop && from >= end) from = this.#loop.start;
@@ -181,9 +181,9 @@ export class Player {
       node.onended = () => mute.disconnect();
       node.start(when, (from - read.start) / context.sampleRate);
       node.stop(until + FADE_S);
-      this.#voices.push({ from, to, when, until, mute, node });
-      // A very short loop repeats after a pause, or it would queue voices by the thousand.
-      if (this.#voices.length > 64) return;
+      this.#sounds.push({ from, to, when, until, mute, node });
+      // A very short loop repeats after a pause, or it would queue sounds by the thousand.
+      if (this.#sounds.length > 64) return;
     }
   }
 

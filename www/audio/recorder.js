@@ -13,13 +13,13 @@ const REFUSALS = {
 const BITS_A_SECOND = 256_000;
 
 /**
- * @typedef {object} Take
+ * @typedef {object} Capture
  * @property {() => void} stop
  * @property {() => number} peak the largest recent sample
  * @property {Promise<{ parts: Blob[], broken: boolean }>} result it also comes if the device goes
  */
 
-/** @returns {Promise<Take>} */
+/** @returns {Promise<Capture>} */
 export async function startRecording() {
   if (!navigator.mediaDevices) throw new Error("Recording needs the page to be served over HTTPS.");
   const endSession = prepareRecording();
@@ -45,7 +45,7 @@ export async function startRecording() {
   }
 }
 
-/** @type {(context: AudioContext, stream: MediaStream) => Take["peak"]} */
+/** @type {(context: AudioContext, stream: MediaStream) => Capture["peak"]} */
 function watchLevel(context, stream) {
   const analyser = new AnalyserNode(context, { fftSize: 8192 });
   const source = context.createMediaStreamSource(stream);
@@ -57,14 +57,14 @@ function watchLevel(context, stream) {
   };
 }
 
-/** @type {(stream: MediaStream) => Omit<Take, "peak">} */
+/** @type {(stream: MediaStream) => Omit<Capture, "peak">} */
 function record(stream) {
   const recorder = new MediaRecorder(stream, { audioBitsPerSecond: BITS_A_SECOND });
-  const take = { parts: /** @type {Blob[]} */ ([]), broken: false };
-  recorder.ondataavailable = ({ data }) => take.parts.push(data);
+  const captured = { parts: /** @type {Blob[]} */ ([]), broken: false };
+  recorder.ondataavailable = ({ data }) => captured.parts.push(data);
   // What it has is still delivered after an error.
-  recorder.onerror = () => (take.broken = true);
-  const result = new Promise((resolve) => (recorder.onstop = () => resolve(take)));
+  recorder.onerror = () => (captured.broken = true);
+  const result = new Promise((resolve) => (recorder.onstop = () => resolve(captured)));
   recorder.start(1000);
   return { stop: () => recorder.stop(), result };
 }

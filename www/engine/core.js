@@ -1,7 +1,7 @@
 /** Loads the solver's WebAssembly module, in the page or in a worker. */
 
-import { messageOf } from "../errors.js";
 import init from "../generated/dpfs.js";
+import { messageOf } from "../util/errors.js";
 
 /** A module whose one function type returns a 128-bit vector, which is valid only with SIMD. */
 const SIMD_PROBE = Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123);

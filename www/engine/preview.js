@@ -1,6 +1,6 @@
 /** Keeps the segment that is being heard, and the one after it, solved for the newest settings. */
 
-import { isAbort } from "../errors.js";
+import { isAbort } from "../util/errors.js";
 import { Bridge } from "../workers/bridge.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
@@ -12,7 +12,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /**
  * What is known of one segment. Its audio and pictures stay until newer ones replace them.
- * @typedef {object} Take
+ * @typedef {object} SegmentPreview
  * @property {number} key its name in the worker
  * @property {Source} [source] what the worker has loaded
  * @property {Request} [request] what `rows` and `denoised` answer
@@ -40,8 +40,8 @@ const AUDIO_EVERY_MS = 350;
 export class Preview {
   /** @type {Bridge<SolverHandlers>} */
   #worker = new Bridge(SOLVER_WORKER);
-  /** @type {Map<number, Take>} */
-  #takes = new Map();
+  /** @type {Map<number, SegmentPreview>} */
+  #segments = new Map();
   /** @type {Request | undefined} */
   #request;
   /** The segment being heard, and then any that comes next. */
@@ -73,17 +73,17 @@ export class Preview {
   }
 
   /** @param {number} index */
-  take(index) {
-    return this.#takes.get(index);
+  segment(index) {
+    return this.#segments.get(index);
   }
 
   /**
-   * A segment's take, if it answers the newest request.
+   * What is known of a segment, if it answers the newest request.
    * @param {number} index
    */
   current(index) {
-    const take = this.#takes.get(index);
-    return take?.request && take.request === this.#request ? take : undefined;
+    const segment = this.#segments.get(index);
+    return segment?.request && segment.request === this.#request ? segment : undefined;
   }
 
   /**
@@ -118,8 +118,8 @@ export class Preview {
    * @param {import("../generated/dpfs.js").Span} span
    */
   async learn(source, span) {
-    const material = await source.read(span);
-    return this.#worker.call("learn", { material }, { transfer: buffersOf(material) });
+    const input = await source.read(span);
+    return this.#worker.call("learn", { input }, { transfer: buffersOf(input) });
   }
 
   close() {
@@ -139,7 +139,7 @@ export class Preview {
       // Keep what can be seen and heard. The next request starts over with a new worker.
       this.close();
       this.#worker = new Bridge(SOLVER_WORKER);
-      for (const take of this.#takes.values()) take.source = undefined;
+      for (const segment of this.#segments.values()) segment.source = undefined;
       if (!isAbort(error)) this.#events.onError(error);
       this.#events.onChange();
     } finally {
@@ -155,19 +155,19 @@ export class Preview {
   #nextJob(request) {
     /** @param {number} index */
     const firstAudio = (index) => {
-      const take = this.#takes.get(index);
-      if (take?.source !== request.source) return () => this.#load(index, request.source);
-      if (take.request !== request) return () => this.#start(index, take, request);
+      const segment = this.#segments.get(index);
+      if (segment?.source !== request.source) return () => this.#load(index, request.source);
+      if (segment.request !== request) return () => this.#start(index, segment, request);
     };
     /** @param {number} index */
     const rest = (index) => {
-      const take = /** @type {Take} */ (this.#takes.get(index));
-      const running = !take.status && (!this.#paused || this.#stepsOwed > 0);
+      const segment = /** @type {SegmentPreview} */ (this.#segments.get(index));
+      const running = !segment.status && (!this.#paused || this.#stepsOwed > 0);
       // A short run is over before a picture of its start could be drawn.
-      const finishFirst = running && (take.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
-      if (take.toDraw.length > 0 && !finishFirst) return () => this.#draw(take);
-      if (running) return () => this.#advance(index, take);
-      if (take.heardRows < take.rows.length) return () => this.#catchUp(index, take);
+      const finishFirst = running && (segment.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
+      if (segment.toDraw.length > 0 && !finishFirst) return () => this.#draw(segment);
+      if (running) return () => this.#advance(index, segment);
+      if (segment.heardRows < segment.rows.length) return () => this.#catchUp(index, segment);
       this.#stepsOwed = 0;
     };
 
@@ -182,78 +182,87 @@ export class Preview {
    * @param {Source} source
    */
   async #load(index, source) {
-    const material = await source.read(source.segments[index].read);
+    const input = await source.read(source.segments[index].read);
     if (!this.#request) return;
-    for (const other of this.#takes.keys()) {
-      if (!this.#wanted.includes(other)) this.#takes.delete(other);
+    for (const other of this.#segments.keys()) {
+      if (!this.#wanted.includes(other)) this.#segments.delete(other);
     }
-    const old = this.#takes.get(index);
-    const keep = [...this.#takes.values()].filter((take) => take !== old).map(({ key }) => key);
+    const old = this.#segments.get(index);
+    const keep = [...this.#segments.values()]
+      .filter((segment) => segment !== old)
+      .map(({ key }) => key);
     const key = ++this.#lastKey;
-    const transfer = buffersOf(material);
-    const noisy = await this.#worker.call("load", { key, material, keep }, { transfer });
+    const transfer = buffersOf(input);
+    const noisy = await this.#worker.call("load", { key, input, keep }, { transfer });
     const blank = { rows: [], previousRows: [], heardRows: 0, heardAt: 0 };
     const fresh = { key, source, noisy, request: undefined, denoised: undefined };
-    this.#takes.set(index, { ...blank, ...old, ...fresh, toDraw: ["before", "after", "spectra"] });
+    this.#segments.set(index, {
+      ...blank,
+      ...old,
+      ...fresh,
+      toDraw: ["before", "after", "spectra"],
+    });
   }
 
   /**
    * @param {number} index
-   * @param {Take} take
+   * @param {SegmentPreview} segment
    * @param {Request} request
    */
-  async #start(index, take, request) {
+  async #start(index, segment, request) {
     const { settings, diagnostics } = request;
     const budget = this.#paused ? 0 : FIRST_AUDIO_MS;
-    const args = { key: take.key, settings, diagnostics, budget };
+    const args = { key: segment.key, settings, diagnostics, budget };
     const { audio, ...state } = await this.#worker.call("start", args);
     // A run that a drag of the slider cut short is no use as a comparison.
-    if (take.status || take.rows.length > take.previousRows.length) take.previousRows = take.rows;
-    Object.assign(take, state, { request });
-    this.#hear(index, take, audio);
+    if (segment.status || segment.rows.length > segment.previousRows.length)
+      segment.previousRows = segment.rows;
+    Object.assign(segment, state, { request });
+    this.#hear(index, segment, audio);
   }
 
   /**
    * @param {number} index
-   * @param {Take} take
+   * @param {SegmentPreview} segment
    */
-  async #advance(index, take) {
+  async #advance(index, segment) {
     const budget = this.#paused ? 0 : SLICE_MS;
     if (this.#paused) this.#stepsOwed--;
-    const withAudio = performance.now() - take.heardAt > AUDIO_EVERY_MS;
-    const slice = await this.#worker.call("advance", { key: take.key, budget, withAudio });
-    for (const row of slice.rows) take.rows.push(row);
-    take.status = slice.status;
-    this.#hear(index, take, slice.audio);
+    const withAudio = performance.now() - segment.heardAt > AUDIO_EVERY_MS;
+    const slice = await this.#worker.call("advance", { key: segment.key, budget, withAudio });
+    for (const row of slice.rows) segment.rows.push(row);
+    segment.status = slice.status;
+    this.#hear(index, segment, slice.audio);
   }
 
   /**
    * @param {number} index
-   * @param {Take} take
+   * @param {SegmentPreview} segment
    */
-  async #catchUp(index, take) {
-    this.#hear(index, take, await this.#worker.call("audio", { key: take.key }));
+  async #catchUp(index, segment) {
+    this.#hear(index, segment, await this.#worker.call("audio", { key: segment.key }));
   }
 
-  /** @param {Take} take */
-  async #draw(take) {
-    const [of, ...others] = take.toDraw;
-    if (of === "spectra") take.spectra = await this.#worker.call("spectra", { key: take.key });
-    else take[of] = await this.#worker.call("picture", { key: take.key, of });
-    take.toDraw = others;
+  /** @param {SegmentPreview} segment */
+  async #draw(segment) {
+    const [of, ...others] = segment.toDraw;
+    if (of === "spectra")
+      segment.spectra = await this.#worker.call("spectra", { key: segment.key });
+    else segment[of] = await this.#worker.call("picture", { key: segment.key, of });
+    segment.toDraw = others;
   }
 
   /**
    * @param {number} index
-   * @param {Take} take
+   * @param {SegmentPreview} segment
    * @param {Float32Array | undefined} audio
    */
-  #hear(index, take, audio) {
+  #hear(index, segment, audio) {
     if (!audio) return;
-    take.denoised = audio;
-    take.heardRows = take.rows.length;
-    take.heardAt = performance.now();
-    if (!take.toDraw.includes("after")) take.toDraw.push("after");
+    segment.denoised = audio;
+    segment.heardRows = segment.rows.length;
+    segment.heardAt = performance.now();
+    if (!segment.toDraw.includes("after")) segment.toDraw.push("after");
     this.#events.onAudio(index);
   }
 }

@@ -1,6 +1,6 @@
 /** Cleans a whole recording on a pool of workers, and encodes it as the segments come in. */
 
-import { createOutput } from "../files/save.js";
+import { createOutput } from "../files/write/output.js";
 import { Plan, parameters } from "../generated/dpfs.js";
 import { runPool } from "../workers/pool.js";
 import { release } from "../workers/release.js";
@@ -45,12 +45,12 @@ export async function render({ source, settings, format, signal, onProgress, sol
       async task(worker, index) {
         const known = solved?.(index);
         if (known) return known.slice();
-        const material = await source.read(segments[index].read);
+        const input = await source.read(segments[index].read);
         signal.throwIfAborted();
         return worker.call(
           "clean",
-          { material, settings },
-          { transfer: buffersOf(material), onEvent: (done) => report(index, done / iterations) },
+          { input, settings },
+          { transfer: buffersOf(input), onEvent: (done) => report(index, done / iterations) },
         );
       },
       async deliver(result, index) {

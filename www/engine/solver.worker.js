@@ -10,7 +10,7 @@ import { SOLVER } from "./core.js";
 import { outlineOf } from "./outline.js";
 
 /** @import { Run, Settings } from "../generated/dpfs.js" */
-/** @import { Material } from "./source.js" */
+/** @import { SolverInput } from "./source.js" */
 /** @import { Context } from "../workers/protocol.js" */
 
 /**
@@ -28,7 +28,7 @@ const PICTURE_COLUMNS = 1500;
  */
 const loaded = new Map();
 
-/** @param {Material} material */
+/** @param {SolverInput} input */
 function stretchOf({ samples, channels, rate, clean, added }) {
   const noisy = added
     ? addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first)
@@ -80,17 +80,17 @@ function solve(stretch, settings, context) {
 const handlers = {
   /**
    * Loads a segment, forgets all but those in `keep`, and returns its noisy samples.
-   * @param {{ key: number, material: Material, keep: number[] }} args
+   * @param {{ key: number, input: SolverInput, keep: number[] }} args
    * @param {Context} context
    */
-  load({ key, material, keep }, context) {
+  load({ key, input, keep }, context) {
     for (const [other, { stretch, run }] of loaded) {
       if (keep.includes(other)) continue;
       run?.free();
       stretch.free();
       loaded.delete(other);
     }
-    const { noisy, stretch } = stretchOf(material);
+    const { noisy, stretch } = stretchOf(input);
     loaded.set(key, { stretch });
     context.transfer(noisy);
     return noisy;
@@ -147,14 +147,14 @@ const handlers = {
 
   /**
    * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it is.
-   * @param {{ material: Material, columns: number, settings?: Settings }} args
+   * @param {{ input: SolverInput, columns: number, settings?: Settings }} args
    * @param {Context} context
    */
-  sketch({ material, columns, settings }, context) {
-    const { noisy, stretch } = stretchOf(material);
+  sketch({ input, columns, settings }, context) {
+    const { noisy, stretch } = stretchOf(input);
     const audio = settings && solve(stretch, settings, context);
     const picture = pictureOf(stretch, columns, audio);
-    const outline = outlineOf(audio ?? noisy, material.channels, 4 * columns);
+    const outline = outlineOf(audio ?? noisy, input.channels, 4 * columns);
     stretch.free();
     release(audio);
     return { picture, outline };
@@ -176,10 +176,10 @@ const handlers = {
 
   /**
    * The profile of a stretch of noise alone, and any doubt that it is one.
-   * @param {{ material: Material }} args
+   * @param {{ input: SolverInput }} args
    */
-  learn({ material }) {
-    const { stretch } = stretchOf(material);
+  learn({ input }) {
+    const { stretch } = stretchOf(input);
     try {
       return { profile: stretch.meanSpectrum(), doubt: stretch.doubtAsSample() };
     } finally {
@@ -190,17 +190,17 @@ const handlers = {
   /**
    * Solves a segment to the end, and emits the number of each iteration that it reaches. The result
    * goes back in the buffer that the samples came in.
-   * @param {{ material: Material, settings: Settings }} args
+   * @param {{ input: SolverInput, settings: Settings }} args
    * @param {Context} context
    */
-  clean({ material, settings }, context) {
-    const { stretch } = stretchOf(material);
+  clean({ input, settings }, context) {
+    const { stretch } = stretchOf(input);
     const audio = solve(stretch, settings, context);
     stretch.free();
-    material.samples.set(audio);
+    input.samples.set(audio);
     release(audio);
-    context.transfer(material.samples);
-    return material.samples;
+    context.transfer(input.samples);
+    return input.samples;
   },
 };
 

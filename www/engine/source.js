@@ -3,12 +3,12 @@
 import { parameters } from "../generated/dpfs.js";
 import { segmentsOf } from "./segments.js";
 
-/** @import { Recording } from "../files/open.js" */
+/** @import { Recording } from "../files/read/open.js" */
 /** @import { NoiseKind } from "../generated/dpfs.js" */
 
 /**
  * One segment, ready to be sent to a worker. With `added`, the worker adds that noise to `samples`.
- * @typedef {object} Material
+ * @typedef {object} SolverInput
  * @property {Float32Array} samples planar
  * @property {number} channels
  * @property {number} rate
@@ -23,7 +23,7 @@ import { segmentsOf } from "./segments.js";
 
 export const SOLVER_WORKER = new URL("./solver.worker.js", import.meta.url);
 
-/** @param {Material} material */
+/** @param {SolverInput} input */
 export const buffersOf = ({ samples, clean }) => [samples, clean].flatMap((a) => a?.buffer ?? []);
 
 export class Source {
@@ -50,7 +50,7 @@ export class Source {
 
   /**
    * @param {import("../generated/dpfs.js").Span} span
-   * @returns {Promise<Material>}
+   * @returns {Promise<SolverInput>}
    */
   async read({ start, end }) {
     const { rate, channels } = this.recording;

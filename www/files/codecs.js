@@ -1,7 +1,7 @@
 /** The codecs' WebAssembly module, as the workers that read and write files use it. */
 
-import { messageOf } from "../errors.js";
 import init from "../generated/codec.js";
+import { messageOf } from "../util/errors.js";
 
 /**
  * A message of the codecs, which the command line shares, as a sentence.

@@ -1,8 +1,8 @@
 /** The settings that experiments start from: the paper's, with what the user has changed in them. */
 
 import { parameters } from "../generated/dpfs.js";
-import { el } from "../view/dom.js";
-import { formatNumber } from "../view/format.js";
+import { formatNumber } from "../util/format.js";
+import { el } from "../view/widgets/dom.js";
 
 /** @import { Settings } from "../generated/dpfs.js" */
 

@@ -1,6 +1,6 @@
 /** The Lab: the paper's experiments, one at a time, on a test signal that they share. */
 
-import { el } from "../view/dom.js";
+import { el } from "../view/widgets/dom.js";
 import { Baseline } from "./baseline.js";
 import { convergence } from "./experiments/convergence.js";
 import { counterexample } from "./experiments/counterexample.js";

@@ -1,9 +1,9 @@
 /** Runs the Lab's experiments. The page cancels one by ending the worker. */
 
-import { messageOf } from "../errors.js";
 import { SOLVER } from "../engine/core.js";
-import { serve } from "../workers/serve.js";
 import { Trial, counterexample } from "../generated/dpfs.js";
+import { messageOf } from "../util/errors.js";
+import { serve } from "../workers/serve.js";
 
 /** @import { Settings } from "../generated/dpfs.js" */
 /** @import { Context } from "../workers/protocol.js" */

@@ -1,11 +1,11 @@
 /** The Lab's own options, which live in the address. */
 
-import { reportBadLink } from "../address.js";
-import { EXAMPLES } from "../examples.js";
-import { choose, within } from "../link-values.js";
-import { Slider } from "../view/slider.js";
+import { EXAMPLES } from "../state/examples.js";
+import { choose, within } from "../state/link-values.js";
+import { reportBadLink } from "../view/address.js";
+import { Slider } from "../view/widgets/slider.js";
 
-/** @satisfies {Record<string, Omit<import("../view/slider.js").SliderSpec, "name"> & { preset: number }>} */
+/** @satisfies {Record<string, Omit<import("../state/store.js").SliderSpec, "name"> & { preset: number }>} */
 // prettier-ignore
 const NUMBERS = {
   start: {

@@ -1,11 +1,11 @@
 /** The choice of clips, and the clean excerpts to which the workers add noise. */
 
-import { clamp } from "../clamp.js";
-import { messageOf } from "../errors.js";
-import { EXAMPLES, fetchExample } from "../examples.js";
-import { openRecording } from "../files/open.js";
-import { el, onFilesPicked } from "../view/dom.js";
-import { counted, formatNumber } from "../view/format.js";
+import { openRecording } from "../files/read/open.js";
+import { EXAMPLES, fetchExample } from "../state/examples.js";
+import { clamp } from "../util/clamp.js";
+import { messageOf } from "../util/errors.js";
+import { counted, formatNumber } from "../util/format.js";
+import { el, onFilesPicked } from "../view/widgets/dom.js";
 
 /**
  * @typedef {object} Excerpt

@@ -1,6 +1,6 @@
 /** The error and the notice at the top of the page. An empty message clears one. */
 
-import { byId } from "./dom.js";
+import { byId } from "./widgets/dom.js";
 
 const CONFIRMATION_MS = 5000;
 

@@ -1,8 +1,8 @@
 /** Switches between the Denoise view and the Lab, which loads when it is first opened. */
 
-import { messageOf } from "../errors.js";
-import { byId } from "./dom.js";
+import { messageOf } from "../util/errors.js";
 import { clear } from "./messages.js";
+import { byId } from "./widgets/dom.js";
 
 /** @import { Settings } from "../generated/dpfs.js" */
 
@@ -17,10 +17,11 @@ import { clear } from "./messages.js";
  */
 
 /**
- * @param {import("../state.js").Store} store
+ * @param {import("../state/store.js").Store} store
  * @param {LabHost} host
+ * @param {() => Promise<{ mountLab(root: HTMLElement, host: LabHost): void }>} loadLab
  */
-export function mountTabs(store, host) {
+export function mountTabs(store, host, loadLab) {
   const views = /** @type {const} */ (["denoise", "lab"]);
   let mounted = false;
 
@@ -33,7 +34,7 @@ export function mountTabs(store, host) {
     if (store.state.view !== "lab" || mounted) return;
     mounted = true;
     try {
-      const { mountLab } = await import("../lab/lab.js");
+      const { mountLab } = await loadLab();
       mountLab(byId("section", "lab"), host);
     } catch (error) {
       host.alert(`The Lab could not be loaded (${messageOf(error)}). Reload the page.`);

@@ -1,4 +1,4 @@
-import { cancelled } from "../errors.js";
+import { cancelled } from "../util/errors.js";
 
 /** @typedef {import("./protocol.js").Handlers} Handlers */
 

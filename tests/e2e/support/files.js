@@ -10,9 +10,13 @@ export const fixture = (name) => readFileSync(join(root, "tests/formats", name),
 /** Gives `page` the globals `openRecording`, `createOutput`, `fileOf` and `toBase64`. */
 export async function loadFileModules(page, site) {
   // Any document of the site will do.
-  await page.goto(`${site.url}files/open.js`);
+  await page.goto(`${site.url}files/read/open.js`);
   await page.evaluate(async () => {
-    Object.assign(window, await import("/files/open.js"), await import("/files/save.js"));
+    Object.assign(
+      window,
+      await import("/files/read/open.js"),
+      await import("/files/write/output.js"),
+    );
     window.fileOf = (base64) => new File([Uint8Array.fromBase64(base64)], "no extension");
     window.toBase64 = (array) => new Uint8Array(array.buffer).toBase64();
   });

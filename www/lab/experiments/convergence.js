@@ -1,7 +1,7 @@
 /** The distance to the limit, with the paper's ε and with one that freezes early. */
 
-import { el } from "../../view/dom.js";
-import { formatNumber } from "../../view/format.js";
+import { formatNumber } from "../../util/format.js";
+import { el } from "../../view/widgets/dom.js";
 import { describeExcerpts } from "../signal.js";
 import { Chart } from "../view/chart.js";
 import { inWorkers } from "../workers.js";

@@ -1,7 +1,7 @@
 /** The paper's two-dimensional example, on which plain DPFS stalls. */
 
-import { el } from "../../view/dom.js";
-import { formatNumber } from "../../view/format.js";
+import { formatNumber } from "../../util/format.js";
+import { el } from "../../view/widgets/dom.js";
 import { Chart, METHODS } from "../view/chart.js";
 import { Plane } from "../view/plane.js";
 import { inWorkers } from "../workers.js";

@@ -1,8 +1,8 @@
 /** The three methods with the same time, and the paper's table over the clips. */
 
 import { meanAndQuartiles } from "../../generated/dpfs.js";
-import { el } from "../../view/dom.js";
-import { formatNumber } from "../../view/format.js";
+import { formatNumber } from "../../util/format.js";
+import { el } from "../../view/widgets/dom.js";
 import { describeExcerpts } from "../signal.js";
 import { Chart, METHODS } from "../view/chart.js";
 import { inWorkers } from "../workers.js";

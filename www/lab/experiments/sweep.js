@@ -1,8 +1,8 @@
 /** The paper's three tables of ISNR over two parameters. */
 
 import { sweeps } from "../../generated/dpfs.js";
-import { el } from "../../view/dom.js";
-import { formatNumber } from "../../view/format.js";
+import { formatNumber } from "../../util/format.js";
+import { el } from "../../view/widgets/dom.js";
 import { describeExcerpts } from "../signal.js";
 import { HeatMap } from "../view/heat-map.js";
 import { inWorkers } from "../workers.js";

@@ -1,6 +1,6 @@
 /** Joins an experiment's drawings and words into one picture, in the page's current theme. */
 
-import { colour } from "../../view/dom.js";
+import { colour } from "../../view/widgets/dom.js";
 
 /**
  * @typedef {object} Drawing

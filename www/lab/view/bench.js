@@ -1,8 +1,8 @@
 /** The frame of an experiment: its words and controls, Run and Cancel, progress, and saving. */
 
-import { isAbort, messageOf } from "../../errors.js";
-import { saveFile } from "../../save-file.js";
-import { el } from "../../view/dom.js";
+import { saveFile } from "../../files/write/save-file.js";
+import { isAbort, messageOf } from "../../util/errors.js";
+import { el } from "../../view/widgets/dom.js";
 import { csvOf } from "../save/csv.js";
 import { pictureOf } from "../save/picture.js";
 import { prose } from "./maths.js";

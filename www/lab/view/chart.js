@@ -1,4 +1,4 @@
-import { Plot } from "../../view/plot.js";
+import { Plot } from "../../view/widgets/plot.js";
 
 /** A plot that can go into a saved picture. */
 export class Chart extends Plot {

@@ -1,7 +1,7 @@
 /** A table of coloured numbers, each of which is a button. */
 
-import { colourAt } from "../../view/colour-map.js";
-import { colour, el } from "../../view/dom.js";
+import { colourAt } from "../../view/widgets/colour-map.js";
+import { colour, el } from "../../view/widgets/dom.js";
 
 /** @typedef {{ symbol: string, labels: string[] }} Side */
 

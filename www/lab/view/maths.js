@@ -3,7 +3,7 @@
  * superscript and `/` a denominator: `r_1/2 ‖ x − u ‖^2`.
  */
 
-import { el } from "../../view/dom.js";
+import { el } from "../../view/widgets/dom.js";
 
 /** @type {(tag: string, ...children: (Node | string)[]) => MathMLElement} */
 function node(tag, ...children) {

@@ -1,6 +1,6 @@
 /** Draws the counterexample: the disc S, contours of F, and the two paths, with a close-up. */
 
-import { colour, el, onThemeChange, sharpContext } from "../../view/dom.js";
+import { colour, el, onThemeChange, sharpContext } from "../../view/widgets/dom.js";
 import { METHODS } from "./chart.js";
 
 /** @import { Waypoint } from "../../generated/dpfs.js" */

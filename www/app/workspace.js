@@ -1,0 +1,91 @@
+/** One open recording, and all that lives as long as it does. The views draw this and call it. */
+
+import { Preview } from "../engine/preview.js";
+import { segmentsOf } from "../engine/segments.js";
+import { Sketcher } from "../engine/sketcher.js";
+import { Playback } from "./playback.js";
+import { RequestBuilder } from "./request-builder.js";
+import { Viewport } from "./viewport.js";
+
+const OVERVIEW_COLUMNS = 1200;
+
+export class Workspace {
+  /** @type {Float32Array | undefined} of the whole recording, as far as it has been read */
+  peaks;
+  #closed = false;
+  #held = false;
+  #released = Promise.resolve();
+
+  /**
+   * @param {import("../files/read/open.js").Recording} recording
+   * @param {import("./request-builder.js").RequestEvents & { onChange(): void }} events
+   */
+  constructor(recording, events) {
+    const { onChange } = events;
+    /** @param {unknown} error */
+    const onError = (error) => this.#closed || events.onError(error);
+    /** @type {() => void} */
+    const onAudio = () => this.playback.hearNewAudio();
+
+    this.recording = recording;
+    this.segments = segmentsOf(recording);
+    this.viewport = new Viewport(recording, this.segments);
+    this.preview = new Preview({ onChange, onError, onAudio });
+    this.sketcher = new Sketcher(onChange);
+    this.playback = new Playback(recording, this.segments, this.preview, events);
+
+    /** @param {Float32Array} peaks */
+    const showPeaks = (peaks) => {
+      this.peaks = peaks.slice();
+      onChange();
+    };
+    const rms = recording.overview(OVERVIEW_COLUMNS, showPeaks).then(({ peaks, rms }) => {
+      showPeaks(peaks);
+      return rms;
+    });
+    rms.catch(onError);
+    this.requests = new RequestBuilder(recording, rms, this.preview, { ...events, onError });
+  }
+
+  /** What is known of the segment under the playhead. It may answer an older request. */
+  get heardSegment() {
+    return this.preview.segment(this.playback.heard);
+  }
+
+  /**
+   * Has the segments in view sketched, once the one being heard is out of the way.
+   * @param {number[]} indices
+   */
+  sketch(indices) {
+    const { heard } = this.playback;
+    const segment = this.preview.current(heard);
+    const others = indices.filter((index) => index !== heard);
+    // The heard one will need a sketch too when playback has moved on.
+    const wanted = others.length > 0 ? new Set([...others, ...indices]) : [];
+    const request = segment?.before && !this.#held ? segment.request : undefined;
+    const isDone = segment?.status !== undefined && segment.toDraw.length === 0;
+    this.sketcher.want(request, [...wanted], isDone);
+  }
+
+  /**
+   * Keeps the files readable past `close`, and the processor free of sketching, while `work` runs.
+   * @param {() => Promise<void>} work
+   */
+  async hold(work) {
+    this.#held = true;
+    const done = work().finally(() => (this.#held = false));
+    this.#released = done.catch(() => {});
+    await done;
+  }
+
+  async close() {
+    this.#closed = true;
+    this.requests.close();
+    this.preview.close();
+    this.sketcher.want(undefined);
+    this.playback.player.close();
+    await this.#released;
+    this.recording.close();
+    this.requests.reference?.close();
+  }
+}

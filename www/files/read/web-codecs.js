@@ -1,0 +1,111 @@
+/** Decodes with the browser's own codecs what Symphonia can only take apart: Opus, and some AAC. */
+
+/** @typedef {import("../../generated/codec.js").Packet} Packet */
+/** @typedef {{ rate: number, planes: Float32Array[] }} Piece */
+
+/** Each block starts a fresh decoder a second early, so blocks are long. */
+const BLOCK_FRAMES = 1 << 19;
+/** This much is decoded on opening, to see what comes out. */
+const TRIAL_FRAMES = 1 << 13;
+/** After this many failures, the rest of a block is left silent. */
+const MOST_RESTARTS = 16;
+const AAC_FRAMES = 1024;
+const GAPS = "parts of the file are damaged: they are left silent or left out";
+
+/**
+ * @param {import("../../generated/codec.js").PacketReader} reader
+ * @param {import("./open.js").Info} coded what the file's headers say
+ * @param {(warnings: string[]) => void} warn
+ * @returns {Promise<import("./blocks.js").Decoder | undefined>} nothing if this browser cannot
+ */
+export async function openWithWebCodecs(reader, coded, warn) {
+  if (typeof AudioDecoder === "undefined") return undefined;
+  const [codec, description] = reader.codec();
+  const config = { codec, description, sampleRate: coded.rate, numberOfChannels: coded.channels };
+  const trial = (await decodePackets(config, reader.covering(0, TRIAL_FRAMES))).pieces.at(-1);
+  // HE-AAC comes out at twice the rate of its headers, and perhaps in stereo from one channel.
+  const scale = (trial?.rate ?? 0) / coded.rate;
+  // Safari would decode only the lower half of it, at the rate that it was told.
+  if (!trial || !(scale === 2 || (scale === 1 && codec !== "mp4a.40.5"))) return undefined;
+  // The packets were placed by this length, which some rare profiles do not have.
+  if (codec.startsWith("mp4a") && trial.planes[0].length % AAC_FRAMES !== 0) return undefined;
+  const channels = trial.planes.length;
+
+  return {
+    info: { ...coded, rate: trial.rate, channels, frames: coded.frames * scale },
+    blockFrames: BLOCK_FRAMES,
+    async decode(start, end) {
+      const frames = end - start;
+      const samples = new Float32Array(frames * channels);
+      let packets = reader.covering(start / scale, end / scale);
+      for (let restarts = 0; packets.length > 0 && restarts <= MOST_RESTARTS; restarts++) {
+        const { pieces, failed } = await decodePackets(config, packets);
+        let position = packets[0][0] * scale;
+        for (const { planes } of pieces) {
+          for (let channel = 0; channel < channels; channel++) {
+            const plane = planes[Math.min(channel, planes.length - 1)];
+            paste(plane, position, samples.subarray(channel * frames, (channel + 1) * frames));
+          }
+          position += planes[0].length;
+        }
+        if (!failed) break;
+        // An error closes the decoder. The next one starts after the packet that caused it.
+        warn([GAPS]);
+        packets = packets.filter(([first]) => first * scale > position);
+      }
+      if (!samples.every(Number.isFinite)) throw new Error("its decoder gave up on the file");
+      return samples;
+    },
+  };
+}
+
+/**
+ * @param {AudioDecoderConfig} config
+ * @param {Packet[]} packets
+ */
+async function decodePackets(config, packets) {
+  /** @type {Piece[]} */
+  const pieces = [];
+  // `flush` reports the error too.
+  const decoder = new AudioDecoder({ output: (data) => pieces.push(take(data)), error() {} });
+  try {
+    decoder.configure(config);
+    for (const [first, , data] of packets) {
+      const timestamp = Math.round((1e6 * (first - packets[0][0])) / config.sampleRate);
+      decoder.decode(new EncodedAudioChunk({ type: "key", timestamp, data }));
+    }
+    await decoder.flush();
+    return { pieces, failed: false };
+  } catch {
+    return { pieces, failed: true };
+  } finally {
+    if (decoder.state !== "closed") decoder.close();
+  }
+}
+
+/**
+ * @param {AudioData} data
+ * @returns {Piece}
+ */
+function take(data) {
+  const rate = data.sampleRate;
+  const planes = Array.from({ length: data.numberOfChannels }, (_, planeIndex) => {
+    const plane = new Float32Array(data.numberOfFrames);
+    data.copyTo(plane, { planeIndex, format: "f32-planar" });
+    return plane;
+  });
+  data.close();
+  return { rate, planes };
+}
+
+/**
+ * Copies as much of `part` as falls inside `whole` when it starts at `position`.
+ *
+ * @param {Float32Array} part
+ * @param {number} position
+ * @param {Float32Array} whole
+ */
+function paste(part, position, whole) {
+  if (position >= whole.length) return;
+  whole.set(part.subarray(Math.max(0, -position), whole.length - position), Math.max(0, position));
+}

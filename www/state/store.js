@@ -1,0 +1,80 @@
+/** What the user has chosen, and who to tell when it changes. */
+
+/** @import { NoiseKind, NoiseProfile, ParameterSpec, Settings } from "../generated/dpfs.js" */
+
+/**
+ * @typedef {object} State
+ * @property {"denoise" | "lab"} view
+ * @property {string | undefined} example which one is open, if any
+ * @property {Settings} settings only those that the user has set
+ * @property {[start: number, end: number] | undefined} noiseSample in seconds
+ * @property {{ name: string, data: NoiseProfile } | undefined} profile a file, so never in a link
+ * @property {Experiment} experiment
+ * @property {boolean} diagnostics
+ * @property {Record<string, string>} lab the Lab's own values
+ */
+
+/** @typedef {{ add: NoiseKind | "file" | "none", snr: number, seed: number }} Experiment */
+
+/** @type {Readonly<State>} */
+export const DEFAULTS = {
+  view: "denoise",
+  example: undefined,
+  settings: {},
+  noiseSample: undefined,
+  profile: undefined,
+  experiment: { add: "none", snr: 26, seed: 1 },
+  diagnostics: false,
+  lab: {},
+};
+
+/**
+ * @typedef {Pick<ParameterSpec,
+ *   "label" | "symbol" | "help" | "min" | "max" | "scale"> & { name: string }} SliderSpec
+ */
+
+/** @type {(SliderSpec & { name: "snr" | "seed" })[]} */
+export const EXPERIMENT_SPECS = [
+  {
+    name: "snr",
+    label: "Signal to noise",
+    symbol: "dB",
+    help: "How far the added noise lies below the recording. The paper uses 26.",
+    min: -10,
+    max: 60,
+    scale: "linear",
+  },
+  {
+    name: "seed",
+    label: "Seed",
+    symbol: "",
+    help: "The same seed gives the same noise.",
+    min: 0,
+    max: 9999,
+    scale: "integer",
+  },
+];
+
+export class Store {
+  /** @type {(() => void)[]} */
+  #listeners = [];
+
+  /** @param {Readonly<State>} state */
+  constructor(state) {
+    this.state = state;
+  }
+
+  /**
+   * Parts of the state are replaced and never changed, so a listener can tell by identity what is new.
+   * @param {Partial<State>} change
+   */
+  update(change) {
+    this.state = { ...this.state, ...change };
+    for (const listener of this.#listeners) listener();
+  }
+
+  /** @param {() => void} listener */
+  subscribe(listener) {
+    this.#listeners.push(listener);
+  }
+}

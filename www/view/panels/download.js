@@ -1,0 +1,149 @@
+/** Saves the open recording, or every file of a batch, with progress and cancel. */
+
+import { Source } from "../../engine/source.js";
+import { openRecording } from "../../files/read/open.js";
+import { saveFile, withoutExtension } from "../../files/write/save-file.js";
+import { changeDetector } from "../../util/change-detector.js";
+import { isAbort, messageOf } from "../../util/errors.js";
+import { counted, formatSize, formatTime } from "../../util/format.js";
+import { byId, el, setText } from "../widgets/dom.js";
+
+/** @import { App } from "../../app/app.js" */
+/** @import { ListedFile } from "../../app/open-files.js" */
+/** @import { Format, render } from "../../engine/render.js" */
+
+/** @typedef {Omit<Parameters<typeof render>[0], "format">} Job */
+
+/** @type {{ label: string, container: Format["container"], depth?: Format["depth"] }[]} */
+const FORMATS = [
+  { label: "WAV", container: "wav" },
+  { label: "FLAC, smaller", container: "flac" },
+  { label: "WAV, 16-bit", container: "wav", depth: "int16" },
+  { label: "WAV, 24-bit", container: "wav", depth: "int24" },
+  { label: "WAV, float", container: "wav", depth: "float32" },
+  { label: "FLAC, 16-bit", container: "flac", depth: "int16" },
+  { label: "FLAC, 24-bit", container: "flac", depth: "int24" },
+];
+
+/** @typedef {{ name: string, bytes: number, remarks: string[] }} Receipt */
+
+/** @param {App} app */
+export function mountDownload(app) {
+  const formats = byId("select", "format");
+  formats.append(...FORMATS.map(({ label }) => el("option", {}, label)));
+  /** @type {{ stop: AbortController, began: number, share: number } | undefined} */
+  let saving;
+
+  /**
+   * @param {Job} job
+   * @returns {Promise<Receipt>}
+   */
+  async function save(job) {
+    const { recording } = job.source;
+    const { container, depth = recording.depth } = FORMATS[formats.selectedIndex];
+    const fitting = container === "flac" && depth === "float32" ? "int24" : depth;
+    const { render } = await import("../../engine/render.js");
+    const { blob, clipped } = await render({ ...job, format: { container, depth: fitting } });
+    const name = `${withoutExtension(recording.name)}-denoised.${container}`;
+    saveFile(blob, name);
+    const clipping = `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`;
+    // Reading all of the recording may have found more to warn of.
+    const remarks = clipped > 0 ? [...recording.warnings, clipping] : recording.warnings;
+    return { name, bytes: blob.size, remarks };
+  }
+
+  /** @param {(signal: AbortSignal, onProgress: (share: number) => void) => Promise<void>} work */
+  async function withProgress(work) {
+    if (saving) return;
+    const job = (saving = { stop: new AbortController(), began: performance.now(), share: 0 });
+    app.messages.alert("");
+    app.redraw();
+    await work(job.stop.signal, (share) => {
+      job.share = share;
+      app.redraw();
+    }).catch(app.report);
+    saving = undefined;
+    app.redraw();
+  }
+
+  byId("button", "download").onclick = () =>
+    withProgress(async (signal, onProgress) => {
+      const { workspace } = app;
+      const { current } = app.files;
+      // Opening another file meanwhile must not close this one.
+      await workspace?.hold(async () => {
+        const request = await workspace.requests.newest;
+        if (!request) return;
+        /** @param {number} index */
+        const solved = (index) => {
+          const segment = workspace.preview.segment(index);
+          return segment?.request === request && segment.status ? segment.denoised : undefined;
+        };
+        const { name, bytes, remarks } = await save({ ...request, solved, signal, onProgress });
+        Object.assign(current ?? {}, { note: "Saved.", unsaved: false });
+        const tell = remarks.length > 0 ? app.messages.notify : app.messages.confirm;
+        tell([`Saved ${name}, ${formatSize(bytes)}.`, ...remarks].join("\n"));
+      });
+    });
+
+  byId("button", "save-all").onclick = () =>
+    withProgress(async (signal, onProgress) => {
+      const { workspace } = app;
+      const { batch } = app.files;
+      const settings = {
+        ...app.store.state.settings,
+        profile: (await workspace?.requests.newest)?.settings.profile,
+      };
+      for (const [index, item] of batch.entries()) {
+        /** @param {number} share */
+        const progress = (share) => onProgress((index + share) / batch.length);
+        await saveItem(item, (source) => save({ source, settings, signal, onProgress: progress }));
+        signal.throwIfAborted();
+      }
+      const saved = batch.filter(({ failed }) => !failed).length;
+      app.messages.confirm(`Saved ${saved} of ${counted(batch.length, "file")}.`);
+    });
+  const cancel = byId("button", "cancel");
+  cancel.onclick = () => saving?.stop.abort();
+
+  window.addEventListener("beforeunload", (event) => {
+    if (saving || app.files.unsaved.length > 0) event.preventDefault();
+  });
+
+  const savingChanged = changeDetector();
+  return () => {
+    // It would save the file that is about to be replaced.
+    byId("button", "download").disabled = app.opener.opening !== undefined;
+    if (savingChanged(saving)) {
+      const hadFocus = document.activeElement?.closest("#save-tools, #save-progress");
+      byId("div", "save-tools").hidden = byId("button", "save-all").disabled = saving !== undefined;
+      byId("div", "save-progress").hidden = !saving;
+      if (hadFocus) (saving ? cancel : byId("button", "download")).focus();
+    }
+    if (saving) {
+      const { share, began } = saving;
+      const left = ((performance.now() - began) / 1000) * (1 / share - 1);
+      byId("progress", "progress").value = share;
+      setText(byId("span", "time-left"), share > 0 ? `${formatTime(Math.max(left, 0))} left` : "");
+    }
+  };
+}
+
+/**
+ * Notes the outcome on the item, so that a bad file does not stop the rest.
+ * @param {ListedFile} item
+ * @param {(source: Source) => Promise<Receipt>} save
+ */
+async function saveItem(item, save) {
+  Object.assign(item, { note: "Cleaning…", failed: false });
+  let recording;
+  try {
+    recording = await openRecording(item.file);
+    const { remarks } = await save(new Source(recording));
+    Object.assign(item, { note: ["Saved.", ...remarks].join(" "), unsaved: false });
+  } catch (error) {
+    Object.assign(item, isAbort(error) ? { note: "" } : { note: messageOf(error), failed: true });
+  } finally {
+    recording?.close();
+  }
+}

@@ -1,0 +1,32 @@
+/** Shows which file is open, and the welcome screen until one is. */
+
+import { changeDetector } from "../../util/change-detector.js";
+import { counted, formatNumber, formatTime } from "../../util/format.js";
+import { byId, setText } from "../widgets/dom.js";
+
+/** @param {import("../../app/app.js").App} app */
+export function mountFileBar(app) {
+  const workspaceChanged = changeDetector();
+  const invitation = byId("p", "invitation");
+  const canDrop = matchMedia("(any-pointer: fine)").matches || !("ontouchstart" in window);
+  const idle = canDrop ? String(invitation.textContent) : "Open an audio or video file";
+  return () => {
+    const { workspace } = app;
+    const { opening } = app.opener;
+    const busy = opening && `Opening ${opening}…`;
+    setText(invitation, busy || idle);
+    if (!workspace) return;
+
+    const { name, frames, rate, channels } = workspace.recording;
+    const layout = ["mono", "stereo"][channels - 1] ?? counted(channels, "channel");
+    const facts = [formatTime(frames / rate, 1), `${formatNumber(rate / 1000, 6)} kHz`, layout];
+    const { add, snr } = app.store.state.experiment;
+    if (add !== "none") facts.push(`noise added at ${snr} dB SNR`);
+    setText(byId("p", "file-facts"), busy || facts.join(" · "));
+    if (!workspaceChanged(workspace)) return;
+    setText(byId("h2", "file-name"), name);
+    byId("div", "welcome").hidden = true;
+    byId("div", "workspace").hidden = false;
+    byId("button", "play").focus({ preventScroll: true });
+  };
+}

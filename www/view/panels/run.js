@@ -1,0 +1,177 @@
+/** The solver's status, its buttons and its live plots. */
+
+import { changeDetector } from "../../util/change-detector.js";
+import { counted, formatNumber } from "../../util/format.js";
+import { byId, setText } from "../widgets/dom.js";
+import { Plot } from "../widgets/plot.js";
+
+/** @import { Row } from "../../generated/dpfs.js" */
+/** @import { SegmentPreview } from "../../engine/preview.js" */
+
+/**
+ * A plot by iteration. Its first line also shows, faintly, for the run before.
+ * @typedef {object} Chart
+ * @property {string} title
+ * @property {import("../widgets/plot.js").Axis} y
+ * @property {Record<string, (row: Row) => number | null | undefined>} lines
+ */
+
+/** @type {Chart} */
+const ISNR = {
+  title: "Improvement",
+  y: { label: "gain in SNR, dB" },
+  lines: { ISNR: (row) => row.isnr },
+};
+
+/** @type {Chart} */
+const DISTANCES = {
+  title: "Step lengths",
+  y: { label: "scaled norm", log: true },
+  lines: { "‖Δx‖": (row) => row.dx, "‖Δy‖": (row) => row.dy, "‖Δz‖": (row) => row.dz },
+};
+
+/** @type {Chart} */
+const SCHEDULE = {
+  title: "Schedule",
+  y: { label: "value", log: true },
+  lines: { αₖ: (row) => row.alpha, ρₖ: (row) => row.rho },
+};
+
+/** @type {Chart[]} */
+const DIAGNOSTICS = [
+  {
+    title: "Objective, energy and merit",
+    y: { label: "value", format: (value) => formatNumber(value, 4) },
+    lines: { F: (row) => row.objective, ψ: (row) => row.energy, ϖ: (row) => row.merit },
+  },
+  {
+    title: "KKT residuals",
+    y: { label: "scaled norm", log: true },
+    lines: {
+      x: (row) => row.residuals?.[0],
+      y: (row) => row.residuals?.[1],
+      z: (row) => row.residuals?.[2],
+    },
+  },
+  SCHEDULE,
+];
+
+const COLOURS = ["--accent", "--second", "--third"];
+/** Long runs are redrawn no more often than this. */
+const REDRAW_MS = 100;
+
+/**
+ * @param {HTMLElement} parent
+ * @param {Chart} chart
+ */
+function mountChart(parent, { title, y, lines }) {
+  const plot = new Plot(parent, {
+    title,
+    x: { label: "iteration", whole: true },
+    y,
+    lines: [
+      { label: "before", colour: "--muted", faint: true },
+      ...Object.keys(lines).map((label, index) => ({ label, colour: COLOURS[index] })),
+    ],
+  });
+  const readers = Object.values(lines);
+  /** @type {(segment: SegmentPreview, running: boolean, mark?: import("../widgets/plot.js").Mark) => void} */
+  const show = ({ rows, previousRows }, running, mark) => {
+    // The faint line may run on past a run that has stopped, but must not squeeze it.
+    const length = Math.max(
+      rows.length,
+      Math.min(previousRows.length, running ? Infinity : 2 * rows.length),
+    );
+    const iterations = Array.from({ length }, (_, index) => index);
+    plot.setData(
+      iterations,
+      [previousRows.map(readers[0]), ...readers.map((r) => rows.map(r))],
+      mark,
+    );
+  };
+  return { figure: plot.figure, show };
+}
+
+/**
+ * @param {SegmentPreview | undefined} segment
+ * @param {import("../../engine/preview.js").Preview} preview
+ */
+function statusOf(segment, { paused, request }) {
+  const last = segment?.rows.at(-1);
+  if (!segment || !last) return request ? "Starting…" : "Stopped";
+  const count = counted(last.iteration, "iteration");
+  const parts = [
+    segment.status === "converged"
+      ? `Done, ready to download: within the tolerance after ${count}`
+      : segment.status
+        ? `Done, ready to download: ran all ${count}`
+        : `${paused ? "Paused" : "Running"}: ${count}`,
+  ];
+  if (last.ms > 0) parts.push(`${formatNumber((1000 * last.iteration) / last.ms)} a second`);
+  if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB`);
+  return parts.join(" · ");
+}
+
+/**
+ * What the paper proves of a run of Adaptive DPFS.
+ * @param {SegmentPreview} segment
+ */
+function theoryFor({ stronglyConvex }) {
+  const rate = stronglyConvex
+    ? "The strong-convexity condition holds, so the rate is then linear."
+    : "The strong-convexity condition does not hold, so no rate is guaranteed.";
+  return `ψ may rise while the schedule moves, and ϖ falls once it rests. ${rate}`;
+}
+
+/** @param {import("../../app/app.js").App} app */
+export function mountRun(app) {
+  const [pause, step] = [byId("button", "run-pause"), byId("button", "run-step")];
+  pause.onclick = () => {
+    if (app.workspace && pause.ariaDisabled !== "true")
+      app.workspace.preview.paused = !app.workspace.preview.paused;
+    app.redraw();
+  };
+  step.onclick = () => {
+    const { workspace } = app;
+    const finished = workspace?.preview.current(workspace.playback.heard)?.status;
+    workspace?.preview.step();
+    // Stepping on from the end goes back to the start, and waits there.
+    if (finished) workspace?.requests.restart(app.store.state);
+  };
+  byId("button", "run-restart").onclick = () => app.workspace?.requests.restart(app.store.state);
+
+  const [isnr, distances] = [ISNR, DISTANCES].map((c) => mountChart(byId("div", "plots"), c));
+  const diagnostics = DIAGNOSTICS.map((c) => mountChart(byId("div", "diagnostic-plots"), c));
+  const rowsChanged = changeDetector();
+  let drawnAt = 0;
+
+  return () => {
+    if (!app.workspace) return;
+    const { preview, playback } = app.workspace;
+    const segment = preview.current(playback.heard);
+    setText(byId("p", "run-status"), statusOf(segment, preview));
+    setText(pause, preview.paused ? "Resume solver" : "Pause solver");
+    pause.ariaDisabled = String(segment?.status !== undefined && !preview.paused);
+    setText(step, segment?.status ? "Step from start" : "Step");
+    const view = byId("div", "diagnostics-view");
+    const justAsked = view.hidden && document.activeElement?.id === "diagnostics";
+    view.hidden = !app.store.state.diagnostics;
+    if (justAsked && !view.hidden) view.scrollIntoView({ block: "nearest" });
+
+    const running = !segment?.status && !preview.paused;
+    if (!segment || (running && performance.now() - drawnAt < REDRAW_MS)) return;
+    if (!rowsChanged(segment.rows, segment.rows.length, running)) return;
+    drawnAt = performance.now();
+
+    const moved = segment.rows.findLast((row) => row.moved)?.iteration;
+    const mark = moved === undefined ? undefined : { x: moved, label: "schedule last moved" };
+    isnr.figure.hidden = segment.rows[0].isnr === null;
+    if (!isnr.figure.hidden) isnr.show(segment, running);
+    distances.show(segment, running, mark);
+    if (!segment.request?.diagnostics) return;
+    for (const chart of diagnostics) chart.show(segment, running, mark);
+    const { method = "adaptive" } = segment.request.settings;
+    diagnostics[DIAGNOSTICS.indexOf(SCHEDULE)].figure.hidden = method === "fbdc";
+    setText(byId("p", "convexity"), method === "adaptive" ? theoryFor(segment) : "");
+  };
+}
