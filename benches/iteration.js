@@ -30,19 +30,18 @@ export async function measure() {
       const frames = Math.ceil((SAMPLES + WINDOW - hop) / hop);
       const rounds = await page.evaluate(
         async ({ floor, settings, frames, rate, length, size }) => {
-          const { Stretch, addNoise } = await import("/generated/dpfs.js");
+          const { Run, addNoise } = await import("/generated/dpfs.js");
           const { exports } = (await WebAssembly.instantiate(Uint8Array.fromBase64(floor)))
             .instance;
           const clean = Float32Array.from(
             { length },
             (_, n) => 0.3 * Math.sin(n / 9) * Math.sin(n / 9000),
           );
-          const stretch = new Stretch(addNoise(clean, 1, rate, "white", 0.01, 1, 0), 1, rate);
+          const solver = new Run(addNoise(clean, 1, rate, "white", 0.01, 1, 0), 1, rate);
           // The two take turns, so that a busy machine slows both alike.
           return Array.from({ length: 13 }, () => {
-            const solver = stretch.run(settings, false);
+            solver.start(settings, false, true);
             const ours = solver.advance(Infinity).at(-1).ms;
-            solver.free();
             const began = performance.now();
             exports.fft_pairs(size, frames * settings.iterations);
             return { ours, bare: performance.now() - began };

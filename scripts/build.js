@@ -2,6 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { writeFormats } from "./lib/formats.js";
 import { licences } from "./lib/licences.js";
 import { writePackage } from "./lib/package.js";
 import { root } from "./lib/shell.js";
@@ -13,6 +14,7 @@ needPackages();
 const { copyLibraries, writeSite } = await import("./lib/site.js");
 
 for (const [name, feature] of Object.entries(MODULES)) await buildModule(name, feature);
+await writeFormats();
 copyLibraries();
 writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), ["uplot"]));
 writeSite(join(root, "www"), join(root, "dist"));

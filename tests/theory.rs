@@ -4,9 +4,10 @@
 mod common;
 
 use common::{Dense, counterexample, norm};
+use dpfs::prox::{Ball, L1Norm, SquaredDistance};
 use dpfs::solver::{
-    Dpfs, DpfsSettings, Error, Fbdc, FbdcSettings, LineSearch, LineSearchSettings, Method, Start,
-    Status, Stop,
+    Dpfs, DpfsSettings, Error, Fbdc, FbdcSettings, Identity, LineSearch, LineSearchSettings,
+    Method, Program, Start, Status, Stop,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -147,6 +148,20 @@ fn plain_dpfs_stalls_where_adaptive_dpfs_converges() {
     let mut adaptive = Dpfs::adaptive(counterexample(), Start::at(vec![0.0; 2]), &s).unwrap();
     assert_eq!(stop.run(&mut adaptive), Status::Converged);
     assert!((norm(adaptive.x()) - 200.0).abs() < 1e-9);
+}
+
+#[test]
+fn a_run_that_stops_being_finite_says_so() {
+    let problem = |u: f32| {
+        let (phi, set) = (SquaredDistance::new(1.0, vec![u]), Ball::new(vec![0.0], f64::MAX));
+        Program::new(L1Norm::new(1.0), Identity(1), L1Norm::new(0.5), phi, set)
+    };
+    // x − u overflows. The steps of the second run do too, but not its iterates.
+    for (u, expected) in [(f32::MAX, Status::NotFinite), (1e25, Status::IterationLimit)] {
+        let mut method =
+            Dpfs::adaptive(problem(u), Start::at(vec![-u]), &DpfsSettings::default()).unwrap();
+        assert_eq!(Stop::after(20).run(&mut method), expected);
+    }
 }
 
 #[test]

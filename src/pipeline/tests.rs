@@ -5,7 +5,8 @@ use crate::settings::{Method, Model, Parameter as P, Settings};
 
 /// A clean clip with a stretch of digital silence, and its noisy twin.
 fn clips() -> (Clip, Clip) {
-    let beeps = (0..24_000).map(|n| if n / 3000 % 2 == 0 { 0.2 * (n as f32 * 0.3).sin() } else { 0.0 });
+    let beeps =
+        (0..24_000).map(|n| if n / 3000 % 2 == 0 { 0.2 * (n as f32 * 0.3).sin() } else { 0.0 });
     let clean = Clip::new(beeps.collect(), 1, 8000).unwrap();
     let mut noisy = Noise::White.added_to(&clean, 0.02, 1).unwrap().into_samples();
     noisy[9000..10_000].fill(0.0);
@@ -25,7 +26,8 @@ fn with(settings: &Settings, parameter: P, value: f64) -> Settings {
 fn a_new_reduction_takes_no_step_and_the_trace_follows_it() {
     let (clean, noisy) = clips();
     for &model in Model::ALL {
-        let settings = with(&with(&Settings::for_model(model), P::Iterations, 5.0), P::Reduction, 18.0);
+        let settings =
+            with(&with(&Settings::for_model(model), P::Iterations, 5.0), P::Reduction, 18.0);
         let mut pipeline = Pipeline::new(noisy.clone(), &settings);
         pipeline.set_reference(clean.clone()).unwrap();
         finish(&mut pipeline);
@@ -69,7 +71,7 @@ fn what_is_kept_never_changes_the_result() {
         let mut fresh = Pipeline::new(noisy.clone(), &settings);
         fresh.set_reference(clean.clone()).unwrap();
         finish(&mut kept);
- finish(&mut fresh);
+        finish(&mut fresh);
         assert!(kept.output() == fresh.output() && kept.output() != before, "change {index}");
         assert!(kept.trace().eq(fresh.trace()), "change {index}");
     }

@@ -150,6 +150,11 @@ impl Run {
         self.rows_from(first)
     }
 
+    /// The ISNR of the result as it stands, if there is a clean reference.
+    pub fn isnr(&self) -> Option<f64> {
+        self.pipeline.trace().next_back()?.isnr
+    }
+
     /// The share of the work that is done.
     #[wasm_bindgen(js_name = shareDone)]
     pub fn share_done(&self) -> f64 {

@@ -34,6 +34,7 @@ export class RequestBuilder {
   #profileChanged = changeDetector();
   #requestChanged = changeDetector();
   #lastSample = 0;
+  #restarts = 0;
   #closed = false;
   #recording;
   #rms;
@@ -55,7 +56,7 @@ export class RequestBuilder {
   }
 
   /**
-   * Restarts the solver if anything that it depends on has changed.
+   * Makes a new request if anything that it depends on has changed.
    * @param {State} state
    */
   apply(state) {
@@ -66,16 +67,26 @@ export class RequestBuilder {
     if (this.#profileChanged(this.#source, noiseSample, profile)) {
       this.#profile = noiseSample ? this.#learn(noiseSample) : Promise.resolve(profile?.data);
     }
-    if (this.#requestChanged(this.#profile, settings, diagnostics)) this.restart(state);
+    if (this.#requestChanged(this.#profile, settings, diagnostics)) this.#request(state);
+  }
+
+  /**
+   * Has the solver begin again, though nothing has changed.
+   * @param {State} state
+   */
+  restart(state) {
+    this.#restarts++;
+    this.#request(state);
   }
 
   /** @param {State} state */
-  restart({ settings, diagnostics }) {
+  #request({ settings, diagnostics }) {
+    const restarts = this.#restarts;
     const request = Promise.all([this.#source, this.#profile]).then(([source, profile]) => {
       // As in the paper, its model is told the level of white noise that was added for it.
       const known = settings.model === "paper" && !profile ? source.whiteLevel : undefined;
       const noiseLevel = settings.noiseLevel ?? known;
-      return { source, settings: { ...settings, noiseLevel, profile }, diagnostics };
+      return { source, settings: { ...settings, noiseLevel, profile }, diagnostics, restarts };
     });
     this.newest = request;
     const isNewest = () => this.newest === request && !this.#closed;

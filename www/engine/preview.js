@@ -8,7 +8,10 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 /** @import { Picture, SolverHandlers } from "./solver.worker.js" */
 /** @import { Source } from "./source.js" */
 
-/** @typedef {{ source: Source, settings: Settings, diagnostics: boolean }} Request */
+/**
+ * `restarts` counts how often the user has asked to watch the solver from its start again.
+ * @typedef {{ source: Source, settings: Settings, diagnostics: boolean, restarts: number }} Request
+ */
 
 /**
  * What is known of one segment. Its audio and pictures stay until newer ones replace them.
@@ -87,7 +90,7 @@ export class Preview {
   }
 
   /**
-   * Restarts the run. Of several requests that arrive while the worker is busy, the newest wins.
+   * Takes up a request. Of several requests that arrive while the worker is busy, the newest wins.
    * @param {Request} request
    */
   solve(request) {
@@ -212,13 +215,15 @@ export class Preview {
   async #start(index, segment, request) {
     const { settings, diagnostics } = request;
     const budget = this.#paused ? 0 : FIRST_AUDIO_MS;
-    const args = { key: segment.key, settings, diagnostics, budget };
+    const afresh = request.restarts !== segment.request?.restarts;
+    const args = { key: segment.key, settings, diagnostics, afresh, budget };
     const { audio, ...state } = await this.#worker.call("start", args);
     // A run that a drag of the slider cut short is no use as a comparison.
     if (segment.status || segment.rows.length > segment.previousRows.length)
       segment.previousRows = segment.rows;
     Object.assign(segment, state, { request });
     this.#hear(index, segment, audio);
+    if (!segment.toDraw.includes("spectra")) segment.toDraw.push("spectra");
   }
 
   /**

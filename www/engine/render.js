@@ -1,7 +1,7 @@
 /** Cleans a whole recording on a pool of workers, and encodes it as the segments come in. */
 
 import { createOutput } from "../files/write/output.js";
-import { Plan, parameters } from "../generated/dpfs.js";
+import { Plan } from "../generated/dpfs.js";
 import { runPool } from "../workers/pool.js";
 import { release } from "../workers/release.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
@@ -20,9 +20,6 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  */
 export async function render({ source, settings, format, signal, onProgress, solved }) {
   const { recording, segments } = source;
-  const preset = parameters(settings).find(({ spec }) => spec.name === "iterations")?.preset;
-  const iterations = settings.iterations ?? Number(preset);
-
   const shares = segments.map(() => 0);
   let total = 0;
   /** @type {(index: number, share: number) => void} */
@@ -50,7 +47,7 @@ export async function render({ source, settings, format, signal, onProgress, sol
         return worker.call(
           "clean",
           { input, settings },
-          { transfer: buffersOf(input), onEvent: (done) => report(index, done / iterations) },
+          { transfer: buffersOf(input), onEvent: (share) => report(index, share) },
         );
       },
       async deliver(result, index) {

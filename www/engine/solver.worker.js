@@ -3,13 +3,13 @@
  * new request never waits long; a download asks for whole segments.
  */
 
-import { Stretch, addNoise } from "../generated/dpfs.js";
+import { Run, addNoise } from "../generated/dpfs.js";
 import { release } from "../workers/release.js";
 import { serve } from "../workers/serve.js";
 import { SOLVER } from "./core.js";
 import { outlineOf } from "./outline.js";
 
-/** @import { Run, Settings } from "../generated/dpfs.js" */
+/** @import { NoiseProfile, Settings } from "../generated/dpfs.js" */
 /** @import { SolverInput } from "./source.js" */
 /** @import { Context } from "../workers/protocol.js" */
 
@@ -24,16 +24,16 @@ const PICTURE_COLUMNS = 1500;
 
 /**
  * The segments that the preview has loaded. `output` is the audio that it was last sent.
- * @type {Map<number, { stretch: Stretch, run?: Run, output?: Float32Array }>}
+ * @type {Map<number, { run: Run, output?: Float32Array, mean?: NoiseProfile }>}
  */
 const loaded = new Map();
 
 /** @param {SolverInput} input */
-function stretchOf({ samples, channels, rate, clean, added }) {
+function runOf({ samples, channels, rate, clean, added }) {
   const noisy = added
     ? addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first)
     : samples;
-  return { noisy, stretch: new Stretch(noisy, channels, rate, added ? samples : clean) };
+  return { noisy, run: new Run(noisy, channels, rate, added ? samples : clean) };
 }
 
 /** @param {number} key */
@@ -49,32 +49,28 @@ function entryOf(key) {
  */
 function currentAudio(key, context) {
   const entry = entryOf(key);
-  if (!entry.run) return undefined;
   release(entry.output);
   entry.output = entry.run.output();
-  // The iterates of a finished run are many times the size of its audio.
-  if (entry.run.status()) {
-    entry.run.free();
-    delete entry.run;
-  }
+  entry.run.shrink();
   const copy = entry.output.slice();
   context.transfer(copy);
   return copy;
 }
 
-/** @type {(stretch: Stretch, mostColumns: number, samples?: Float32Array) => Picture} */
-function pictureOf(stretch, mostColumns, samples) {
-  const [columns, levels, peak] = stretch.spectrogram(mostColumns, samples);
+/** @type {(run: Run, mostColumns: number, samples?: Float32Array) => Picture} */
+function pictureOf(run, mostColumns, samples) {
+  const [columns, levels, peak] = run.spectrogram(mostColumns, samples);
   return { columns, levels, peak };
 }
 
-/** @type {(stretch: Stretch, settings: Settings, context: Context) => Float32Array<ArrayBuffer>} */
-function solve(stretch, settings, context) {
-  const run = stretch.run(settings, false);
-  while (!run.status()) context.emit(run.advance(PROGRESS_MS).at(-1)?.iteration);
-  const audio = run.output();
-  run.free();
-  return audio;
+/** @type {(run: Run, settings: Settings, context: Context) => Float32Array<ArrayBuffer>} */
+function solve(run, settings, context) {
+  run.start(settings, false, false);
+  while (!run.status()) {
+    run.advance(PROGRESS_MS);
+    context.emit(run.shareDone());
+  }
+  return run.output();
 }
 
 const handlers = {
@@ -84,33 +80,30 @@ const handlers = {
    * @param {Context} context
    */
   load({ key, input, keep }, context) {
-    for (const [other, { stretch, run }] of loaded) {
+    for (const [other, { run }] of loaded) {
       if (keep.includes(other)) continue;
-      run?.free();
-      stretch.free();
+      run.free();
       loaded.delete(other);
     }
-    const { noisy, stretch } = stretchOf(input);
-    loaded.set(key, { stretch });
+    const { noisy, run } = runOf(input);
+    loaded.set(key, { run });
     context.transfer(noisy);
     return noisy;
   },
 
   /**
-   * Starts a run and takes what steps fit into `budget` milliseconds.
-   * @param {{ key: number, settings: Settings, diagnostics: boolean, budget: number }} args
+   * Takes up new settings, and what steps fit into `budget` milliseconds. What the settings do not
+   * change is kept, unless the run is to start `afresh`.
+   * @param {{ key: number, settings: Settings, diagnostics: boolean, afresh: boolean, budget: number }} args
    * @param {Context} context
    */
-  start({ key, settings, diagnostics, budget }, context) {
+  start({ key, settings, diagnostics, afresh, budget }, context) {
     const began = performance.now();
-    const entry = entryOf(key);
-    entry.run?.free();
-    delete entry.run;
-    const run = (entry.run = entry.stretch.run(settings, diagnostics));
-    const first = run.latest();
+    const { run } = entryOf(key);
+    const rows = run.start(settings, diagnostics, afresh);
     const left = budget - (performance.now() - began);
     return {
-      rows: [first].concat(left > 0 ? run.advance(left) : []),
+      rows: rows.concat(left > 0 ? run.advance(left) : []),
       status: run.status(),
       noiseLevel: run.noiseLevel(),
       stronglyConvex: run.isStronglyConvex(),
@@ -125,12 +118,12 @@ const handlers = {
    */
   advance({ key, budget, withAudio }, context) {
     const { run } = entryOf(key);
-    const rows = run?.advance(budget) ?? [];
-    const status = run?.status();
+    const rows = run.advance(budget);
+    const status = run.status();
     return { rows, status, audio: withAudio || status ? currentAudio(key, context) : undefined };
   },
 
-  /** @type {(args: { key: number }, context: Context) => Float32Array<ArrayBuffer> | undefined} */
+  /** @type {(args: { key: number }, context: Context) => Float32Array<ArrayBuffer>} */
   audio: ({ key }, context) => currentAudio(key, context),
 
   /**
@@ -139,8 +132,8 @@ const handlers = {
    * @returns {Picture}
    */
   picture({ key, of }, context) {
-    const { stretch, output } = entryOf(key);
-    const picture = pictureOf(stretch, PICTURE_COLUMNS, of === "after" ? output : undefined);
+    const { run, output } = entryOf(key);
+    const picture = pictureOf(run, PICTURE_COLUMNS, of === "after" ? output : undefined);
     context.transfer(picture.levels);
     return picture;
   },
@@ -151,23 +144,24 @@ const handlers = {
    * @param {Context} context
    */
   sketch({ input, columns, settings }, context) {
-    const { noisy, stretch } = stretchOf(input);
-    const audio = settings && solve(stretch, settings, context);
-    const picture = pictureOf(stretch, columns, audio);
+    const { noisy, run } = runOf(input);
+    const audio = settings && solve(run, settings, context);
+    const picture = pictureOf(run, columns, audio);
     const outline = outlineOf(audio ?? noisy, input.channels, 4 * columns);
-    stretch.free();
+    run.free();
     release(audio);
     return { picture, outline };
   },
 
   /**
-   * A segment's mean spectrum, unless it is silent or too short for one, and its estimated noise.
+   * A segment's mean spectrum, unless it is silent or too short for one, and its assumed noise.
    * @param {{ key: number }} args
    */
   spectra({ key }) {
-    const { stretch } = entryOf(key);
+    const entry = entryOf(key);
     try {
-      return { recording: stretch.meanSpectrum(), noise: stretch.estimatedNoise() };
+      entry.mean ??= entry.run.meanSpectrum();
+      return { recording: entry.mean, noise: entry.run.assumedNoise() ?? undefined };
     } catch (error) {
       if (error instanceof WebAssembly.RuntimeError) throw error;
       return undefined;
@@ -179,24 +173,24 @@ const handlers = {
    * @param {{ input: SolverInput }} args
    */
   learn({ input }) {
-    const { stretch } = stretchOf(input);
+    const { run } = runOf(input);
     try {
-      return { profile: stretch.meanSpectrum(), doubt: stretch.doubtAsSample() };
+      return { profile: run.meanSpectrum(), doubt: run.doubtAsSample() };
     } finally {
-      stretch.free();
+      run.free();
     }
   },
 
   /**
-   * Solves a segment to the end, and emits the number of each iteration that it reaches. The result
+   * Solves a segment to the end, and emits the share of that which is done. The result
    * goes back in the buffer that the samples came in.
    * @param {{ input: SolverInput, settings: Settings }} args
    * @param {Context} context
    */
   clean({ input, settings }, context) {
-    const { stretch } = stretchOf(input);
-    const audio = solve(stretch, settings, context);
-    stretch.free();
+    const { run } = runOf(input);
+    const audio = solve(run, settings, context);
+    run.free();
     input.samples.set(audio);
     release(audio);
     context.transfer(input.samples);

@@ -72,7 +72,7 @@ const handlers = {
   isnr({ excerpt, settings }, { emit }) {
     const run = begin(excerpt, (trial) => trial.run(settings));
     while (!run.status()) emit(run.advance(REPORT_MS).length);
-    const { isnr } = run.latest();
+    const isnr = run.isnr();
     run.free();
     return isnr ?? NaN;
   },

@@ -3,7 +3,7 @@
  * by users, so a later version of the format must still read this one: see docs/page.md.
  */
 
-import { checkSettings } from "../generated/dpfs.js";
+import { checkSettings, choices, switches } from "../generated/dpfs.js";
 import { EXAMPLES } from "./examples.js";
 import { choose, number, within } from "./link-values.js";
 import { DEFAULTS, EXPERIMENT_SPECS } from "./store.js";
@@ -39,7 +39,7 @@ export function toLink({ view, example, settings, noiseSample, experiment, diagn
  */
 export function fromLink(link) {
   const state = structuredClone(/** @type {State} */ (DEFAULTS));
-  /** @type {[string, string | number][]} */
+  /** @type {[string, unknown][]} */
   const settings = [];
   for (const [key, text] of new URLSearchParams(link)) {
     const spec = EXPERIMENT_SPECS.find(({ name }) => name === key);
@@ -52,11 +52,21 @@ export function fromLink(link) {
     else if (key === "noise") state.noiseSample = span(text);
     else if (key.startsWith(LAB)) state.lab[key.slice(LAB.length)] = text;
     else if (spec) state.experiment[spec.name] = within(spec, text);
-    else settings.push([key, key === "model" || key === "method" ? text : number(text)]);
+    else settings.push([key, setting(key, text)]);
   }
   state.settings = Object.fromEntries(settings);
   checkSettings(state.settings);
   return state;
+}
+
+/**
+ * @param {string} key
+ * @param {string} text
+ */
+function setting(key, text) {
+  if (choices().some(({ name }) => name === key)) return text;
+  const isSwitch = switches().some(({ name }) => name === key);
+  return isSwitch ? choose(key, text, ["false", "true"]) === "true" : number(text);
 }
 
 /**

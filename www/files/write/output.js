@@ -1,11 +1,11 @@
-/** Saves a recording of any length as WAV or FLAC. */
+/** Saves a recording of any length. */
 
 import { Bridge } from "../../workers/bridge.js";
 import { KEPT_MS, sweep } from "./scratch.js";
 
 /**
  * @typedef {object} Format
- * @property {"wav" | "flac"} container
+ * @property {import("../../generated/codec.js").Format} container
  * @property {import("../read/open.js").Depth} depth
  */
 

@@ -19,8 +19,8 @@ const methods = {
   /** @param {import("./output.js").Format & { source: import("../read/open.js").Info }} args */
   async start({ source, container, depth }) {
     sink = await openSink(source.frames * source.channels * SAMPLE_BYTES[depth]);
-    writer = new AudioWriter(sink, source, container, depth);
-    type = `audio/${container}`;
+    writer = new AudioWriter(sink, source, container.extensions[0], depth);
+    type = container.mediaType;
   },
 
   /** @param {Float32Array} planar */

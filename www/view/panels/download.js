@@ -3,6 +3,7 @@
 import { Source } from "../../engine/source.js";
 import { openRecording } from "../../files/read/open.js";
 import { saveFile, withoutExtension } from "../../files/write/save-file.js";
+import { FORMATS } from "../../generated/formats.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { isAbort, messageOf } from "../../util/errors.js";
 import { counted, formatSize, formatTime } from "../../util/format.js";
@@ -14,15 +15,25 @@ import { byId, el, setText } from "../widgets/dom.js";
 
 /** @typedef {Omit<Parameters<typeof render>[0], "format">} Job */
 
-/** @type {{ label: string, container: Format["container"], depth?: Format["depth"] }[]} */
-const FORMATS = [
-  { label: "WAV", container: "wav" },
-  { label: "FLAC, smaller", container: "flac" },
-  { label: "WAV, 16-bit", container: "wav", depth: "int16" },
-  { label: "WAV, 24-bit", container: "wav", depth: "int24" },
-  { label: "WAV, float", container: "wav", depth: "float32" },
-  { label: "FLAC, 16-bit", container: "flac", depth: "int16" },
-  { label: "FLAC, 24-bit", container: "flac", depth: "int24" },
+/** @type {Record<Format["depth"], string>} */
+const DEPTH_LABELS = { int16: "16-bit", int24: "24-bit", float32: "float" };
+
+/**
+ * Each format at the recording's own depth, and then at each of its depths.
+ * @type {{ label: string, container: Format["container"], depth?: Format["depth"] }[]}
+ */
+const MENU = [
+  ...FORMATS.map((container) => ({
+    label: [container.label, container.merit].filter(Boolean).join(", "),
+    container,
+  })),
+  ...FORMATS.flatMap((container) =>
+    container.depths.map((depth) => ({
+      label: `${container.label}, ${DEPTH_LABELS[depth]}`,
+      container,
+      depth,
+    })),
+  ),
 ];
 
 /** @typedef {{ name: string, bytes: number, remarks: string[] }} Receipt */
@@ -30,7 +41,7 @@ const FORMATS = [
 /** @param {App} app */
 export function mountDownload(app) {
   const formats = byId("select", "format");
-  formats.append(...FORMATS.map(({ label }) => el("option", {}, label)));
+  formats.append(...MENU.map(({ label }) => el("option", {}, label)));
   /** @type {{ stop: AbortController, began: number, share: number } | undefined} */
   let saving;
 
@@ -40,11 +51,13 @@ export function mountDownload(app) {
    */
   async function save(job) {
     const { recording } = job.source;
-    const { container, depth = recording.depth } = FORMATS[formats.selectedIndex];
-    const fitting = container === "flac" && depth === "float32" ? "int24" : depth;
+    const { container, depth = recording.depth } = MENU[formats.selectedIndex];
+    const fitting = container.depths.includes(depth)
+      ? depth
+      : container.depths[container.depths.length - 1];
     const { render } = await import("../../engine/render.js");
     const { blob, clipped } = await render({ ...job, format: { container, depth: fitting } });
-    const name = `${withoutExtension(recording.name)}-denoised.${container}`;
+    const name = `${withoutExtension(recording.name)}-denoised.${container.extensions[0]}`;
     saveFile(blob, name);
     const clipping = `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`;
     // Reading all of the recording may have found more to warn of.

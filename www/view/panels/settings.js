@@ -1,24 +1,16 @@
-/** The model, the method and every slider of the solver's parameter table. */
+/** The choices and sliders of the settings table. */
 
-import { checkSettings, parameters } from "../../generated/dpfs.js";
+import { checkSettings, choices, parameters } from "../../generated/dpfs.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { formatNumber } from "../../util/format.js";
+import { chooser } from "../widgets/chooser.js";
 import { byId, setText } from "../widgets/dom.js";
 import { Slider } from "../widgets/slider.js";
 
 /** @import { Method, Model, ParameterRow, Settings } from "../../generated/dpfs.js" */
 
-/** @type {Record<Model, { help: string, reset: string }>} */
-const MODELS = {
-  studio: {
-    help: "For real recordings: finds hiss, hum and rumble by itself.",
-    reset: "Reset to the defaults",
-  },
-  paper: {
-    help: "For experiments: the model of Boţ, Nenov and Tao, which assumes white noise.",
-    reset: "Reset to the paper's values",
-  },
-};
+/** @type {Record<Model, string>} */
+const RESET = { studio: "Reset to the defaults", paper: "Reset to the paper's values" };
 
 /**
  * The groups of sliders in each part of the panel.
@@ -37,17 +29,22 @@ export function mountSettings(app) {
   /** @param {Settings} change */
   const set = (change) => store.update({ settings: { ...store.state.settings, ...change } });
 
-  const radios = [...byId("fieldset", "model").querySelectorAll("input")];
-  for (const radio of radios) {
+  /** @type {(name: string, option: string) => void} */
+  function choose(name, option) {
     // The numbers that tune one model would mistune the other.
-    radio.onchange = () => {
-      const { method, reduction, sensitivity, noiseLevel } = store.state.settings;
-      const model = /** @type {Model} */ (radio.value);
-      store.update({ settings: { model, method, reduction, sensitivity, noiseLevel } });
-    };
+    const tuning = parameters({ model: store.state.settings.model })
+      .filter(({ spec }) => name === "model" && spec.group !== "main" && spec.name !== "noiseLevel")
+      .map(({ spec }) => [spec.name, undefined]);
+    set({ ...Object.fromEntries(tuning), [name]: option });
   }
-  const methods = byId("select", "method");
-  methods.onchange = () => set({ method: /** @type {Method} */ (methods.value) });
+  const choosers = choices().map((spec) => {
+    const { element, show } = chooser(spec, (option) => choose(spec.name, option));
+    byId(
+      "div",
+      `choices-${spec.group === "main" || spec.group === "model" ? spec.group : "solver"}`,
+    ).append(element);
+    return { name: spec.name, show };
+  });
   const diagnostics = byId("input", "diagnostics");
   diagnostics.onchange = () => store.update({ diagnostics: diagnostics.checked });
   const reset = byId("button", "reset");
@@ -57,10 +54,7 @@ export function mountSettings(app) {
   let shown = [];
   /** @type {(model: Model, method: Method) => void} */
   function build(model, method) {
-    for (const radio of radios) radio.checked = radio.value === model;
-    methods.value = method;
-    setText(byId("p", "model-help"), MODELS[model].help);
-    setText(reset, MODELS[model].reset);
+    setText(reset, RESET[model]);
     const rows = parameters({ model });
     shown = Object.entries(layoutFor(method)).flatMap(([part, groups]) => {
       const items = rows
@@ -83,6 +77,7 @@ export function mountSettings(app) {
     const { model, method } = checkSettings({ model: settings.model, method: settings.method });
     if (layoutChanged(model, method)) build(model, method);
 
+    for (const { name, show } of choosers) show(settings[name]);
     for (const { spec, preset, slider } of shown) {
       const value = settings[spec.name];
       if (typeof preset === "number") slider.show(value ?? preset);
