@@ -3,6 +3,9 @@
 //! - [`denoise`] cleans audio.
 //! - [`solver`] solves any structured DC program, and [`prox`] has ready-made parts for one.
 
+// Some of the pipeline serves the page alone. The lints run with every feature, and find what is dead.
+#![cfg_attr(not(feature = "web"), allow(dead_code))]
+
 mod audio;
 #[cfg(feature = "codec")]
 mod codec;
