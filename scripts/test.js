@@ -17,7 +17,7 @@ for (const browser of ["--chrome", "--firefox"]) {
   });
 }
 
-const paths = ["tests", "tests/e2e"].flatMap((folder) =>
+const paths = ["tests", "tests/released", "tests/e2e"].flatMap((folder) =>
   readdirSync(join(root, folder))
     .filter((name) => name.endsWith(".test.js"))
     .map((name) => join(folder, name)),

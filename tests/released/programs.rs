@@ -1,6 +1,4 @@
-//! The public Rust interface, as a program outside the crate uses it. A release may add to this file,
-//! but a change to one of its lines breaks somebody's program.
-#![cfg(not(target_arch = "wasm32"))]
+//! Programs that use the crate from outside.
 
 use dpfs::denoise::{self, Clip, Denoiser, Model, Noise, NoiseProfile, Parameter, Settings};
 use dpfs::prox::{Ball, L1Norm, L2Norm, Linear, SquaredDistance};
