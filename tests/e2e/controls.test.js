@@ -171,6 +171,9 @@ test("a noise sample is typed as the clock shows it, and stays with its file", a
   const summary = (hasText) => page.locator("#noise-summary", { hasText }).waitFor();
   async function mark(from, to) {
     await page.getByLabel("From", { exact: true }).fill(from);
+    // Leaving the field may set a sample, and the next frame then rewrites both fields.
+    await page.keyboard.press("Tab");
+    await page.evaluate(() => new Promise(requestAnimationFrame));
     await page.getByLabel("To", { exact: true }).fill(to);
     await page.keyboard.press("Enter");
   }
