@@ -6,6 +6,7 @@ mod problem;
 mod solving;
 mod stage;
 mod studio;
+pub(crate) mod tones;
 
 pub(crate) use paper::Paper;
 pub(crate) use problem::Assumptions;

@@ -6,7 +6,7 @@ pub(crate) mod spectrogram;
 mod transform;
 pub(crate) mod window;
 
-pub(crate) use real_fft::Sample;
+pub(crate) use real_fft::{RealFft, Sample};
 pub(crate) use transform::Stft;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -2,3 +2,4 @@
 
 pub(crate) mod noise;
 pub(crate) mod sample;
+pub(crate) mod tones;
