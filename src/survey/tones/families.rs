@@ -4,12 +4,10 @@ use super::lines::Line;
 use super::salience::quantile;
 use super::verdict::{LONG_NOTE_SECONDS, NOTES_HERTZ};
 
-/// Tapes and generators run off speed by up to this share. The nearest notes are 2% away.
-const MAINS_TOLERANCE: f64 = 0.01;
 /// A harmonic lies within this many hertz of its place.
 const TOLERANCE_HERTZ: f64 = 0.45;
 /// Short frames cannot part harmonics that are closer than this.
-pub(super) const CLOSEST_HERTZ: f64 = 40.0;
+const CLOSEST_HERTZ: f64 = 40.0;
 /// A family's strongest line is at most this harmonic.
 const STRONGEST: usize = 6;
 /// What each place in a family costs, in lines. One with only odd harmonics still gains.
@@ -18,10 +16,10 @@ const GAP: f64 = 0.4;
 const MOST_FAMILIES: usize = 16;
 /// One hum may be in the recording, and another in its copy.
 const MOST_HUMS: usize = 2;
+/// A line that spans this share of the recording is there throughout.
+const THROUGHOUT: f64 = 0.85;
 const FEWEST_HARMONICS: usize = 12;
 const MOST_HARMONICS: usize = 200;
-/// The share of a hum's power that none of its high harmonics has.
-const DWARFS: f64 = 0.8;
 
 #[derive(Debug)]
 pub(super) struct Family {
@@ -47,7 +45,7 @@ impl Family {
         })
     }
 
-    fn power(&self) -> f64 {
+    pub fn power(&self) -> f64 {
         self.members.iter().map(|member| member.1.power).sum()
     }
 }
@@ -55,58 +53,33 @@ impl Family {
 /// The families that are worth a fit, strongest first. `lines` are in rising order, and come from
 /// so many `seconds` of sound.
 pub(super) fn group(mut lines: Vec<Line>, seconds: f64) -> Vec<Family> {
-    let mut families = Vec::new();
+    let mut families: Vec<Family> = Vec::new();
     let mut take = |family: Family, lines: &mut Vec<Line>| {
         lines.retain(|line| family.members.iter().all(|(_, own)| own.hertz != line.hertz));
         families.push(family);
     };
     for _ in 0..MOST_HUMS {
-        mains(&lines).into_iter().for_each(|family| take(family, &mut lines));
+        super::mains::find(&lines).into_iter().for_each(|family| take(family, &mut lines));
     }
     lines.retain(|line| {
         let span = line.during[1] - line.during[0];
-        line.hertz > NOTES_HERTZ || span > 0.85 || span * seconds > LONG_NOTE_SECONDS
+        match (line.hertz > NOTES_HERTZ, span > THROUGHOUT) {
+            (true, throughout) => throughout || line.level,
+            (false, throughout) => line.level && (throughout || span * seconds > LONG_NOTE_SECONDS),
+        }
     });
     for _ in 0..MOST_FAMILIES {
         strongest(&lines).into_iter().for_each(|family| take(family, &mut lines));
     }
     families.sort_by(|a, b| b.power().total_cmp(&a.power()));
+    // Two hums may be parts of one. The larger knows the pitch better, and leaves nothing to the other.
+    let hums: Vec<usize> = (0..families.len()).filter(|&at| families[at].mains).collect();
+    if let [first, second] = hums[..]
+        && families[second].members.len() > families[first].members.len()
+    {
+        families.swap(first, second);
+    }
     families
-}
-
-fn mains(lines: &[Line]) -> Option<Family> {
-    let seeds = lines.iter().take_while(|line| line.hertz < 1000.0).flat_map(|line| {
-        [50.0, 60.0].into_iter().filter_map(|mains| {
-            let k = (line.hertz / mains).round();
-            let hertz = line.hertz / k;
-            is_mains(hertz).then(|| gather(lines, hertz, k as usize))
-        })
-    });
-    let hums = seeds.filter(|family| {
-        let numbers: Vec<usize> = family.members.iter().map(|member| member.0).collect();
-        let top = family.members.last().map_or(0.0, |member| member.1.hertz);
-        is_mains(family.hertz) && is_hum(&numbers, lines.partition_point(|line| line.hertz < top))
-    });
-    // Low harmonics say the most, as lines are dense further up.
-    let merit = |family: &Family| {
-        family.members.iter().map(|member| (member.0 as f64).powf(-0.5)).sum::<f64>()
-    };
-    let mut best = hums.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
-    // A high line that dwarfs the rest is a tone of its own, such as a test tone of 1 kHz.
-    let total = best.power();
-    best.members.retain(|(k, line)| *k <= 3 || line.power < DWARFS * total);
-    Some(Family { mains: true, ..best })
-}
-
-pub(super) fn is_mains(hertz: f64) -> bool {
-    [50.0, 60.0].iter().any(|mains| (hertz / mains - 1.0).abs() < MAINS_TOLERANCE)
-}
-
-/// Higher harmonics of the mains coincide with notes. So hum must show one of its first two, or a
-/// row of others, which no single note has, and which is no accident among so many `lines`.
-pub(super) fn is_hum(numbers: &[usize], lines: usize) -> bool {
-    let neighbours = numbers.windows(2).filter(|pair| pair[1] - pair[0] <= 2).count();
-    matches!(numbers, [..=2, ..]) || (neighbours >= 3 && 4 * neighbours >= lines)
 }
 
 /// The family of the strongest line. Each harmonic up to the last counts against a fundamental, or
@@ -133,7 +106,7 @@ fn strongest(lines: &[Line]) -> Option<Family> {
 
 /// The lines at multiples of `hertz`, which is known from harmonic `seed` and refined on the way
 /// up. A long gap ends the family, as far multiples match by chance.
-fn gather(lines: &[Line], mut hertz: f64, seed: usize) -> Family {
+pub(super) fn gather(lines: &[Line], mut hertz: f64, seed: usize) -> Family {
     let (mut members, mut weight, mut last) = (Vec::new(), (seed * seed) as f64, seed);
     for line in lines {
         let k = (line.hertz / hertz).round();

@@ -52,8 +52,8 @@ impl Frames {
 
                 // The halves change places, which puts the centre at phase 0.
                 let (late, early) = fft.frame().split_at_mut(hop);
-                let (before, after) =
-                    take.channel(c)[span].split_at((len + hop - t * hop).min(hop).min(t * hop));
+                let centre = (t * hop).min(len) - span.start;
+                let (before, after) = take.channel(c)[span].split_at(centre);
                 let gain = if all.units[c] > 0.0 { 1.0 / all.units[c] } else { 0.0 };
                 fill(early, before, &window[..hop], means[c], gain);
                 fill(late, after, &window[hop..], means[c], gain);

@@ -19,6 +19,7 @@ static SHAPES: LazyLock<Vec<[f32; 2 * REACH]>> = LazyLock::new(|| {
 });
 
 /// Where the lobe at `bin` starts in a row, and its shape.
+#[inline]
 fn at(bin: f32) -> (usize, &'static [f32; 2 * REACH]) {
     let step = (bin * STEPS as f32) as u32 as usize;
     (step / STEPS + 1, &SHAPES[step % STEPS])
@@ -26,6 +27,7 @@ fn at(bin: f32) -> (usize, &'static [f32; 2 * REACH]) {
 
 /// The amplitude that best fits the four middle bins, and the power in them that it leaves. For
 /// noise, that power is about the amplitude's variance.
+#[inline]
 pub(super) fn read(row: &[Complex32], bin: f32) -> (Complex32, f32) {
     let (start, shape) = at(bin);
     let middle = REACH - 2..REACH + 2;
@@ -43,5 +45,26 @@ pub(super) fn add(row: &mut [Complex32], bin: f32, amplitude: Complex32) {
     let (start, shape) = at(bin);
     for (value, height) in row[start..][..2 * REACH].iter_mut().zip(shape) {
         *value += amplitude * height;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::frames::Frames;
+    use super::*;
+    use crate::audio::Clip;
+
+    #[test]
+    fn a_sinusoid_is_read_and_taken_out_between_any_bins() {
+        for bin in [20.0, 20.3, 20.5, 20.99] {
+            let wave =
+                (0..1024).map(|n| (2.0 * PI * bin * f64::from(n - 256) / 256.0 + 1.0).cos() as f32);
+            let mut frames = Frames::new(&[Clip::new(wave.collect(), 1, 1000).unwrap()], 0.25);
+            let (amplitude, beside) = read(frames.row(2, 0), bin as f32);
+            let expected = Complex32::from_polar(1.0 / frames.units[0] as f32, 1.0);
+            assert!((amplitude - expected).norm() < 0.01 && beside < 0.01, "{amplitude} at {bin}");
+            add(frames.row_mut(2, 0), bin as f32, -amplitude);
+            assert!(frames.row(2, 0)[10..].iter().all(|value| value.norm() < 0.01));
+        }
     }
 }

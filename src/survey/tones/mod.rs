@@ -3,33 +3,39 @@
 //! Steady [`lines`], those of the [`pauses`] and drifting [`glides`] propose pitches. Each gets the
 //! same [`fit`] that later subtracts it, and a [`verdict`] on the fit's [`portrait`].
 
+mod examine;
 mod families;
 mod fit;
+mod follow;
 mod frames;
 mod glides;
+mod grid;
 mod lines;
 mod lobe;
+mod mains;
 mod path;
 mod pauses;
 mod portrait;
+mod runs;
 mod salience;
 mod tone;
 mod verdict;
 
 use crate::audio::Clip;
-use families::Family;
+use examine::{drifting, steady};
 pub(crate) use fit::Fit;
 pub(crate) use frames::Frames;
 use glides::Glide;
 pub(crate) use lobe::REACH;
-use portrait::Portrait;
 pub use tone::{Kind, Tone};
-use verdict::{STILL, Suspect};
+use verdict::{ALWAYS, STILL, Suspect};
 
 /// The least length of a frame: four periods of the mains, which parts its harmonics.
 pub(crate) const FRAME_SECONDS: f64 = 0.08;
 /// In less sound than this, nothing can be called steady.
 const SHORTEST_SECONDS: f64 = 1.5;
+/// A whole tone has this many times the power of a part of it, at least.
+const MORE: f64 = 1.1;
 /// The length of the list.
 const MOST_TONES: usize = 8;
 
@@ -56,12 +62,12 @@ pub(crate) fn find(excerpts: &[Clip]) -> Vec<Tone> {
     let mut wavering = Vec::new();
     for family in families {
         match steady(&frames, &family) {
-            // It may be a part of a motor, which is better taken whole.
+            // It may be a part of a motor, which is better taken whole. So less is asked of it.
             Some((_, suspect))
                 if !suspect.mains
-                    && (suspect.portrait.drift > STILL || suspect.portrait.presence < 0.9) =>
+                    && (suspect.portrait.drift > STILL || suspect.portrait.presence < ALWAYS) =>
             {
-                wavering.extend(suspect.holds(paused).then_some(family));
+                wavering.extend(suspect.holds(true).then_some(family));
             }
             found => found.into_iter().for_each(|found| keep(&mut frames, found)),
         }
@@ -70,7 +76,14 @@ pub(crate) fn find(excerpts: &[Clip]) -> Vec<Tone> {
         drifting(&frames, glide).into_iter().for_each(|found| keep(&mut frames, found));
     }
     for family in wavering {
-        steady(&frames, &family).into_iter().for_each(|found| keep(&mut frames, found));
+        let Some(part) = steady(&frames, &family).filter(|found| found.1.holds(true)) else {
+            continue;
+        };
+        let whole = drifting(&frames, Glide::around(&part.1.portrait));
+        let is_more = |(_, whole): &(Fit, Suspect)| {
+            whole.holds(paused) && whole.portrait.share > MORE * part.1.portrait.share
+        };
+        keep(&mut frames, whole.filter(is_more).unwrap_or(part));
     }
 
     let tone =
@@ -79,37 +92,4 @@ pub(crate) fn find(excerpts: &[Clip]) -> Vec<Tone> {
     tones.sort_by(|a, b| b.level.total_cmp(&a.level));
     tones.truncate(MOST_TONES);
     tones
-}
-
-fn steady(frames: &Frames, family: &Family) -> Option<(Fit, Suspect)> {
-    let pitch = vec![family.hertz; frames.len()];
-    let during = family.during().map(|share| (share * frames.len() as f64) as usize);
-    let fit = |wavers| {
-        Fit::of_unknown(frames, pitch.clone(), family.harmonics(), during[0]..during[1], wavers)
-    };
-    let (still, wavering) = (fit(false), fit(true));
-    portray(
-        if wavering.cost() + 0.2 < still.cost() { wavering } else { still },
-        frames,
-        family.mains,
-    )
-}
-
-fn drifting(frames: &Frames, glide: Glide) -> Option<(Fit, Suspect)> {
-    let pitch = glides::follow_unknown(frames, &glide);
-    let harmonics = if glide.voters > 1 { 2 * glide.voters } else { 1 };
-    let first =
-        portray(Fit::of_unknown(frames, pitch, harmonics, 0..frames.len(), true), frames, false)?;
-    // Once its harmonics are known, it is less easily lost among notes.
-    let Portrait { presence, .. } = first.1.portrait;
-    if !(0.4..0.95).contains(&presence) || first.1.portrait.clarity[0] < 1.0 {
-        return Some(first);
-    }
-    portray(Tone::new(&first.1.portrait, false, false).fit(frames)?, frames, false)
-}
-
-fn portray(fit: Fit, frames: &Frames, mains: bool) -> Option<(Fit, Suspect)> {
-    let mut portrait = Portrait::of(&fit, frames)?;
-    portrait.simplify(!mains);
-    Some((fit, Suspect { portrait, mains }))
 }

@@ -11,7 +11,7 @@ pub(super) struct Moves {
 }
 
 /// Adds to each score that of the best path which leads to it.
-pub(super) fn accumulate(scores: &mut [f32], width: usize, moves: &Moves) {
+fn accumulate(scores: &mut [f32], width: usize, moves: &Moves) {
     let mut best = vec![0.0; width];
     for start in (width..scores.len()).step_by(width) {
         let (before, row) = scores[start - width..start + width].split_at_mut(width);
@@ -29,7 +29,7 @@ pub(super) fn accumulate(scores: &mut [f32], width: usize, moves: &Moves) {
 }
 
 /// The column in each row of the path that ends at column `end` of accumulated `scores`.
-pub(super) fn trace(scores: &[f32], width: usize, moves: &Moves, end: usize) -> Vec<usize> {
+fn trace(scores: &[f32], width: usize, moves: &Moves, end: usize) -> Vec<usize> {
     let mut path = vec![end];
     for row in scores.chunks(width).rev().skip(1) {
         let here = path[path.len() - 1];
@@ -49,12 +49,31 @@ pub(super) fn best(scores: &mut [f32], width: usize, moves: &Moves) -> Vec<usize
     trace(scores, width, moves, highest(&scores[scores.len() - width..]))
 }
 
+/// The first column with the highest score.
 pub(super) fn highest(row: &[f32]) -> usize {
-    (0..row.len()).fold(0, |a, b| if row[b] > row[a] { b } else { a })
+    let higher = |best: (usize, f32), (column, &score): (usize, &f32)| {
+        if score > best.1 { (column, score) } else { best }
+    };
+    row.iter().enumerate().fold((0, f32::MIN), higher).0
 }
 
 fn raise(best: &mut [f32], scores: &[f32], cost: f32) {
     for (best, score) in best.iter_mut().zip(scores) {
         *best = if score - cost > *best { score - cost } else { *best };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_path_moves_only_where_that_pays() {
+        let scores =
+            [[3., 0., 0., 0.], [0., 3., 0., 0.], [0., 2., 2.5, 0.], [0., 3., 0., 9.]].concat();
+        let path = |reach, jump| best(&mut scores.clone(), 4, &Moves { reach, step: 1.0, jump });
+        assert_eq!(path(0, f32::INFINITY), [3, 3, 3, 3]);
+        assert_eq!(path(1, f32::INFINITY), [0, 1, 2, 3]);
+        assert_eq!(path(0, 2.0), [0, 1, 1, 3]);
     }
 }

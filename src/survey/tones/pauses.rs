@@ -47,6 +47,7 @@ pub(super) fn lines(frames: &Frames, pauses: &[usize]) -> Vec<Line> {
             hertz: (bin as f64 + offset) * frames.spacing(),
             power: f64::from(top).exp() / 2.0 / frames.channels() as f64,
             during: [0.0, 1.0],
+            level: true,
         })
     };
     ((LOWEST_HERTZ / frames.spacing()).ceil() as usize..frames.size / 2 - 1)

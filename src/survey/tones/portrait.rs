@@ -14,11 +14,15 @@ const MOSTLY: f32 = 0.35;
 /// A tone may grow by this factor beyond the most that the survey has heard.
 const MARGIN: f32 = 1.5;
 
+/// A harmonic is strong if it has this share of the tone's power.
+pub(super) const STRONG: f64 = 0.01;
+
 #[derive(Debug)]
 pub(super) struct Portrait {
     pub hertz: f64,
     /// The furthest that the pitch strays, as a share.
     pub drift: f64,
+    /// Whether the pitch was followed from moment to moment.
     pub wavers: bool,
     /// The most by which its amplitude is believed to exceed the usual, as a factor.
     pub headroom: f32,
@@ -70,7 +74,7 @@ impl Portrait {
             drift: (highest - hertz).max(hertz - lowest) / hertz,
             amplitudes: channels.clone().map(typical).collect(),
             wavers: fit.wavers,
-            headroom: MARGIN * (high / typical_power).sqrt().min(10.0),
+            headroom: MARGIN * (high / typical_power).sqrt(),
             share: 0.0,
             seconds: on.len() as f64 * frames.hop(),
             presence: on.len() as f64 / heard.len() as f64,
@@ -98,7 +102,7 @@ impl Portrait {
     /// Takes the highest fundamental that explains all but a trace, and drops what lies beyond the
     /// last harmonic.
     pub fn simplify(&mut self, may_rise: bool) {
-        let (strong, last) = (self.numbers(0.01), self.numbers(0.0).last().map_or(1, |&k| k));
+        let (strong, last) = (self.numbers(STRONG), self.numbers(0.0).last().map_or(1, |&k| k));
         let divides =
             |n: &usize| may_rise && !strong.is_empty() && strong.iter().all(|k| k % n == 0);
         let step = (2..=last).rev().find(divides).unwrap_or(1);

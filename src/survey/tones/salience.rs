@@ -50,3 +50,15 @@ pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
     let index = (share * values.len() as f32) as usize;
     if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(index, f32::total_cmp).1 }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_quick_logarithm_is_close() {
+        for x in (-300..300).map(|n| 1.234_f32.powi(n)) {
+            assert!((ln(x) - x.ln()).abs() < 0.01, "{x}");
+        }
+    }
+}

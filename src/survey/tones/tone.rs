@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::fit::Fit;
+use super::follow;
 use super::frames::Frames;
-use super::glides::{self, VOTERS};
+use super::glides::VOTERS;
 use super::portrait::Portrait;
 use super::verdict::STILL;
 
@@ -113,7 +114,7 @@ impl Tone {
             voters.truncate(VOTERS);
             // The survey has not heard the whole recording, so the pitch may stray further.
             let ratio = 1.0 + 2.0 * self.drift;
-            glides::follow_known(frames, self.hertz / ratio..self.hertz * ratio, &voters)
+            follow::known(frames, self.hertz / ratio..self.hertz * ratio, &voters)
         } else {
             vec![self.hertz; frames.len()]
         };

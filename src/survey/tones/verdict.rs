@@ -1,7 +1,7 @@
 //! Noise or music? A wanted drone is a steady tone too, so a tone is sure only on other evidence.
 
-use super::families::{is_hum, is_mains};
-use super::portrait::Portrait;
+use super::mains::{MAINS, is_hum, is_mains};
+use super::portrait::{Portrait, STRONG};
 
 /// The highest note of a piano.
 pub(super) const NOTES_HERTZ: f64 = 4200.0;
@@ -12,9 +12,8 @@ pub(super) const LONG_NOTE_SECONDS: f64 = 10.0;
 const LEVEL: f32 = 1.6;
 /// A pitch that strays by less than this share holds still.
 pub(super) const STILL: f64 = 0.0015;
-/// The clarity that a tone needs at its best. Fits to dense music reach less.
+/// The clarity that a tone needs, with much other evidence and with little. Fits to music reach less.
 const CLEAR: f32 = 6.0;
-/// What it needs at its worst, if it is no longer than a long note and has met no pause.
 const VERY_CLEAR: f32 = 15.0;
 /// Hum needs less, since its pitch speaks for it.
 const CLEAR_HUM: f32 = 1.5;
@@ -25,6 +24,15 @@ const FAINTEST: f64 = 3e-7;
 const ABOVE_NOTES: f64 = 0.5;
 const OUT_OF_TUNE: f64 = 0.1;
 const IN_TUNE: f64 = 0.01;
+/// The share from which a tone may be a drone with partials up to the second of these.
+const DRONE: f64 = 0.05;
+const PARTIALS_HERTZ: f64 = 10_000.0;
+/// Hum under this share is 40 dB down.
+const SLIGHT: f64 = 1e-4;
+/// A tone that is on for this share of the time is always on.
+pub(super) const ALWAYS: f64 = 0.9;
+/// The pitch of a note strays by less than this share.
+const VIBRATO: f64 = 0.009;
 /// A pitch within this many semitones of a note is in tune.
 const TUNING: f64 = 0.12;
 
@@ -42,18 +50,26 @@ impl Suspect {
         let Portrait { hertz, drift, share, seconds, presence, swing, clarity, .. } = self.portrait;
         let throughout = swing < LEVEL;
         let lasts = if self.mains {
-            let tuned = is_mains(hertz) && (drift < STILL || presence > 0.9);
+            let tuned = is_mains(hertz) && (drift < STILL || presence > ALWAYS);
+            let numbers = self.portrait.numbers(STRONG);
+            // A kick drum can ring at the mains for a second or two, but with few harmonics.
             tuned
-                && is_hum(&self.portrait.numbers(0.01), 0)
-                && (throughout || seconds > NOTE_SECONDS)
+                && is_hum(&numbers, 0)
+                && (seconds > NOTE_SECONDS || (throughout && numbers.len() > 2))
         } else {
             seconds
                 > if throughout || hertz > NOTES_HERTZ { NOTE_SECONDS } else { LONG_NOTE_SECONDS }
         };
         let clear = match clarity {
             [_, best] if self.mains => best > CLEAR_HUM,
-            [_, best] if paused || seconds > LONG_NOTE_SECONDS => best > CLEAR,
-            [worst, _] => worst > VERY_CLEAR,
+            [_, best] if paused && throughout => best > CLEAR,
+            [worst, _] if seconds < LONG_NOTE_SECONDS => worst > VERY_CLEAR,
+            // A note that keeps returning looks like a tone that is often hidden, but it wavers.
+            [_, best] if throughout && !self.portrait.wavers => best > VERY_CLEAR,
+            [worst, best] if self.portrait.numbers(STRONG).len() > 2 => {
+                worst > 0.5 * CLEAR && best > VERY_CLEAR
+            }
+            [worst, _] => worst > CLEAR,
         };
         lasts && clear && share > FAINTEST
     }
@@ -71,9 +87,10 @@ impl Suspect {
         let chord: f64 = musical.clone().map(|other| other.share).sum();
         let own = &self.portrait;
         if own.hertz >= NOTES_HERTZ {
-            own.share < ABOVE_NOTES && chord < ABOVE_NOTES
+            own.share < ABOVE_NOTES
+                && chord < if own.hertz < PARTIALS_HERTZ { DRONE } else { ABOVE_NOTES }
         } else if musical.filter(|other| other.share >= own.share).any(is_in_tune) {
-            chord < IN_TUNE && (own.presence > 0.9 || !is_in_tune(own))
+            chord < IN_TUNE && (!is_in_tune(own) || (own.presence > ALWAYS && own.drift < STILL))
         } else {
             chord < OUT_OF_TUNE
         }
@@ -82,21 +99,26 @@ impl Suspect {
     /// The drones of a bagpipe are near 120 Hz, but loud, and do not keep time with the mains.
     fn is_drone(&self) -> bool {
         let Portrait { hertz, drift, share, .. } = self.portrait;
-        let exact =
-            drift < STILL && [50.0, 60.0].iter().any(|mains| (hertz / mains - 1.0).abs() < STILL);
-        !exact && share > OUT_OF_TUNE && self.portrait.numbers(0.01).iter().all(|k| k % 2 == 0)
+        let exact = drift < STILL && MAINS.iter().any(|mains| (hertz / mains - 1.0).abs() < STILL);
+        !exact && share > DRONE && self.portrait.numbers(STRONG).iter().all(|k| k % 2 == 0)
     }
 
     fn is_sure_hum(&self) -> bool {
-        let (numbers, share) = (self.portrait.numbers(0.01), self.portrait.share);
+        let Portrait { share, presence, .. } = self.portrait;
+        let numbers = self.portrait.numbers(STRONG);
         let test_tone = numbers.len() == 1 && share > ABOVE_NOTES;
-        // The ear is 25 dB less keen at the fundamental than at a voice.
-        let inaudible = numbers == [1] && share < IN_TUNE;
-        !(self.is_drone() || test_tone || inaudible)
+        // The ear is 25 dB less keen at the fundamental than at a voice. Faint hum that comes and
+        // goes may belong to the sound, as an amplifier's does to a guitar.
+        let deep = matches!(numbers[..], [1] | [1, _]);
+        let slight = match presence > ALWAYS {
+            true => numbers == [1] && share < IN_TUNE,
+            false => share < if deep { IN_TUNE } else { SLIGHT },
+        };
+        !(self.is_drone() || test_tone || slight)
     }
 }
 
 fn is_in_tune(portrait: &Portrait) -> bool {
     let semitones = 12.0 * (portrait.hertz / 440.0).log2();
-    portrait.drift < 6.0 * STILL && (semitones - semitones.round()).abs() < TUNING
+    portrait.drift < VIBRATO && (semitones - semitones.round()).abs() < TUNING
 }

@@ -2,39 +2,16 @@
 
 use num_complex::Complex32;
 
-use super::{Fit, HEADROOM, ln};
+use super::Fit;
 
 /// An amplitude counts only as far as its power exceeds this many times its nominal variance.
 const DOUBT: f32 = 2.0;
-
-/// The histogram of a harmonic's log power has this many columns, each half a nat (2 dB) wide.
-const COLUMNS: usize = 64;
+/// A harmonic may be this many times as strong as it usually is, apart from the gain.
+const HEADROOM: f32 = 2.0;
+/// The shares of a harmonic's power that no reading is expected to match: before the fit, and in it.
+const MISFITS: [f32; 2] = [0.05, 0.003];
 
 impl Fit {
-    /// The amplitude that each harmonic has most often, when it is heard by itself.
-    pub(super) fn modes(&self, during: std::ops::Range<usize>) -> Vec<f32> {
-        let width = self.channels * self.harmonics;
-        let mut counts = vec![[0.0; COLUMNS]; width];
-        for (seen, beside) in self
-            .seen
-            .chunks(width)
-            .zip(self.beside.chunks(width))
-            .take(during.end)
-            .skip(during.start)
-        {
-            for ((counts, seen), beside) in counts.iter_mut().zip(seen).zip(beside) {
-                let power = seen.norm_sqr() + 1e-30;
-                let place =
-                    (2.0 * ln(power) + (COLUMNS - 6) as f32).clamp(0.0, (COLUMNS - 2) as f32);
-                let (column, clarity) = (place as usize, power / (power + 10.0 * beside));
-                counts[column] += clarity * (column as f32 + 1.0 - place);
-                counts[column + 1] += clarity * (place - column as f32);
-            }
-        }
-        let mode = |counts: &[f32; COLUMNS]| super::super::path::highest(counts) as f32;
-        counts.iter().map(|counts| ((mode(counts) - (COLUMNS - 6) as f32) / 4.0).exp()).collect()
-    }
-
     /// Weighs each reading by the inverse power of what else is there, in its frame and the two next
     /// to it. Until the tone is `known`, a reading is held against its usual magnitude.
     pub(super) fn weigh(&mut self, known: bool) {
@@ -46,13 +23,14 @@ impl Fit {
             if known {
                 for ((rest, seen), amplitude) in readings.zip(&self.amplitude[cells]) {
                     *rest = (seen - amplitude * gain).norm_sqr()
-                        + 0.003 * (amplitude * gain).norm_sqr();
+                        + MISFITS[1] * (amplitude * gain).norm_sqr();
                 }
             } else {
                 for ((rest, seen), usual) in
                     readings.zip(&self.usual[self.cells(0, row % self.channels)])
                 {
-                    *rest = 2.0 * (seen.norm_sqr().sqrt() - usual).powi(2) + 0.05 * usual * usual;
+                    *rest =
+                        2.0 * (seen.norm_sqr().sqrt() - usual).powi(2) + MISFITS[0] * usual * usual;
                 }
             }
         }
@@ -70,7 +48,7 @@ impl Fit {
     }
 
     /// Sets the amplitudes to weighted means, under a window that falls by `e` in `frames`.
-    pub(super) fn average(&mut self, frames: f64, doubt: f32) {
+    pub(super) fn average(&mut self, frames: f64) {
         let (width, count, keep) =
             (self.usual.len(), self.joined.len(), (-1.0 / frames).exp() as f32);
         self.run_forward(keep);
@@ -83,7 +61,7 @@ impl Fit {
                 support[line] += keep * total;
                 let mean = (amplitude[line] + sum * keep) * (1.0 / (support[line] + 1e-9));
                 let power = mean.norm_sqr() + 1e-30;
-                let sure = 1.0 - doubt / (power * support[line] + 1e-9);
+                let sure = 1.0 - DOUBT / (power * support[line] + 1e-9);
                 // What is louder than the tone can be is something else.
                 let bound = (HEADROOM * usual[line]).powi(2) / power;
                 let share =

@@ -11,14 +11,14 @@ mod cuts;
 mod gain;
 mod phase;
 mod pitch;
+mod spectra;
+mod usual;
 
-use std::f64::consts::TAU;
 use std::ops::Range;
 
 use num_complex::Complex32;
 
 use super::frames::Frames;
-use super::lobe;
 use super::salience::ln;
 
 /// The seconds over which amplitudes are averaged, round by round. A short mean survives an error
@@ -26,12 +26,8 @@ use super::salience::ln;
 const LOCKING: [f64; 5] = [0.05, 0.1, 0.15, 0.25, 0.4];
 /// The same, once the pitch is close enough for the gain to be judged.
 const SETTLING: [f64; 3] = [0.8, 2.0, 3.0];
-/// The same, on either side of a cut.
-const CUT_SECONDS: f64 = 0.3;
-/// A harmonic may be this many times as strong as it usually is.
-const HEADROOM: f32 = 2.0;
-/// Power this far below the recording's is rounding error.
-const FAINTEST: f32 = 1e-12;
+/// The same, on either side of an edit, and of a stretch in which the pitch was lost.
+const CUTS: [f64; 2] = [0.3, 1.2];
 
 /// The tables run by frame, channel and harmonic, and are in the units of the frames.
 #[derive(Clone)]
@@ -109,7 +105,7 @@ impl Fit {
             phase,
             joined,
             usual: Vec::new(),
-            headroom: 1e3,
+            headroom: f32::INFINITY,
         };
         fit.read(frames);
         fit
@@ -119,13 +115,13 @@ impl Fit {
         let span = |seconds: f64| seconds / frames.hop();
         self.weigh(false);
         for &seconds in &LOCKING[if self.wavers { 0 } else { LOCKING.len() - 1 }..] {
-            self.average(span(seconds), 5.0);
+            self.average(span(seconds));
             self.follow_pitch(frames);
             self.read(frames);
         }
-        self.find_cuts(span(CUT_SECONDS));
+        CUTS.into_iter().for_each(|seconds| self.find_cuts(span(seconds)));
         for (round, seconds) in SETTLING.into_iter().enumerate() {
-            self.average(span(seconds), 2.0);
+            self.average(span(seconds));
             self.weigh(true);
             self.follow_gain();
             if round + 1 < SETTLING.len() {
@@ -136,38 +132,10 @@ impl Fit {
         self
     }
 
-    /// The place of each harmonic in a frame's bins and its phase, as far as the bins go.
-    fn places(
-        &self,
-        frames: &Frames,
-        frame: usize,
-    ) -> impl Iterator<Item = (f32, Complex32)> + use<> {
-        let (sin, cos) = ((TAU * self.phase[frame].fract()) as f32).sin_cos();
-        let (bin, mut turn) = ((self.pitch[frame] / frames.spacing()) as f32, Complex32::ONE);
-        let fitting = if bin >= 1.0 { ((frames.size / 2 - 2) as f32 / bin) as usize } else { 0 };
-        (1..=self.harmonics.min(fitting)).map(move |k| {
-            turn *= Complex32::new(cos, sin);
-            (k as f32 * bin, turn)
-        })
-    }
-
     /// Where the harmonics of a frame's channel are in the tables.
     fn cells(&self, frame: usize, channel: usize) -> Range<usize> {
         let start = (frame * self.channels + channel) * self.harmonics;
         start..start + self.harmonics
-    }
-
-    fn read(&mut self, frames: &Frames) {
-        self.beside.fill(f32::INFINITY);
-        for t in 0..frames.len() {
-            for c in (0..self.channels).filter(|&c| frames.is_whole(t, c)) {
-                let row = frames.row(t, c);
-                for (cell, (bin, turn)) in self.cells(t, c).zip(self.places(frames, t)) {
-                    let (seen, beside) = lobe::read(row, bin);
-                    (self.seen[cell], self.beside[cell]) = (seen * turn.conj(), beside + FAINTEST);
-                }
-            }
-        }
     }
 
     /// The amplitude of each harmonic in a frame's channel.
@@ -191,32 +159,5 @@ impl Fit {
                 .sum()
         };
         (0..self.channels).map(of).fold(0.0, f32::max)
-    }
-
-    /// Takes the tone out of the spectrum `row` of a frame's channel.
-    pub fn subtract(
-        &self,
-        places: &[(f32, Complex32)],
-        frame: usize,
-        channel: usize,
-        row: &mut [Complex32],
-    ) {
-        for (&(bin, turn), amplitude) in places.iter().zip(self.amplitudes(frame, channel)) {
-            if amplitude != Complex32::ZERO {
-                lobe::add(row, bin, -amplitude * turn);
-            }
-        }
-    }
-
-    pub fn places_in(&self, frames: &Frames, frame: usize) -> Vec<(f32, Complex32)> {
-        self.places(frames, frame).collect()
-    }
-
-    /// Takes the tone out of the frames, so that the next is fitted to what is left.
-    pub fn erase(&self, frames: &mut Frames) {
-        for t in 0..frames.len() {
-            let places = self.places_in(frames, t);
-            (0..self.channels).for_each(|c| self.subtract(&places, t, c, frames.row_mut(t, c)));
-        }
     }
 }

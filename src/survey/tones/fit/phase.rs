@@ -70,3 +70,24 @@ fn filter(readings: &[Reading], speed: f64, walk: f64) -> (f64, Vec<State>) {
     let states = readings.iter().map(update).collect();
     (cost, states)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_bridges_a_gap_and_a_cut() {
+        let truth = |t: usize| 2.3 * t as f64 + if t < 70 { 0.0 } else { 0.4 };
+        let reading = |t: usize| match t {
+            30..50 => Reading { turns: 0.0, precision: 1e-9, joined: true },
+            _ => {
+                Reading { turns: truth(t) + [0.01, -0.01][t % 2], precision: 1e4, joined: t != 70 }
+            }
+        };
+        for (t, [phase, speed]) in
+            smooth(&(0..100).map(reading).collect::<Vec<_>>(), 2.25).iter().enumerate()
+        {
+            assert!((phase - truth(t)).abs() < 0.003 && (speed - 2.3).abs() < 0.001, "{t}");
+        }
+    }
+}
