@@ -1,6 +1,6 @@
 import load from "./dpfs.js";
 
-export { denoise, denoiseChannels } from "./dpfs.js";
+export { denoise, denoiseChannels, inspect } from "./dpfs.js";
 
 /** @param {import("./dpfs.js").InitInput} [source] */
 export default async function init(source) {

@@ -1,9 +1,10 @@
 //! What this package's own command, examples and tests need beyond the public interface. None of it
 //! is stable: it may change in any release.
 
-pub use crate::pipeline::{Input, Job, Output};
-pub use crate::settings::rows::{Choice, Group, Preset, Scale, Spec, Switch};
-pub use crate::settings::{CHOICES, SWITCHES};
+pub use crate::pipeline::{Input, Job, Output, inspect_stream};
+pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};
+pub use crate::settings::{CHOICES, LISTS, SWITCHES};
+pub use crate::survey::Survey;
 pub use crate::survey::sample::{UNSTEADY, is_steady, longest_sample};
 #[cfg(feature = "web")]
 pub use crate::web::api;

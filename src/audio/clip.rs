@@ -80,6 +80,22 @@ impl Clip {
         self.with_samples(parts.concat())
     }
 
+    /// One channel by itself.
+    pub(crate) fn only(&self, channel: usize) -> Self {
+        Self { rate: self.rate, channels: 1, samples: self.channel(channel).to_vec() }
+    }
+
+    /// Whether two channels are equal or opposite.
+    pub(crate) fn are_twins(&self, a: usize, b: usize) -> bool {
+        let pairs = || self.channel(a).iter().zip(self.channel(b));
+        pairs().all(|(a, b)| a == b) || pairs().all(|(a, b)| *a == -b)
+    }
+
+    /// The frames `inner` of `clip`, which is shared if they are all of it.
+    pub(crate) fn cropped(clip: &Arc<Self>, inner: &Range<usize>) -> Arc<Self> {
+        if inner.len() == clip.frames() { clip.clone() } else { clip.excerpt(inner.clone()).into() }
+    }
+
     /// Whether `other` has the same rate, channels and length.
     pub(crate) fn lines_up_with(&self, other: &Self) -> bool {
         (self.rate, self.channels, self.frames()) == (other.rate, other.channels, other.frames())

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 /// A one-sided power spectral density, where a signal at full scale has a power of 1.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, PartialEq, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Spectrum {
     /// The hertz between two values. The first is at 0 Hz.
     pub spacing: f64,
@@ -26,6 +26,18 @@ impl Spectrum {
         let nyquist = f64::from(rate) / 2.0;
         let density = power.iter().map(|&p| f64::from(p) * unit * unit / nyquist).collect();
         Self { spacing: nyquist / (power.len() - 1) as f64, density }
+    }
+
+    /// The weighted mean of at least one spectrum. Those with a weight must have the same frequencies.
+    pub fn mean<'a>(parts: impl Iterator<Item = (&'a Self, f64)> + Clone) -> Self {
+        let parts = parts.filter(|part| part.1 > 0.0);
+        let total: f64 = parts.clone().map(|part| part.1).sum();
+        let first = parts.clone().next().expect("a spectrum has a weight").0;
+        let mut density = vec![0.0; first.density.len()];
+        for (part, weight) in parts {
+            density.iter_mut().zip(&part.density).for_each(|(sum, d)| *sum += weight / total * d);
+        }
+        Self { spacing: first.spacing, density }
     }
 
     /// The density in dB.

@@ -5,14 +5,19 @@ use super::mix::{mix, share_left};
 use super::reference::{Distances, Reference};
 use super::stages::{self, Removal};
 use crate::audio::{Clip, silence};
-use crate::restore::{Assumptions, Progress, Stage};
+use crate::restore::{Assumptions, Progress, Stage, Task};
 use crate::settings::{Error, Settings};
 use crate::solver::{Method, Status};
+use crate::survey::Survey;
 
 /// Takes one clip through the stages, a step at a time. New settings redo only the stages that they
 /// outdate, and those after them.
 pub(crate) struct Pipeline {
+    /// With its context.
     recording: Arc<Clip>,
+    inner: Range<usize>,
+    survey: Arc<Survey>,
+    /// In the inner frames, as is the clean signal.
     silences: Vec<Range<usize>>,
     clean: Option<Clip>,
     settings: Settings,
@@ -33,11 +38,19 @@ struct Link {
 }
 
 impl Pipeline {
-    /// Does no work yet.
-    pub fn new(recording: Clip, settings: &Settings) -> Self {
+    /// Does no work yet. Only the frames `inner` are restored; the rest are their context.
+    pub fn new(
+        recording: Clip,
+        inner: Range<usize>,
+        survey: Arc<Survey>,
+        settings: &Settings,
+    ) -> Self {
+        let recording = Arc::new(recording);
         let mut pipeline = Self {
-            silences: silence::find(recording.samples(), recording.frames()),
-            recording: Arc::new(recording),
+            silences: silence::find(Clip::cropped(&recording, &inner).samples(), inner.len()),
+            recording,
+            inner,
+            survey,
             clean: None,
             settings: settings.clone(),
             diagnostics: false,
@@ -48,8 +61,23 @@ impl Pipeline {
         pipeline
     }
 
-    pub fn recording(&self) -> &Clip {
-        &self.recording
+    /// For a clip that is the whole recording.
+    pub fn of_whole(recording: Clip, settings: &Settings) -> Self {
+        let (inner, survey) = (0..recording.frames(), super::job::survey(&recording, settings));
+        Self::new(recording, inner, survey, settings)
+    }
+
+    /// The inner frames of the input.
+    pub fn recording(&self) -> Arc<Clip> {
+        self.cropped(&self.recording)
+    }
+
+    fn cropped(&self, clip: &Arc<Clip>) -> Arc<Clip> {
+        Clip::cropped(clip, &self.inner)
+    }
+
+    fn task<'a>(&'a self, settings: &'a Settings) -> Task<'a> {
+        Task { settings, survey: &self.survey, inner: self.inner.clone() }
     }
 
     /// Takes up other settings, and keeps all that still holds.
@@ -60,7 +88,7 @@ impl Pipeline {
             |index: usize, name| stages.get(index).is_some_and(|(stage, _)| stage.name() == name);
         let holds = |&(index, link): &(usize, &Link)| {
             is_planned(index, link.stage.name())
-                && !link.stage.is_outdated(&self.settings, settings)
+                && !link.stage.is_outdated(&self.task(&self.settings), &self.task(settings))
                 && link.trace.iter().filter_map(|row| row.1).all(|distances| distances.serve(left))
         };
         let kept = self.started.iter().enumerate().take_while(holds).count();
@@ -81,7 +109,7 @@ impl Pipeline {
 
     /// Measures the ISNR against `clean`, from the latest step on.
     pub fn set_reference(&mut self, clean: Clip) -> Result<(), Error> {
-        if !clean.lines_up_with(&self.recording) {
+        if !clean.lines_up_with(&self.recording()) {
             return Err(Error::Reference);
         }
         self.clean = Some(clean);
@@ -102,10 +130,9 @@ impl Pipeline {
             Some(link) if link.stage.status().is_none() => link.stage.step(),
             latest => {
                 let Some((mut stage, removal)) = self.waiting.pop() else { return Ok(false) };
-                let result =
-                    |link: &mut Link| link.stage.change().applied_to(&link.input, 1.0).into();
-                let input = latest.map_or_else(|| self.recording.clone(), result);
-                if let Err(error) = stage.start(&input, &self.settings) {
+                let input = latest
+                    .map_or_else(|| self.recording.clone(), |link| link.stage.result(&link.input));
+                if let Err(error) = stage.start(&input, &self.task(&self.settings)) {
                     self.waiting.push((stage, removal));
                     return Err(error);
                 }
@@ -143,7 +170,7 @@ impl Pipeline {
 
     /// The start and the steps of the latest stage.
     pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> + ExactSizeIterator {
-        let (link, left) = (self.started.last(), share_left(&self.settings));
+        let (link, left) = (self.started.last(), self.share_left());
         link.map_or(&[][..], |link| &link.trace).iter().map(move |&(progress, distances)| {
             let isnr = || link?.reference.as_ref()?.isnr(distances?, left);
             Progress { isnr: isnr(), ..progress }
@@ -165,29 +192,54 @@ impl Pipeline {
         self.started.iter_mut().for_each(|link| link.stage.shrink());
     }
 
-    /// The result as it stands.
+    /// The input of the last stage, with its context.
+    pub fn into_last_input(mut self) -> Result<Arc<Clip>, Error> {
+        self.waiting.drain(..self.waiting.len().min(1));
+        while self.step()? {}
+        Ok(self.started.last().map_or(self.recording, |link| link.stage.result(&link.input)))
+    }
+
+    /// The result as it stands. Until the last stage has started, that is the input.
     pub fn output(&self) -> Clip {
-        let Some(link) = self.started.last() else { return Clip::clone(&self.recording) };
+        let Some(link) = self.started.last().filter(|_| self.waiting.is_empty()) else {
+            return Clip::clone(&self.recording());
+        };
         let noisy = self.noisy();
-        let input = (!Arc::ptr_eq(&noisy, &link.input)).then_some(&*link.input);
-        let left = if link.removal == Removal::Limited { share_left(&self.settings) } else { 0.0 };
-        mix(&noisy, input, link.stage.change(), left, &self.silences)
+        let input = (!Arc::ptr_eq(noisy, &link.input)).then(|| self.cropped(&link.input));
+        mix(
+            &self.cropped(noisy),
+            input.as_deref(),
+            link.stage.change(),
+            self.share_left(),
+            &self.silences,
+        )
+    }
+
+    fn share_left(&self) -> f32 {
+        let is_limited = self.started.last().is_some_and(|link| link.removal == Removal::Limited);
+        if is_limited { share_left(&self.settings) } else { 0.0 }
     }
 
     /// What the reduction limit refers to: the input of the first stage under it, or of the latest.
-    fn noisy(&self) -> Arc<Clip> {
+    fn noisy(&self) -> &Arc<Clip> {
         let limited = self.started.iter().find(|link| link.removal == Removal::Limited);
-        limited.or(self.started.last()).map_or(&self.recording, |link| &link.input).clone()
+        limited.or(self.started.last()).map_or(&self.recording, |link| &link.input)
     }
 
     /// Adds the latest step to its stage's trace. The last stage's has the ISNR.
     fn record(&mut self) {
-        let (noisy, left) = (self.noisy(), share_left(&self.settings));
-        let Some(Link { stage, reference, trace, .. }) = self.started.last_mut() else { return };
+        let (noisy, left) = (self.noisy().clone(), self.share_left());
+        let Some(Link { stage, input, reference, trace, .. }) = self.started.last_mut() else {
+            return;
+        };
         let progress = stage.progress(self.diagnostics);
         let distances = self.clean.as_ref().filter(|_| self.waiting.is_empty()).map(|clean| {
             let change = stage.change();
-            let new = || Reference::new(clean, &self.recording, &noisy, change.gain);
+            let new = || {
+                let [recording, noisy, input] =
+                    [&self.recording, &noisy, input].map(|clip| Clip::cropped(clip, &self.inner));
+                Reference::new(clean, [&recording, &noisy, &input], change)
+            };
             reference.get_or_insert_with(new).measure(change.after, &self.silences, left)
         });
         trace.push((progress, distances));

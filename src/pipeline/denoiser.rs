@@ -14,7 +14,7 @@ pub struct Denoiser(pub(crate) Pipeline);
 impl Denoiser {
     /// Sets up the model and the method.
     pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
-        let mut pipeline = Pipeline::new(noisy.clone(), settings);
+        let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
         pipeline.reach_last_stage()?;
         Ok(Self(pipeline))
     }

@@ -1,6 +1,8 @@
 //! Denoises a recording of any length in bounded memory.
 
 use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
 use std::thread;
 
 use super::Pipeline;
@@ -11,23 +13,34 @@ use crate::audio::Clip;
 use crate::restore::Progress;
 use crate::settings::{Error, Settings};
 use crate::solver::Status;
+use crate::survey::Survey;
 
 /// Denoises a clip of any length, in overlapping segments of about ten seconds. The result has the
 /// clip's rate, channels and length, and no delay.
 pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
-    let mut position = 0;
-    let read = |frames: usize| {
-        position += frames;
-        Ok(Input { noisy: noisy.excerpt(position - frames..position), clean: None })
-    };
     let mut result = Queue::new(noisy.channels());
     let write = |output: Output| {
         result.push(&output.audio);
         Ok(())
     };
-    let job = Job { settings, threads: 1, diagnostics: false };
-    job.run::<Error>(noisy.rate(), noisy.channels(), read, write)?;
+    let job = Job { settings, survey: survey(noisy, settings), threads: 1, diagnostics: false };
+    job.run::<Error>(noisy.rate(), noisy.channels(), reader_of(noisy), write)?;
     Ok(noisy.with_samples(result.planar()))
+}
+
+/// The survey of a recording in memory, if `settings` has a use for one.
+pub(super) fn survey(clip: &Clip, settings: &Settings) -> Arc<Survey> {
+    let survey = Survey::is_needed(settings).then(|| Survey::of(&Survey::excerpts_of(clip)));
+    Arc::new(survey.unwrap_or_default())
+}
+
+/// Hands out a recording in memory, a stretch at a time.
+pub(super) fn reader_of(clip: &Clip) -> impl FnMut(usize) -> Result<Input, Error> {
+    let mut position = 0;
+    move |frames| {
+        position += frames;
+        Ok(Input { noisy: clip.excerpt(position - frames..position), clean: None })
+    }
 }
 
 /// The result of one segment.
@@ -42,6 +55,8 @@ pub struct Output {
 pub struct Job<'a> {
     /// The settings of every segment.
     pub settings: &'a Settings,
+    /// The survey of the recording.
+    pub survey: Arc<Survey>,
     /// How many segments to solve at once. The result does not depend on it.
     pub threads: usize,
     /// Whether the trace holds diagnostics.
@@ -64,7 +79,8 @@ impl Job<'_> {
         };
         if self.threads <= 1 {
             while let Some((segment, input)) = cutter.next()? {
-                deliver(segment, self.solve(input)?)?;
+                let solved = self.solve(input, segment.inner())?;
+                deliver(segment, solved)?;
             }
             return Ok(());
         }
@@ -78,7 +94,8 @@ impl Job<'_> {
                 let oldest = if must_wait { running.pop_front() } else { None };
                 let finished = oldest.map(|(segment, handle)| (segment, join(handle)));
                 if let Some((segment, input)) = next {
-                    running.push_back((segment, scope.spawn(|| self.solve(input))));
+                    let inner = segment.inner();
+                    running.push_back((segment, scope.spawn(|| self.solve(input, inner))));
                 }
                 match finished {
                     Some((segment, solved)) => deliver(segment, solved?)?,
@@ -89,9 +106,10 @@ impl Job<'_> {
         })
     }
 
-    fn solve(&self, input: Input) -> Result<Output, Error> {
-        let mut pipeline = Pipeline::new(input.noisy, self.settings);
-        input.clean.map(|clean| pipeline.set_reference(clean)).transpose()?;
+    fn solve(&self, input: Input, inner: Range<usize>) -> Result<Output, Error> {
+        let mut pipeline =
+            Pipeline::new(input.noisy, inner.clone(), self.survey.clone(), self.settings);
+        input.clean.map(|clean| pipeline.set_reference(clean.excerpt(inner))).transpose()?;
         pipeline.set_diagnostics(self.diagnostics);
         while pipeline.step()? {}
         if pipeline.status() == Some(Status::NotFinite) {

@@ -3,6 +3,7 @@
 mod chain;
 mod cutter;
 mod denoiser;
+mod inspect;
 mod job;
 mod mix;
 mod queue;
@@ -15,4 +16,5 @@ mod tests;
 pub(crate) use chain::Pipeline;
 pub use cutter::Input;
 pub use denoiser::Denoiser;
+pub use inspect::{inspect, inspect_stream};
 pub use job::{Job, Output, denoise};

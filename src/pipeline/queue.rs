@@ -26,15 +26,15 @@ impl Queue {
         self.channels.concat()
     }
 
-    /// Forgets what comes before `segment`, and returns its planar samples.
+    /// Forgets what comes before `segment`, and returns its planar samples with their context.
     pub fn take(&mut self, segment: &Segment) -> Vec<f32> {
-        let frames = (segment.read.end - segment.read.start) as usize;
+        let frames = (segment.context.end - segment.context.start) as usize;
         let mut samples = Vec::with_capacity(frames * self.channels.len());
         for channel in &mut self.channels {
-            channel.drain(..(segment.read.start - self.start) as usize);
+            channel.drain(..(segment.context.start - self.start) as usize);
             samples.extend_from_slice(&channel[..frames]);
         }
-        self.start = segment.read.start;
+        self.start = segment.context.start;
         samples
     }
 }

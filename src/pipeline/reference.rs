@@ -9,16 +9,16 @@
 //! so the ISNRs of a whole run follow a new reduction with no further pass over the samples.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use crate::audio::Clip;
 use crate::audio::measure::ratio_in_decibels;
+use crate::restore::Change;
 use crate::solver::vector::{distance_squared, norm_squared};
 
 /// What a stage's iterates are held against, in its units.
 pub(super) struct Reference {
-    clean: Arc<[f32]>,
-    noisy: Arc<[f32]>,
+    clean: Vec<f32>,
+    noisy: Vec<f32>,
     /// The squared distances from the clean signal of the recording, and of `noisy`.
     errors: [f64; 2],
 }
@@ -32,14 +32,20 @@ pub(super) struct Distances {
 }
 
 impl Reference {
-    /// `noisy` is what the mix puts back: the `recording`, after any stages that know no limit.
-    pub fn new(clean: &Clip, recording: &Clip, noisy: &Clip, gain: f64) -> Self {
-        let (clean, scaled) = (clean.scaled(gain), noisy.scaled(gain));
-        let error = distance_squared(&clean, &scaled);
-        let is_recording = std::ptr::eq(recording, noisy);
-        let first =
-            if is_recording { error } else { distance_squared(&clean, &recording.scaled(gain)) };
-        Self { clean, noisy: scaled, errors: [first, error] }
+    /// Takes the recording, what the mix puts back, and the input of the stage that makes `change`.
+    pub fn new(clean: &Clip, [recording, noisy, input]: [&Clip; 3], change: Change<'_>) -> Self {
+        let [clean, recording, noisy, input] =
+            [clean, recording, noisy, input].map(|clip| clip.scaled(change.gain));
+        let errors = [&recording, &noisy].map(|other| distance_squared(&clean, other));
+        // The iterates lack whatever the stage has set aside.
+        let less_aside = |signal: &[f32]| {
+            signal
+                .iter()
+                .zip(input.iter().zip(change.before))
+                .map(|(v, (all, part))| v - (all - part))
+                .collect()
+        };
+        Self { clean: less_aside(&clean), noisy: less_aside(&noisy), errors }
     }
 
     /// Measures `x` as the mix will have it, with zeros in the `silences`.

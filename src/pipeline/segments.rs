@@ -1,7 +1,7 @@
 //! How a long recording is cut into segments, and how their results are joined.
 //!
-//! The grid depends only on the rate and the channels, and each segment is solved from its own samples
-//! alone. So a preview equals the saved file, however many threads or workers share the job.
+//! The grid depends only on the rate and the channels, and each segment is solved from its own samples,
+//! their context and the survey alone. So a preview equals the saved file, however many threads or workers share the job.
 
 use std::ops::Range;
 
@@ -11,6 +11,8 @@ use crate::audio::Clip;
 const SECONDS: u64 = 10;
 /// With many channels or a high rate, segments shrink towards this many samples, to bound memory.
 const SAMPLES: u64 = 1 << 20;
+/// Long enough to estimate a noise that changes just before a join.
+const CONTEXT_SECONDS: u64 = 2;
 
 /// The segments of recordings with one rate and number of channels. All lengths are in frames.
 #[derive(Debug, Clone, Copy)]
@@ -19,6 +21,8 @@ pub(crate) struct Grid {
     pitch: u64,
     /// How far a segment reaches past a join. Its edge, where the model sees silence, is thrown away.
     margin: u64,
+    /// How far a segment listens past its margin.
+    context: u64,
     /// How far the crossfade reaches to each side of a join.
     fade: u64,
 }
@@ -26,6 +30,8 @@ pub(crate) struct Grid {
 /// Where a segment lies in its recording, in frames.
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub(crate) struct Segment {
+    /// What is listened to.
+    pub context: Range<u64>,
     /// What is solved.
     pub read: Range<u64>,
     /// What is kept of that: from the start of one crossfade to the end of the next.
@@ -34,12 +40,21 @@ pub(crate) struct Segment {
     pub own: Range<u64>,
 }
 
+impl Segment {
+    /// What is solved, counted from the start of the context.
+    pub fn inner(&self) -> Range<usize> {
+        (self.read.start - self.context.start) as usize
+            ..(self.read.end - self.context.start) as usize
+    }
+}
+
 impl Grid {
     pub fn new(rate: u32, channels: usize) -> Self {
         let rate = u64::from(rate);
         let margin = (rate / 4).max(3072);
         let pitch = (SECONDS * rate).min(SAMPLES / channels as u64).max(6 * margin);
-        Self { pitch, margin, fade: rate / 40 }
+        let context = (CONTEXT_SECONDS * rate).min(pitch / 2 - margin);
+        Self { pitch, margin, context, fade: rate / 40 }
     }
 
     /// The number of segments. The last takes up the remainder, so it has 0.5 to 1.5 of the pitch.
@@ -58,7 +73,12 @@ impl Grid {
         let widened = |by: u64| {
             start.saturating_sub(by)..if is_last { frames } else { start + self.pitch + by }
         };
-        Segment { read: widened(self.margin), kept: widened(self.fade), own: widened(0) }
+        Segment {
+            context: widened(self.margin + self.context),
+            read: widened(self.margin),
+            kept: widened(self.fade),
+            own: widened(0),
+        }
     }
 }
 

@@ -28,7 +28,7 @@ fn a_new_reduction_takes_no_step_and_the_trace_follows_it() {
     for &model in Model::ALL {
         let settings =
             with(&with(&Settings::for_model(model), P::Iterations, 5.0), P::Reduction, 18.0);
-        let mut pipeline = Pipeline::new(noisy.clone(), &settings);
+        let mut pipeline = Pipeline::of_whole(noisy.clone(), &settings);
         pipeline.set_reference(clean.clone()).unwrap();
         finish(&mut pipeline);
         pipeline.shrink();
@@ -47,7 +47,7 @@ fn a_new_reduction_takes_no_step_and_the_trace_follows_it() {
 fn what_is_kept_never_changes_the_result() {
     let (clean, noisy) = clips();
     let mut settings = with(&Settings::default(), P::Iterations, 3.0);
-    let mut kept = Pipeline::new(noisy.clone(), &settings);
+    let mut kept = Pipeline::of_whole(noisy.clone(), &settings);
     kept.set_reference(clean.clone()).unwrap();
     let changes: [fn(&mut Settings); 11] = [
         |s| *s = with(s, P::Knee, 2.0),
@@ -68,7 +68,7 @@ fn what_is_kept_never_changes_the_result() {
         kept.shrink();
         change(&mut settings);
         kept.configure(&settings);
-        let mut fresh = Pipeline::new(noisy.clone(), &settings);
+        let mut fresh = Pipeline::of_whole(noisy.clone(), &settings);
         fresh.set_reference(clean.clone()).unwrap();
         finish(&mut kept);
         finish(&mut fresh);
@@ -79,7 +79,7 @@ fn what_is_kept_never_changes_the_result() {
 
 #[test]
 fn the_share_done_rises_to_one() {
-    let mut pipeline = Pipeline::new(clips().1, &Settings::default());
+    let mut pipeline = Pipeline::of_whole(clips().1, &Settings::default());
     let mut shares = vec![pipeline.share_done()];
     while pipeline.step().unwrap() {
         shares.push(pipeline.share_done());

@@ -1,16 +1,21 @@
 //! The stages that change the sound.
 
+mod editing;
 mod kept;
+mod offset;
 mod paper;
 mod problem;
 mod solving;
 mod stage;
 mod studio;
-pub(crate) mod tones;
+mod tones;
 
+pub(crate) use editing::Editing;
+pub(crate) use offset::Offset;
 pub(crate) use paper::Paper;
 pub(crate) use problem::Assumptions;
 pub(crate) use solving::Solving;
 pub use stage::Progress;
-pub(crate) use stage::{Change, Stage};
+pub(crate) use stage::{Change, Stage, Task};
 pub(crate) use studio::Studio;
+pub(crate) use tones::Tones;

@@ -6,6 +6,7 @@
 
 use std::sync::Arc;
 
+use super::Task;
 use super::problem::{Assumptions, Model, Problem};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
@@ -34,11 +35,12 @@ pub(crate) struct Paper {
 impl Model for Paper {
     const NAME: &str = "paper";
 
-    fn is_outdated(old: &Settings, new: &Settings) -> bool {
-        old.profile != new.profile
+    fn is_outdated(old: &Task, new: &Task) -> bool {
+        old.settings.profile != new.settings.profile
     }
 
-    fn problem(&mut self, clip: &Clip, settings: &Settings) -> Problem {
+    fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
+        let (clip, settings) = (&Clip::cropped(clip, &task.inner), task.settings);
         let learnt = || Some(settings.profile.as_ref()?.spectrum().rms(clip.rate()));
         let estimated = || *self.white_level.get_or_insert_with(|| white_level(clip));
         let noise_level = settings.get(P::NoiseLevel).or_else(learnt).unwrap_or_else(estimated);

@@ -1,5 +1,6 @@
 use std::sync::Arc;
 
+use super::Task;
 use crate::audio::Clip;
 use crate::settings::{Error, Method, Parameter as P, Settings};
 use crate::solver::{
@@ -13,16 +14,17 @@ pub(crate) trait Model: Send {
     const NAME: &str;
 
     /// Whether the program for `old` will not do for `new`.
-    fn is_outdated(old: &Settings, new: &Settings) -> bool;
+    fn is_outdated(old: &Task, new: &Task) -> bool;
 
-    fn problem(&mut self, clip: &Clip, settings: &Settings) -> Problem;
+    /// The program for the inner frames of `clip`.
+    fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem;
 }
 
 /// What a model makes of a clip: a DC program, in the model's own units.
 pub(crate) struct Problem {
     pub program: Program<f32>,
     pub start: Start<f32>,
-    /// The noisy samples times `gain`.
+    /// The noisy samples times `gain`, less any part that is to stay as it is.
     pub u: Arc<[f32]>,
     /// The factor from samples to the model's units.
     pub gain: f64,

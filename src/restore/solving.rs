@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
 use super::problem::{self, Assumptions, Model, Problem};
-use super::{Change, Progress, Stage};
+use super::{Change, Progress, Stage, Task};
 use crate::audio::Clip;
-use crate::settings::{Error, Parameter as P, Settings};
+use crate::settings::{Error, Parameter as P};
 use crate::solver::{Diagnostics, Method, Status, Step, Stop, has_diverged};
 
 /// The stage that solves a model's program, an iteration at a step.
@@ -60,16 +60,17 @@ impl<M: Model> Stage for Solving<M> {
         M::NAME
     }
 
-    fn is_outdated(&self, old: &Settings, new: &Settings) -> bool {
-        old.method != new.method
-            || old.numbers_differ(new, &[P::Reduction])
+    fn is_outdated(&self, old: &Task, new: &Task) -> bool {
+        old.settings.method != new.settings.method
+            || old.settings.numbers_differ(new.settings, &[P::Reduction])
             || M::is_outdated(old, new)
     }
 
-    fn start(&mut self, input: &Arc<Clip>, settings: &Settings) -> Result<(), Error> {
+    fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
+        let settings = task.settings;
         // The old iterates go first, so that the two runs are never in memory together.
         self.run = None;
-        let Problem { program, start, u, gain, assumptions } = self.model.problem(input, settings);
+        let Problem { program, start, u, gain, assumptions } = self.model.problem(input, task);
         let most_iterations = settings.value(P::Iterations) as u32;
         let mut stop = Stop::after(most_iterations);
         if let Some(tolerance) = settings.get(P::Tolerance) {

@@ -1,9 +1,11 @@
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Assumptions;
 use crate::audio::Clip;
 use crate::settings::{Error, Settings};
 use crate::solver::{Diagnostics, Method, Status, Step, vector};
+use crate::survey::Survey;
 
 /// Takes a clip and gives a clip, a step at a time.
 ///
@@ -14,10 +16,10 @@ pub(crate) trait Stage: Send {
     fn name(&self) -> &'static str;
 
     /// Whether its result for `old` will not do for `new`.
-    fn is_outdated(&self, old: &Settings, new: &Settings) -> bool;
+    fn is_outdated(&self, old: &Task, new: &Task) -> bool;
 
     /// Begins, or begins again.
-    fn start(&mut self, input: &Arc<Clip>, settings: &Settings) -> Result<(), Error>;
+    fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error>;
 
     /// Takes a step, which is asked for only while there is no status.
     fn step(&mut self);
@@ -31,8 +33,13 @@ pub(crate) trait Stage: Send {
     /// The share of its work that is done.
     fn share_done(&self) -> f64;
 
-    /// Its result as it stands.
+    /// Its result as it stands. The last stage's covers the inner frames alone.
     fn change(&self) -> Change<'_>;
+
+    /// The same as a clip, for the next stage.
+    fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
+        self.change().applied_to(input, 1.0).into()
+    }
 
     /// What it takes the noise to be.
     fn assumptions(&self) -> Option<&Assumptions> {
@@ -48,7 +55,17 @@ pub(crate) trait Stage: Send {
     fn shrink(&mut self) {}
 }
 
-/// A stage's input and result in its own units, which are `gain` times those of the samples.
+/// What a stage is told besides its input.
+pub(crate) struct Task<'a> {
+    pub settings: &'a Settings,
+    /// Of the whole recording.
+    pub survey: &'a Survey,
+    /// The frames of the input that will be kept. The rest is context.
+    pub inner: Range<usize>,
+}
+
+/// A stage's input and result in its own units, which are `gain` times those of the samples. Both may
+/// lack a part that the stage leaves as it is.
 #[derive(Clone, Copy)]
 pub(crate) struct Change<'a> {
     pub before: &'a [f32],

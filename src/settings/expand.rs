@@ -10,6 +10,9 @@ macro_rules! table {
         switches {$(
             $switch:ident $s_name:literal, $s_label:literal, $s_group:expr, $s_help:literal;
         )*}
+        lists {$(
+            $list:ident $l_name:literal, $l_unit:literal, $l_group:expr, $l_help:literal;
+        )*}
         numbers {$(
             $number:ident $name:literal, $label:literal, $symbol:literal,
             $group:expr, $scale:ident $min:literal..=$max:literal,
@@ -25,6 +28,7 @@ macro_rules! table {
         pub struct Settings {
             $(#[doc = $c_help] pub $choice: $type,)*
             $(#[doc = $s_help] pub $switch: bool,)*
+            $(#[doc = $l_help] pub $list: Vec<f64>,)*
             /// The noise, in place of the estimate. [`Parameter::NoiseLevel`] overrides it, and the
             /// paper's model takes only its RMS.
             pub profile: Option<$crate::settings::NoiseProfile>,
@@ -79,6 +83,13 @@ macro_rules! table {
             set: |settings, on| settings.$switch = on,
         }),*];
 
+        /// Every list of numbers.
+        pub const LISTS: &[List] = &[$(List {
+            name: $l_name, unit: $l_unit, help: $l_help, group: $l_group,
+            get: |settings| &settings.$list,
+            set: |settings, values| settings.$list = values,
+        }),*];
+
         /// A numeric setting.
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         #[non_exhaustive]
@@ -109,6 +120,8 @@ macro_rules! table {
             $("  /** ", $c_help, " */\n  ", $c_name, "?: ", stringify!($type), ";\n",)*
             "}\nexport interface SwitchSettings {\n",
             $("  /** ", $s_help, " */\n  ", $s_name, "?: boolean;\n",)*
+            "}\nexport interface ListSettings {\n",
+            $("  /** ", $l_help, " */\n  ", $l_name, "?: number[];\n",)*
             "}\nexport interface NumericSettings {\n",
             $("  /** ", $help, " From ", $min, " to ", $max, ". */\n  ", $name, "?: number;\n",)*
             "}\n",

@@ -4,7 +4,8 @@ use serde::de::{Error as _, MapAccess, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{CHOICES, Error, Parameter, SWITCHES, Settings};
+use super::rows::List;
+use super::{CHOICES, Error, LISTS, Parameter, SWITCHES, Settings};
 
 /// These are written even where they are the default.
 const ALWAYS_WRITTEN: [&str; 2] = ["model", "method"];
@@ -20,6 +21,9 @@ impl Serialize for Settings {
         }
         for switch in SWITCHES.iter().filter(|switch| (switch.get)(self)) {
             map.serialize_entry(switch.name, &true)?;
+        }
+        for list in LISTS.iter().filter(|list| !(list.get)(self).is_empty()) {
+            map.serialize_entry(list.name, (list.get)(self))?;
         }
         for &parameter in Parameter::ALL {
             if let Some(value) = self.given(parameter) {
@@ -74,6 +78,11 @@ fn read_value<'de, M: MapAccess<'de>>(
     } else if let Some(switch) = SWITCHES.iter().find(|switch| switch.name == key) {
         let on = map.next_value::<Option<bool>>().map_err(must_be("true or false"))?;
         (switch.set)(settings, on.unwrap_or(false));
+    } else if let Some(list) = LISTS.iter().find(|list| list.name == key) {
+        let values = map.next_value::<Option<Vec<f64>>>().map(Option::unwrap_or_default).ok();
+        let values = values.filter(|values| values.iter().all(|&value| List::admits(value)));
+        let refusal = || M::Error::custom(format!("{key} must be a list of positive numbers"));
+        (list.set)(settings, values.ok_or_else(refusal)?);
     } else {
         let parameter = key.parse().map_err(refused)?;
         if let Some(value) = map.next_value::<Option<f64>>().map_err(must_be("a number"))? {

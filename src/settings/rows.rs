@@ -57,6 +57,32 @@ pub struct Switch {
     pub set: fn(&mut Settings, bool),
 }
 
+/// The row of a list of positive numbers, which is empty by default.
+#[derive(Debug, Serialize)]
+pub struct List {
+    /// The key in JavaScript and in links. The flag is the same in kebab case.
+    pub name: &'static str,
+    /// The unit of the numbers.
+    pub unit: &'static str,
+    /// One line of help.
+    pub help: &'static str,
+    /// Where it is shown.
+    pub group: Group,
+    /// The numbers.
+    #[serde(skip)]
+    pub get: fn(&Settings) -> &[f64],
+    /// Replaces them.
+    #[serde(skip)]
+    pub set: fn(&mut Settings, Vec<f64>),
+}
+
+impl List {
+    /// Whether a list may hold `value`.
+    pub fn admits(value: f64) -> bool {
+        value > 0.0 && value.is_finite()
+    }
+}
+
 /// The row of a number.
 #[derive(Debug, Clone, Copy, Serialize)]
 #[non_exhaustive]
@@ -101,6 +127,8 @@ pub enum Scale {
 pub enum Group {
     /// What anyone who cleans a file may want.
     Main,
+    /// Which findings are acted on.
+    Findings,
     /// The DC program.
     Model,
     /// When to stop.
@@ -117,7 +145,7 @@ impl Group {
     /// Whether `method` reads the group's parameters.
     pub fn steers(self, method: Method) -> bool {
         match self {
-            Main | Self::Model | Run => true,
+            Main | Self::Findings | Self::Model | Run => true,
             Schedule => method != Method::Fbdc,
             LineSearch => method == Method::LineSearch,
             Fbdc => method == Method::Fbdc,

@@ -4,16 +4,21 @@
 //! Every combination of values within these ranges is valid: `α` is a share of `γ`, and the ranges of
 //! `γ` and `λ` keep `γ < 2/λ`.
 
-use super::rows::Group::{self, Fbdc, LineSearch, Main, Run, Schedule};
+use super::rows::Group::{self, Fbdc, Findings, LineSearch, Main, Run, Schedule};
 use super::rows::Preset::{Auto, Is, Unused};
 use super::rows::Scale::{Integer, Linear, Log};
-use super::rows::{Alternative, Choice, Spec, Switch};
+use super::rows::{Alternative, Choice, List, Spec, Switch};
 
 /// Studio's default `γ`, for which its penalty is shaped.
 pub(crate) const STUDIO_SMOOTHING: f32 = 0.25;
 
 super::expand::table! {
     choices {
+        content: Content "content", "Content", Main, "What the recording holds." {
+            Auto "auto", "Auto", "Uses the trained voice model where it hears speech alone.";
+            Voice "voice", "Voice", "Uses the voice model throughout. All but speech counts as noise.";
+            Music "music", "Music", "Never uses the voice model: only steady noise and tones go.";
+        }
         model: Model "model", "Model", Main, "What counts as noise." {
             Studio "studio", "Studio", "For real recordings: finds hiss, hum and rumble by itself.";
             Paper "paper", "Paper",
@@ -28,7 +33,17 @@ super::expand::table! {
         }
     }
 
-    switches {}
+    switches {
+        keep_noise "keepNoise", "Keep the noise", Findings, "Leaves hiss, rumble and other broad noise in.";
+        keep_offset "keepOffset", "Keep the offset", Findings, "Leaves a DC offset in.";
+        keep_tones "keepTones", "Keep the tones", Findings,
+            "Leaves hum, buzz and whine in, but for those that are named for removal.";
+    }
+
+    lists {
+        keep_hz "keepHz", "Hz", Findings, "Leaves the tones that were found at these pitches in.";
+        remove_hz "removeHz", "Hz", Findings, "Removes the doubtful tones that were found at these pitches.";
+    }
 
     numbers {
         Reduction "reduction", "Reduction", "dB", Main, Linear 0..=60,

@@ -1,5 +1,11 @@
 //! What is wrong with a recording.
 
+mod findings;
 pub(crate) mod noise;
+pub(crate) mod offset;
 pub(crate) mod sample;
 pub(crate) mod tones;
+mod whole;
+
+pub use findings::{Finding, FindingKind, Findings};
+pub use whole::Survey;

@@ -4,12 +4,13 @@ use crate::audio::Clip;
 use crate::settings::{Error, NoiseProfile};
 
 impl NoiseProfile {
-    /// Measures `noise`, passing over any digital silence. A second is plenty. Under a tenth of a
+    /// Measures each channel of `noise`, passing over any digital silence. A second is plenty. Under a tenth of a
     /// second blurs hum lines, and under a fiftieth is refused.
     ///
     /// Given a whole recording, this is its mean spectrum, over which that of the noise can be drawn.
     pub fn learn(noise: &Clip) -> Result<Self, Error> {
-        Self::new(super::noise::from_sample(noise).ok_or(Error::NoiseSample)?)
+        let (mean, channels) = super::noise::from_sample(noise).ok_or(Error::NoiseSample)?;
+        Self::new(mean, channels)
     }
 }
 

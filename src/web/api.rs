@@ -16,10 +16,35 @@ export interface NoiseProfile {
   version: number;
   spacing: number;
   levels: number[];
+  /** From version 2 on, the levels of each of several channels. `levels` is their mean. */
+  channels?: number[][];
+}
+
+/** One thing that is wrong with a recording. More kinds may be added. */
+export interface Finding {
+  kind: "noise" | "tone" | "offset";
+  /** In plain words, such as "Whine at 15.7 kHz, left". */
+  text: string;
+  /** Its RMS in dB of full scale, in the channel where it is loudest. */
+  level: number | null;
+  /** The pitch of a tone, for `keepHz` and `removeHz`. */
+  hertz: number | null;
+  /** The channels that have it, from 0. */
+  channels: number[];
+  /** If not, it may be wanted, and is left in unless the settings name it. */
+  sure: boolean;
+  /** Whether the settings have it removed. */
+  removed: boolean;
+}
+
+export interface Findings {
+  findings: Finding[];
+  /** The times at which the noise changes, in seconds. */
+  changes: number[];
 }
 
 /** How to denoise. Whatever is left out follows the model's default. */
-export interface Settings extends ChoiceSettings, SwitchSettings, NumericSettings {
+export interface Settings extends ChoiceSettings, SwitchSettings, ListSettings, NumericSettings {
   /** The noise, in place of the estimate. */
   profile?: NoiseProfile;
 }
@@ -44,18 +69,33 @@ pub fn denoise(
     Ok(denoise::denoise(&Clip::new(samples, 1, rate)?, &settings)?.into_samples())
 }
 
-/// The same for several channels of equal length, which are cleaned together.
+/// The same for several channels of equal length.
 #[wasm_bindgen(js_name = denoiseChannels)]
 pub fn denoise_channels(
     channels: Vec<Float32Array>,
     rate: u32,
     settings: Option<JsSettings>,
 ) -> Result<Vec<Float32Array>, JsError> {
+    let clip = clip_of(&channels, rate)?;
+    let result = denoise::denoise(&clip, &convert::settings(settings.into())?)?;
+    Ok((0..result.channels()).map(|index| result.channel(index).into()).collect())
+}
+
+/// Tells what is wrong with one or more channels of equal length, and what of that `settings` removes.
+#[wasm_bindgen(unchecked_return_type = "Findings")]
+pub fn inspect(
+    channels: Vec<Float32Array>,
+    rate: u32,
+    settings: Option<JsSettings>,
+) -> Result<JsValue, JsError> {
+    let clip = clip_of(&channels, rate)?;
+    convert::to_js(&denoise::inspect(&clip, &convert::settings(settings.into())?)?)
+}
+
+fn clip_of(channels: &[Float32Array], rate: u32) -> Result<Clip, JsError> {
     if channels.iter().any(|channel| channel.length() != channels[0].length()) {
         return Err(JsError::new("the channels must have equal lengths"));
     }
-    let settings = convert::settings(settings.into())?;
     let samples = channels.iter().flat_map(Float32Array::to_vec).collect();
-    let result = denoise::denoise(&Clip::new(samples, channels.len(), rate)?, &settings)?;
-    Ok((0..result.channels()).map(|index| result.channel(index).into()).collect())
+    Ok(Clip::new(samples, channels.len(), rate)?)
 }

@@ -17,6 +17,8 @@ mod run;
 #[cfg(feature = "web")]
 mod segments;
 #[cfg(feature = "web")]
+mod survey;
+#[cfg(feature = "web")]
 mod synthetic;
 #[cfg(feature = "web")]
 mod table;

@@ -1,16 +1,18 @@
 //! The pipeline, for a worker.
 
+use std::ops::Range;
+
 use js_sys::{Float32Array, Uint8Array};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
-use super::convert::{self, now, to_js};
+use super::convert::{self, from_js, now, to_js};
 use crate::denoise::{Clip, Error, NoiseProfile, Progress, Settings};
 use crate::pipeline::Pipeline;
 use crate::solver::Status;
 use crate::stft::spectrogram::spectrogram;
-use crate::survey::sample;
+use crate::survey::{Survey, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -98,17 +100,23 @@ impl Run {
 
 #[wasm_bindgen]
 impl Run {
-    /// Takes planar samples, perhaps with their clean counterpart, and does no work yet.
+    /// Takes planar samples, perhaps with their clean counterpart, and does no work yet. The frames
+    /// outside `inner` are context.
     #[wasm_bindgen(constructor)]
     pub fn new(
         noisy: Vec<f32>,
         channels: usize,
         rate: u32,
         clean: Option<Vec<f32>>,
+        #[wasm_bindgen(unchecked_param_type = "Span | undefined")] inner: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "Survey | undefined")] survey: JsValue,
     ) -> Result<Run, JsError> {
-        let mut pipeline = Pipeline::new(Clip::new(noisy, channels, rate)?, &Settings::default());
+        let noisy = Clip::new(noisy, channels, rate)?;
+        let inner = from_js::<Option<Range<usize>>>(inner)?.unwrap_or(0..noisy.frames());
+        let survey = from_js::<Option<Survey>>(survey)?.unwrap_or_default();
+        let mut pipeline = Pipeline::new(noisy, inner.clone(), survey.into(), &Settings::default());
         if let Some(clean) = clean {
-            pipeline.set_reference(Clip::new(clean, channels, rate)?)?;
+            pipeline.set_reference(Clip::new(clean, channels, rate)?.excerpt(inner))?;
         }
         Ok(Self::of(pipeline))
     }
@@ -199,19 +207,31 @@ impl Run {
     #[wasm_bindgen(js_name = assumedNoise, unchecked_return_type = "NoiseProfile | null")]
     pub fn assumed_noise(&self) -> Result<JsValue, JsError> {
         let noise = self.pipeline.assumptions().and_then(|assumed| assumed.noise.as_ref());
-        to_js(&noise.and_then(|noise| NoiseProfile::new(noise.spectrum.clone()).ok()))
+        to_js(&noise.and_then(|noise| noise.profile().ok()))
+    }
+
+    /// The frames at which the model takes the noise to change.
+    pub fn changes(&self) -> Vec<usize> {
+        let noise = self.pipeline.assumptions().and_then(|assumed| assumed.noise.as_ref());
+        noise.map(|noise| noise.changes()).unwrap_or_default()
+    }
+
+    /// The planar noisy samples, without their context.
+    #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer>")]
+    pub fn input(&self) -> Float32Array {
+        self.pipeline.recording().samples().into()
     }
 
     /// The mean spectrum, which for noise alone is its profile. Throws if it is silent or too short.
     #[wasm_bindgen(js_name = meanSpectrum, unchecked_return_type = "NoiseProfile")]
     pub fn mean_spectrum(&self) -> Result<JsValue, JsError> {
-        to_js(&NoiseProfile::learn(self.pipeline.recording())?)
+        to_js(&NoiseProfile::learn(&self.pipeline.recording())?)
     }
 
     /// A warning, if this does not look like noise alone.
     #[wasm_bindgen(js_name = doubtAsSample)]
     pub fn doubt_as_sample(&self) -> Option<String> {
-        (!sample::is_steady(self.pipeline.recording())).then(|| sample::UNSTEADY.into())
+        (!sample::is_steady(&self.pipeline.recording())).then(|| sample::UNSTEADY.into())
     }
 
     /// The spectrogram of `samples`, or else of the noisy audio, relative to the noisy audio's peak.

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::to_js;
 use crate::denoise::Clip;
 use crate::pipeline::segments::{Grid, Joiner};
-use crate::survey::sample;
+use crate::survey::{Survey, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -14,8 +14,9 @@ export interface Span {
   end: number;
 }
 
-/** In frames: what is solved, what is kept of that with both crossfades, and from join to join. */
+/** In frames: what is listened to, what is solved, what is kept of that with both crossfades, and from join to join. */
 export interface Segment {
+  context: Span;
   read: Span;
   kept: Span;
   own: Span;
@@ -47,6 +48,12 @@ impl Plan {
     pub fn segments(&self) -> Result<JsValue, JsError> {
         let indices = 0..self.grid.count(self.frames);
         to_js(&indices.map(|index| self.grid.segment(index, self.frames)).collect::<Vec<_>>())
+    }
+
+    /// What the survey reads.
+    #[wasm_bindgen(unchecked_return_type = "Span[]")]
+    pub fn excerpts(&self) -> Result<JsValue, JsError> {
+        to_js(&Survey::plan(self.frames, self.channels, self.rate))
     }
 
     /// Takes the segments' results in order, and returns the next finished stretch for each.

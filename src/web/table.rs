@@ -6,11 +6,11 @@ use wasm_bindgen::prelude::*;
 use super::api::JsSettings;
 use super::convert::{self, to_js};
 use crate::settings::rows::{Preset, Spec};
-use crate::settings::{CHOICES, Parameter, SWITCHES};
+use crate::settings::{CHOICES, LISTS, Parameter, SWITCHES};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type Group = "main" | "model" | "run" | "schedule" | "line-search" | "fbdc";
+export type Group = "main" | "findings" | "model" | "run" | "schedule" | "line-search" | "fbdc";
 
 export interface ParameterSpec {
   name: keyof NumericSettings;
@@ -81,6 +81,12 @@ pub fn choices() -> Result<JsValue, JsError> {
 #[wasm_bindgen(unchecked_return_type = "SwitchSpec[]")]
 pub fn switches() -> Result<JsValue, JsError> {
     to_js(&SWITCHES)
+}
+
+/// Every list of numbers.
+#[wasm_bindgen(unchecked_return_type = "{ name: keyof ListSettings }[]")]
+pub fn lists() -> Result<JsValue, JsError> {
+    to_js(&LISTS)
 }
 
 /// `settings` with its model and method filled in. Throws if it is not valid.

@@ -7,3 +7,4 @@ mod measures;
 mod profiles;
 mod signals;
 mod solving;
+mod tones;

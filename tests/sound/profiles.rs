@@ -84,7 +84,7 @@ fn a_profile_of_version_1_still_loads() {
 #[test]
 fn a_bad_profile_is_refused_with_its_fault() {
     for (json, fault) in [
-        (r#"{"version": 2, "bands": []}"#, "version"),
+        (r#"{"version": 3, "bands": []}"#, "version"),
         (r#"{"version": 1, "spacing": 0, "levels": [1, 2]}"#, "spacing"),
         (r#"{"version": 1, "spacing": 10, "levels": [1]}"#, "levels"),
         (r#"{"version": 1, "spacing": 10, "levels": [1, 1e9]}"#, "a level"),

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
-use clap::{Args, Parser, ValueEnum};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use dpfs::internal::codec::{Container, Depth, FORMATS, Format};
 
 use crate::console;
@@ -17,7 +17,20 @@ pub enum Command {
     /// Removes the noise from one recording, or from several into a folder.
     #[command(override_usage = "dpfs denoise IN OUT [OPTIONS]\n       \
                                 dpfs denoise IN... FOLDER [OPTIONS]")]
-    Denoise(Denoise),
+    Denoise(Box<Denoise>),
+    /// Tells what is wrong with a recording, and what of that `denoise` removes.
+    Inspect(Inspect),
+}
+
+#[derive(Args)]
+pub struct Inspect {
+    /// The recording
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+
+    /// Prints JSON
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]
@@ -116,7 +129,10 @@ pub fn parse() -> Command {
         let cause =
             lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
         let cause: Vec<_> = cause.filter(|line| !line.is_empty()).collect();
-        console::error(&format!("{} (see `dpfs denoise --help`)", cause.join(" ")));
+        let named = std::env::args_os().nth(1).and_then(|name| name.into_string().ok());
+        let command =
+            named.filter(|name| Command::has_subcommand(name)).unwrap_or("denoise".into());
+        console::error(&format!("{} (see `dpfs {command} --help`)", cause.join(" ")));
         std::process::exit(error.exit_code())
     })
 }

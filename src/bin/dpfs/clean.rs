@@ -1,10 +1,11 @@
 //! One recording, from file to file.
 
 use std::io::{self, BufWriter, Write};
+use std::sync::Arc;
 
 use dpfs::denoise::Settings;
 use dpfs::internal::codec::{self, Writer};
-use dpfs::internal::{Input, Job, Output, UNSTEADY};
+use dpfs::internal::{Input, Job, Output, Survey, UNSTEADY};
 
 use crate::args::{Bits, Denoise};
 use crate::batch::Task;
@@ -32,7 +33,10 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
     let to_save = settings.profile.as_ref().zip(args.save_profile.as_deref());
     let profile = to_save.map(|(profile, path)| noise::save(profile, path)).transpose()?;
 
-    let run = Run { task, args, settings: &settings, reference: reference.as_ref() };
+    let excerpts = Survey::is_needed(&settings).then(|| source.excerpts()).transpose()?;
+    let survey = Arc::new(excerpts.map(|excerpts| Survey::of(&excerpts)).unwrap_or_default());
+    let run =
+        Run { task, args, settings: &settings, survey: &survey, reference: reference.as_ref() };
     let clipped = run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
         Failure::Denoise(error) => Failure::of(&task.input, error),
         about_a_file => about_a_file,
@@ -41,6 +45,13 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
 
     // Only now, so that a failure is always one line.
     source.report_warnings();
+    let named = settings.keep_hz.iter().chain(&settings.remove_hz);
+    for hertz in named.filter(|&&hertz| survey.tone_at(hertz).is_none()) {
+        console::warning(
+            &task.input,
+            format!("no tone was found at {hertz} Hz: see `dpfs inspect`"),
+        );
+    }
     if !is_steady {
         console::warning(&task.input, UNSTEADY);
     }
@@ -62,6 +73,7 @@ struct Run<'a> {
     task: &'a Task,
     args: &'a Denoise,
     settings: &'a Settings,
+    survey: &'a Arc<Survey>,
     reference: Option<&'a Reference<'a>>,
 }
 
@@ -83,7 +95,12 @@ impl Run<'_> {
         progress.tick();
 
         let threads = self.args.threads();
-        let job = Job { settings: self.settings, threads, diagnostics: trace.is_some() };
+        let job = Job {
+            settings: self.settings,
+            survey: self.survey.clone(),
+            threads,
+            diagnostics: trace.is_some(),
+        };
         let read = |count| {
             let noisy = source.next(count)?;
             let clean =

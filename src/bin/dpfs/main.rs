@@ -6,6 +6,7 @@ mod clean;
 mod console;
 mod failure;
 mod heap;
+mod inspect;
 mod noise;
 mod reference;
 mod settings;
@@ -21,8 +22,11 @@ use failure::Failure;
 fn main() -> ExitCode {
     heap::keep_freed_memory();
     console::hide_caught_panics();
-    let Command::Denoise(args) = args::parse();
-    denoise(&args).inspect_err(console::error).unwrap_or_else(|failure| failure.exit_code())
+    let outcome = match args::parse() {
+        Command::Denoise(args) => denoise(&args),
+        Command::Inspect(args) => inspect::run(&args).map(|()| ExitCode::SUCCESS),
+    };
+    outcome.inspect_err(console::error).unwrap_or_else(|failure| failure.exit_code())
 }
 
 /// A file that fails does not stop the rest.

@@ -15,7 +15,7 @@ use crate::staged::Staged;
 
 /// A stretch may end this many seconds late, since players round the length that they show.
 const ROUNDING: f64 = 0.05;
-const LARGEST_PROFILE: u64 = 4 << 20;
+const LARGEST_PROFILE: u64 = 16 << 20;
 
 /// `START:END` in seconds. Either may be left out.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use clap::builder::PossibleValue;
 use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
 use dpfs::denoise::{Model, Parameter, Settings};
-use dpfs::internal::{CHOICES, Choice, Group, Preset, SWITCHES, Scale, Spec, Switch};
+use dpfs::internal::{CHOICES, Choice, Group, LISTS, List, Preset, SWITCHES, Scale, Spec, Switch};
 
 #[derive(Default)]
 pub struct SettingFlags {
@@ -18,6 +18,7 @@ impl Args for SettingFlags {
         command
             .args(CHOICES.iter().map(choice_flag))
             .args(SWITCHES.iter().map(switch_flag))
+            .args(LISTS.iter().map(list_flag))
             .args(Parameter::ALL.iter().map(|&parameter| number_flag(Spec::of(parameter))))
     }
 
@@ -40,6 +41,10 @@ impl FromArgMatches for SettingFlags {
         }
         for switch in SWITCHES {
             (switch.set)(&mut self.settings, matches.get_flag(switch.name));
+        }
+        for list in LISTS {
+            let values = matches.get_many(list.name).unwrap_or_default();
+            (list.set)(&mut self.settings, values.copied().collect());
         }
         for &parameter in Parameter::ALL {
             let spec = Spec::of(parameter);
@@ -80,6 +85,18 @@ fn switch_flag(switch: &Switch) -> Arg {
         .help_heading(heading(switch.group))
 }
 
+fn list_flag(list: &List) -> Arg {
+    let number = |text: &str| text.trim().parse().ok().filter(|&value| List::admits(value));
+    Arg::new(list.name)
+        .long(kebab_case(list.name))
+        .value_name(format!("{},…", list.unit.to_uppercase()))
+        .value_parser(move |text: &str| number(text).ok_or("give positive numbers, as in 50.2,440"))
+        .value_delimiter(',')
+        .action(ArgAction::Append)
+        .help(list.help)
+        .help_heading(heading(list.group))
+}
+
 fn number_flag(spec: &Spec) -> Arg {
     let defaults = Model::ALL.iter().map(|&model| match spec.preset(model) {
         Preset::Unused => format!("{}: unused", model.name()),
@@ -105,6 +122,7 @@ fn number_flag(spec: &Spec) -> Arg {
 fn heading(group: Group) -> Option<&'static str> {
     match group {
         Group::Main => None,
+        Group::Findings => Some("Findings, as `dpfs inspect` lists them"),
         Group::Model => Some("Model"),
         Group::Run => Some("Solver"),
         Group::Schedule => Some("Step sizes"),

@@ -3,6 +3,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use dpfs::denoise::Clip;
+use dpfs::internal::Survey;
 use dpfs::internal::codec::{Error, Info, Reader};
 
 use crate::console;
@@ -35,6 +36,12 @@ impl<'a> Source<'a> {
 
     pub fn read(&mut self, frames: Range<u64>) -> Result<Clip, Failure> {
         self.reader.read(frames).about(self.path)
+    }
+
+    /// What the survey reads.
+    pub fn excerpts(&mut self) -> Result<Vec<Clip>, Failure> {
+        let &Info { frames, channels, rate, .. } = self.info();
+        Survey::plan(frames, channels, rate).into_iter().map(|frames| self.read(frames)).collect()
     }
 
     /// The `count` frames after those of the last call, or fewer at the end.

@@ -1,70 +1,99 @@
+use super::recording::ScaledNoise;
 use crate::solver::{Operator, vector};
 use crate::stft::{Stft, window};
-use crate::survey::noise::{Drift, Estimate};
 
 /// The least noise power in any bin, in the model's units.
 const FAINTEST: f64 = 1e-10;
-
-/// A recording's noise in the model's units.
-#[derive(Clone, Copy)]
-pub(super) struct ScaledNoise<'a> {
-    pub estimate: &'a Estimate,
-    /// The factor from samples to the model's units.
-    pub gain: f64,
-    /// The factor on the noise's power.
-    pub sensitivity: f32,
-    pub rate: u32,
-    pub channels: usize,
-    pub len: usize,
-}
 
 /// A Parseval STFT that knows how much noise each of its coefficients holds. Its sine window
 /// overlaps by half: a Hann window at twice the cost scores under 0.1 dB more.
 pub(super) struct Frames<'a> {
     pub stft: Stft<f32>,
-    /// The noise's power in each bin, summed over the channels, before drift and sensitivity.
-    pub noise: Vec<f32>,
-    inverse_noise: Vec<f32>,
-    drift: &'a Drift,
+    noise: &'a ScaledNoise,
+    /// The factor on the noise's power.
     sensitivity: f32,
+    /// By channel and stretch, the noise's power in each bin, and its inverse.
+    powers: Vec<Vec<[Vec<f32>; 2]>>,
 }
 
 impl<'a> Frames<'a> {
-    pub fn new(scaled: ScaledNoise<'a>, size: usize) -> Self {
-        let scale = scaled.gain.powi(2) * scaled.channels as f64;
-        let seen = scaled.estimate.spectrum.seen_by(size, scaled.rate);
-        let noise: Vec<f32> = seen.iter().map(|p| (p * scale).max(FAINTEST) as f32).collect();
+    pub fn new(noise: &'a ScaledNoise, sensitivity: f32, size: usize) -> Self {
+        let estimate = &noise.estimate;
+        let seen = |spectrum: &crate::audio::spectrum::Spectrum| {
+            let seen = spectrum.seen_by(size, estimate.rate);
+            let power: Vec<f32> =
+                seen.iter().map(|p| (p * noise.gain.powi(2)).max(FAINTEST) as f32).collect();
+            let inverse = power.iter().map(|power| power.recip()).collect();
+            [power, inverse]
+        };
+        let channels = estimate.channels.iter();
         Self {
-            stft: Stft::new(&window::sine(size), size / 2, 1.0, scaled.len, scaled.channels),
-            inverse_noise: noise.iter().map(|power| power.recip()).collect(),
+            stft: Stft::new(
+                &window::sine(size),
+                size / 2,
+                1.0,
+                estimate.inner.len(),
+                channels.len(),
+            ),
+            powers: channels
+                .map(|own| own.stretches.iter().map(|s| seen(&s.spectrum)).collect())
+                .collect(),
             noise,
-            drift: &scaled.estimate.drift,
-            sensitivity: scaled.sensitivity,
+            sensitivity,
         }
     }
 
-    /// The factor on [`noise`](Self::noise) in a frame.
-    pub fn level(&self, frame: usize) -> f32 {
-        let under = self.stft.span(frame).1;
-        self.sensitivity * self.drift.at(under.start.midpoint(under.end))
+    /// The channels that share their gains.
+    pub fn groups(&self) -> &'a [Vec<usize>] {
+        &self.noise.groups
     }
 
-    /// Transforms one frame of `x` into `block`, and writes each bin's power over its noise to `ratio`.
-    /// The power is summed over the channels, which is how they come to share every decision.
-    pub fn measure(&mut self, frame: usize, x: &[f32], block: &mut [f32], ratio: &mut [f32]) {
+    /// A channel's noise power by bin and its inverse, and the factor on the power in a frame.
+    fn noise_in(&self, frame: usize, channel: usize) -> (&[Vec<f32>; 2], f32) {
+        let (under, estimate) = (self.stft.span(frame).1, &self.noise.estimate);
+        let first = estimate.inner.start;
+        let (stretch, level) =
+            estimate.channels[channel].under(first + under.start..first + under.end);
+        (&self.powers[channel][stretch], self.sensitivity * level)
+    }
+
+    /// Writes the noise's power in each bin of a frame, summed over some channels.
+    pub fn noise(&self, frame: usize, channels: &[usize], out: &mut [f32]) {
+        out.fill(0.0);
+        for &channel in channels {
+            let ([power, _], level) = self.noise_in(frame, channel);
+            vector::blend(out, power, |sum, power| sum + level * power);
+        }
+    }
+
+    /// Transforms one frame of `x` into `block`, and writes each bin's power over its noise to `ratios`,
+    /// group after group. That is a mean over the group, which is how it comes to share every decision.
+    pub fn measure(&mut self, frame: usize, x: &[f32], block: &mut [f32], ratios: &mut [f32]) {
+        let bins = self.stft.bins();
         self.stft.apply_block(frame, x, block);
-        ratio.fill(0.0);
-        for plane in block.chunks(ratio.len()) {
-            vector::blend(ratio, plane, |power, part| power + part * part);
+        ratios.fill(0.0);
+        for (group, ratio) in self.groups().iter().zip(ratios.chunks_mut(bins)) {
+            for &channel in group {
+                let ([_, inverse], level) = self.noise_in(frame, channel);
+                let share = (level * group.len() as f32).recip();
+                for plane in block[2 * bins * channel..][..2 * bins].chunks(bins) {
+                    vector::fold_in(ratio, plane, inverse, |sum, part, inverse| {
+                        sum + share * (part * part * inverse)
+                    });
+                }
+            }
         }
-        let level = self.level(frame).recip();
-        vector::blend(ratio, &self.inverse_noise, |power, inverse| power * inverse * level);
     }
 
-    /// Multiplies each channel of `block` by `mask`, and adds its share of the signal to `out`.
-    pub fn add_masked(&mut self, frame: usize, block: &mut [f32], mask: &[f32], out: &mut [f32]) {
-        for plane in block.chunks_mut(mask.len()) {
-            vector::blend(plane, mask, |part, gain| part * gain);
+    /// Multiplies each channel of `block` by its group's mask, and adds its share of the signal to `out`.
+    pub fn add_masked(&mut self, frame: usize, block: &mut [f32], masks: &[f32], out: &mut [f32]) {
+        let bins = self.stft.bins();
+        for (group, mask) in self.groups().iter().zip(masks.chunks(bins)) {
+            for channel in group {
+                for plane in block[2 * bins * channel..][..2 * bins].chunks_mut(bins) {
+                    vector::blend(plane, mask, |part, gain| part * gain);
+                }
+            }
         }
         self.stft.add_adjoint_block(frame, block, out);
     }

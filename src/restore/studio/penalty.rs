@@ -1,4 +1,4 @@
-//! The penalty `g − f`. On the magnitude `t` of one coefficient, over all channels, its slope is
+//! The penalty `g − f`. On the magnitude `t` of one coefficient, over a group of channels, its slope is
 //!
 //! ```text
 //! λt  up to a knee near the pilot's magnitude, from where it falls, reaching 0 at knee / taper
@@ -10,7 +10,7 @@
 use super::frames::Frames;
 use crate::prox::GroupHuber;
 use crate::solver::Operator;
-use crate::solver::vector::greater;
+use crate::solver::vector::{self, greater};
 
 /// The solver widens `g` by its `γ`, so `g` is made narrower by as much. That caps `λ` near `1/γ`, which
 /// is what makes the solver converge in a few steps.
@@ -45,48 +45,109 @@ pub(super) struct Penalty {
 
 impl Penalty {
     pub fn new(frames: &mut Frames, u: &[f32], pilot: &[f32], shape: Shape) -> Self {
-        let (bins, count) = (frames.stft.bins(), frames.stft.frames());
-        let stretch = shape.taper.max(1e-6).recip();
-        let [mut radii, mut widths] = [(); 2].map(|()| Vec::with_capacity(bins * count));
-        let [mut y, mut z] = [(); 2].map(|()| Vec::with_capacity(frames.stft.output_len()));
-        let mut centre = vec![0.0; u.len()];
-        let mut block = vec![0.0; frames.stft.block_len()];
-        let row = || vec![0.0; bins];
-        let (mut expected, mut previous, mut near, mut found) = (row(), row(), row(), row());
-        let (mut mask, mut radius, mut width) = (row(), row(), row());
-        let (mut to_y, mut to_z) = (row(), row());
+        let (bins, count, groups) = (frames.stft.bins(), frames.stft.frames(), frames.groups());
+        let channels = frames.stft.block_len() / (2 * bins);
+        // A table of the Huber functions spans all channels if they are one group, and else one each.
+        let tables = if groups.len() == 1 { 1 } else { channels };
+        let [mut radii, mut widths] = [(); 2].map(|()| vec![0.0; tables * bins * count]);
+        let [mut y, mut z] = [(); 2].map(|()| vec![0.0; frames.stft.output_len()]);
+        let (mut centre, mut block) = (vec![0.0; u.len()], vec![0.0; frames.stft.block_len()]);
+        let [mut expected, mut previous, mut found, mut masks] =
+            [(); 4].map(|()| vec![0.0; groups.len() * bins]);
+        let (mut near, mut noise, mut weights) =
+            (vec![0.0; bins], vec![0.0; bins], Weights::new(bins));
         for frame in 0..count {
             std::mem::swap(&mut expected, &mut previous);
             frames.measure(frame, pilot, &mut block, &mut expected);
-            blend_neighbours(&expected, &previous, &mut near);
             frames.measure(frame, u, &mut block, &mut found);
-
-            // Powers are in units of the noise's, and magnitudes in their square root.
-            let (level, noise) = (frames.level(frame), &frames.noise[..bins]);
-            let (near, found) = (&near[..bins], &found[..bins]);
-            for i in 0..bins {
-                let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY)) + LEAST_SOUND;
-                let gain = sound / (sound + 1.0);
-                mask[i] = gain.sqrt();
-                // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
-                let softness = (mask[i] + gain) * (sound + 1.0);
-                let smoothed = greater((1.0 - shape.taper) * softness, SMOOTHING);
-                let knee = shape.knee * (near[i] + LEAST_KNEE).sqrt();
-                let (slope, magnitude) = (knee / smoothed, gain * found[i].sqrt());
-                (radius[i], width[i]) = (slope * (level * noise[i]).sqrt(), smoothed - SMOOTHING);
-                to_y[i] = gain * slope / greater(magnitude, knee * stretch);
-                to_z[i] = gain * slope / greater(magnitude, knee);
+            for (index, group) in groups.iter().enumerate() {
+                let own = index * bins..(index + 1) * bins;
+                blend_neighbours(&expected[own.clone()], &previous[own.clone()], &mut near);
+                weights.set(&near, &found[own.clone()], shape, &mut masks[own]);
+                for (member, &channel) in group.iter().enumerate() {
+                    if tables > 1 || member == 0 {
+                        frames.noise(
+                            frame,
+                            if tables > 1 { &group[member..=member] } else { group },
+                            &mut noise,
+                        );
+                        let table = (frame * tables + channel % tables) * bins;
+                        vector::combine(
+                            &mut radii[table..][..bins],
+                            &weights.slope,
+                            &noise,
+                            |slope, noise| slope * noise.sqrt(),
+                        );
+                        widths[table..][..bins].copy_from_slice(&weights.width);
+                    }
+                    for plane in [2 * channel * bins, (2 * channel + 1) * bins] {
+                        let (parts, at) = (&block[plane..][..bins], frame * block.len() + plane);
+                        vector::combine(
+                            &mut y[at..][..bins],
+                            parts,
+                            &weights.to_y,
+                            |part, factor| part * factor,
+                        );
+                        vector::combine(
+                            &mut z[at..][..bins],
+                            parts,
+                            &weights.to_z,
+                            |part, factor| part * factor,
+                        );
+                    }
+                }
             }
-            radii.extend_from_slice(&radius);
-            widths.extend_from_slice(&width);
-            for plane in block.chunks(bins) {
-                y.extend(plane.iter().zip(&to_y).map(|(part, factor)| part * factor));
-                z.extend(plane.iter().zip(&to_z).map(|(part, factor)| part * factor));
-            }
-            frames.add_masked(frame, &mut block, &mask, &mut centre);
+            frames.add_masked(frame, &mut block, &masks, &mut centre);
         }
-        let g = GroupHuber::new(block.len() / bins, bins, radii, widths);
-        Self { f: g.widened(stretch, SMOOTHING), g, y, z, centre }
+        let g = GroupHuber::new(2 * channels / tables, bins, radii, widths);
+        Self { f: g.widened(shape.stretch(), SMOOTHING), g, y, z, centre }
+    }
+}
+
+impl Shape {
+    /// How many times wider `f` is than the smoothed `g`.
+    fn stretch(self) -> f32 {
+        self.taper.max(1e-6).recip()
+    }
+}
+
+/// One group's penalty in one frame, by bin. Powers are in units of the noise's, and magnitudes in their
+/// square root.
+struct Weights {
+    slope: Vec<f32>,
+    width: Vec<f32>,
+    /// The factors from a coefficient of `u` to its duals.
+    to_y: Vec<f32>,
+    to_z: Vec<f32>,
+}
+
+impl Weights {
+    fn new(bins: usize) -> Self {
+        let [slope, width, to_y, to_z] = [(); 4].map(|()| vec![0.0; bins]);
+        Self { slope, width, to_y, to_z }
+    }
+
+    /// From the power of the pilot `near` each bin, and that `found` in it. Writes `√G` to `mask`.
+    fn set(&mut self, near: &[f32], found: &[f32], shape: Shape, mask: &mut [f32]) {
+        let (bins, stretch) = (mask.len(), shape.stretch());
+        let (near, found) = (&near[..bins], &found[..bins]);
+        let [slope, width, to_y, to_z] =
+            [&mut self.slope, &mut self.width, &mut self.to_y, &mut self.to_z].map(|v| &mut v[..]);
+        let (slope, width, to_y, to_z) =
+            (&mut slope[..bins], &mut width[..bins], &mut to_y[..bins], &mut to_z[..bins]);
+        for i in 0..bins {
+            let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY)) + LEAST_SOUND;
+            let gain = sound / (sound + 1.0);
+            mask[i] = gain.sqrt();
+            // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
+            let softness = (mask[i] + gain) * (sound + 1.0);
+            let smoothed = greater((1.0 - shape.taper) * softness, SMOOTHING);
+            let knee = shape.knee * (near[i] + LEAST_KNEE).sqrt();
+            let magnitude = gain * found[i].sqrt();
+            (slope[i], width[i]) = (knee / smoothed, smoothed - SMOOTHING);
+            to_y[i] = gain * slope[i] / greater(magnitude, knee * stretch);
+            to_z[i] = gain * slope[i] / greater(magnitude, knee);
+        }
     }
 }
 

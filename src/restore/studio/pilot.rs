@@ -2,13 +2,16 @@
 //! a coefficient by `max(0, 1 − θ/e)`, where `e` is the power over the noise's, averaged over its
 //! neighbours. This is the persistent empirical Wiener shrinkage of Siedenburg and Dörfler.
 
-use super::frames::{Frames, ScaledNoise};
+use super::frames::Frames;
+use super::recording::ScaledNoise;
 use crate::solver::Operator;
 use crate::solver::vector::{self, greater, rough_log2};
 use crate::stft::window;
 
 /// The middling window. The others are four times shorter and longer.
-const SECONDS: f64 = 0.045;
+pub(super) const SECONDS: f64 = 0.045;
+/// The `θ` that leaves the least error.
+pub(super) const THRESHOLD: f64 = 1.9;
 /// The frames that a neighbourhood spans.
 const DEPTH: usize = 5;
 
@@ -19,11 +22,11 @@ pub(super) struct Pilot {
 }
 
 impl Pilot {
-    pub fn new(u: &[f32], scaled: ScaledNoise, threshold: f32) -> Self {
-        let middle = window::len_for(SECONDS, scaled.rate);
+    pub fn new(u: &[f32], noise: &ScaledNoise, sensitivity: f32, threshold: f32) -> Self {
+        let middle = window::len_for(SECONDS, noise.estimate.rate);
         let mut signal = vec![0.0; u.len()];
         let [short, mid, long] = [middle / 4, middle, middle * 4].map(|size| {
-            add_estimate(Frames::new(scaled, size), u, threshold, &mut signal).max(1e-30).ln()
+            add_estimate(Frames::new(noise, sensitivity, size), u, threshold, &mut signal)
         });
         // A parabola through the three costs stands for the lengths between them.
         let cost = |octaves: i32| {
@@ -35,37 +38,52 @@ impl Pilot {
     }
 }
 
-/// Adds a third of one window's estimate to `out`, and returns the window's cost: how much of the plane
-/// the sound fills, since noise passes wherever it does. Bins count by the amplitude of their noise; by
-/// its power, rumble alone would decide.
+/// Adds a third of one window's estimate to `out`, and returns the logarithm of the window's cost: how
+/// much of the plane the sound fills, since noise passes wherever it does. Bins count by the amplitude of
+/// their noise; by its power, rumble alone would decide. Every channel has the same say.
 fn add_estimate(mut frames: Frames, u: &[f32], threshold: f32, out: &mut [f32]) -> f64 {
-    let (bins, count) = (frames.stft.bins(), frames.stft.frames());
+    let (bins, count, groups) = (frames.stft.bins(), frames.stft.frames(), frames.groups());
     let mut blocks = vec![vec![0.0; frames.stft.block_len()]; DEPTH];
-    let mut ratios = vec![vec![0.0; bins]; DEPTH];
-    let (mut columns, mut mask) = (vec![0.0; bins + 2], vec![0.0; bins]);
-    let mut occupancy = vec![0.0; bins];
+    let mut ratios = vec![vec![0.0; groups.len() * bins]; DEPTH];
+    let (mut columns, mut masks) = (vec![0.0; bins + 2], vec![0.0; groups.len() * bins]);
+    let (mut noise, mut costs) = (vec![0.0; bins], vec![0.0; groups.len()]);
     for newest in 0..count + DEPTH / 2 {
         if newest < count {
-            let ratio = &mut ratios[newest % DEPTH];
-            frames.measure(newest, u, &mut blocks[newest % DEPTH], ratio);
-            vector::blend(&mut occupancy, ratio, |sum, ratio| sum + rough_log2(1.0 + ratio / 4.0));
+            let ratios = &mut ratios[newest % DEPTH];
+            frames.measure(newest, u, &mut blocks[newest % DEPTH], ratios);
+            // Overlapping frames hold the same sound, so every second one tells the cost.
+            for ((group, cost), ratio) in
+                groups.iter().zip(&mut costs).zip(ratios.chunks(bins)).filter(|_| newest % 2 == 1)
+            {
+                frames.noise(newest, group, &mut noise);
+                *cost += vector::sum(ratio, &noise, |ratio, noise| {
+                    rough_log2(1.0 + ratio / 4.0) * noise.sqrt()
+                });
+            }
         }
         let Some(frame) = newest.checked_sub(DEPTH / 2) else { continue };
 
-        // Binomial weights: 1 4 6 4 1 along time, and 1 2 1 along frequency.
-        let [a, b, c, d, e] = std::array::from_fn(|step| {
-            &ratios[(frame + step).saturating_sub(DEPTH / 2).min(count - 1) % DEPTH][..bins]
-        });
-        for (i, column) in columns[1..=bins].iter_mut().enumerate() {
-            *column = a[i] + e[i] + 4.0 * (b[i] + d[i]) + 6.0 * c[i];
+        for (group, mask) in masks.chunks_mut(bins).enumerate() {
+            // Binomial weights: 1 4 6 4 1 along time, and 1 2 1 along frequency.
+            let [a, b, c, d, e] = std::array::from_fn(|step| {
+                let near = (frame + step).saturating_sub(DEPTH / 2).min(count - 1);
+                &ratios[near % DEPTH][group * bins..][..bins]
+            });
+            for (i, column) in columns[1..=bins].iter_mut().enumerate() {
+                *column = a[i] + e[i] + 4.0 * (b[i] + d[i]) + 6.0 * c[i];
+            }
+            (columns[0], columns[bins + 1]) = (columns[2], columns[bins - 1]);
+            for (gain, near) in mask.iter_mut().zip(columns.windows(3)) {
+                let ratio = (near[0] + 2.0 * near[1] + near[2]) / 64.0;
+                *gain = (1.0 - threshold / greater(ratio, threshold)) / 3.0;
+            }
         }
-        (columns[0], columns[bins + 1]) = (columns[2], columns[bins - 1]);
-        for (gain, near) in mask.iter_mut().zip(columns.windows(3)) {
-            let ratio = (near[0] + 2.0 * near[1] + near[2]) / 64.0;
-            *gain = (1.0 - threshold / greater(ratio, threshold)) / 3.0;
-        }
-        frames.add_masked(frame, &mut blocks[frame % DEPTH], &mask, out);
+        frames.add_masked(frame, &mut blocks[frame % DEPTH], &masks, out);
     }
-    vector::sum(&occupancy, &frames.noise, |filled, noise| filled * noise.sqrt())
-        / (count * (bins - 1)) as f64
+    let cells = ((count / 2).max(1) * (bins - 1)) as f64;
+    groups
+        .iter()
+        .zip(costs)
+        .map(|(group, cost)| group.len() as f64 * (cost / cells).max(1e-30).ln())
+        .sum()
 }

@@ -2,9 +2,27 @@
 
 use num_complex::Complex32;
 
+use super::Task;
+use super::editing::Edit;
 use crate::audio::{Clip, silence};
 use crate::stft::RealFft;
 use crate::survey::tones::{FRAME_SECONDS, Fit, Frames, REACH, Tone};
+
+pub(crate) struct Tones;
+
+impl Edit for Tones {
+    const NAME: &str = "tones";
+
+    type Plan = Vec<Tone>;
+
+    fn plan(task: &Task) -> Option<Vec<Tone>> {
+        Some(task.survey.tones(true, task.settings)).filter(|tones| !tones.is_empty())
+    }
+
+    fn apply(clip: &Clip, tones: &Vec<Tone>) -> Clip {
+        subtract(clip, tones)
+    }
+}
 
 /// `clip` without all of `tones`, whether they are sure or not.
 pub(crate) fn subtract(clip: &Clip, tones: &[Tone]) -> Clip {
@@ -38,7 +56,7 @@ fn take_out(samples: &mut [f32], channel: usize, fits: &[Fit], frames: &Frames) 
     let unit = frames.units[channel] / 4.0;
     for t in 0..frames.len() {
         row.fill(Complex32::ZERO);
-        fits.iter().for_each(|fit| fit.subtract(&fit.places_in(frames, t), t, channel, &mut row));
+        fits.iter().for_each(|fit| fit.subtract(frames, t, channel, &mut row));
         for ((re, im), value) in re.iter_mut().zip(&mut im).zip(&row[REACH..]) {
             (*re, *im) = (value.re, value.im);
         }
@@ -52,3 +70,6 @@ fn take_out(samples: &mut [f32], channel: usize, fits: &[Fit], frames: &Frames) 
         }
     }
 }
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;

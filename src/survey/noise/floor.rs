@@ -18,6 +18,12 @@ const START_LEVEL: f32 = 0.55;
 const ROUNDS: usize = 4;
 /// A few frames prove nothing, so this many that are not quiet are counted in beforehand.
 const DOUBT: f32 = 4.0;
+/// Patches up to this many times louder than the quiet ones are near the floor.
+const NEAR: f32 = 4.0;
+/// Sharpness is pooled over this many bins, and this share of the frequency more.
+const POOL: [f32; 2] = [1.5, 0.1];
+/// A patch has 3 frames of 5 bins.
+const PATCH: f32 = 15.0;
 
 pub(super) struct Floor {
     pub level: Vec<f32>,
@@ -44,13 +50,14 @@ impl Floor {
                     let is_quiet = if patch < QUIET { 1.0 } else { 0.0 };
                     sum[bin] += is_quiet * power * QUIET_MEAN.recip();
                     quiet[bin] += is_quiet;
-                    near[bin] += if patch < 4.0 * QUIET { 1.0 } else { 0.0 };
+                    near[bin] += if patch < NEAR * QUIET { 1.0 } else { 0.0 };
                 }
             });
             level = sum.iter().zip(&quiet).map(|(sum, count)| sum / (count + 1.0)).collect();
         }
 
-        let [quiet_nearby, near] = [&quiet, &near].map(|n| pooled(n, |bin| 1.5 + 0.1 * bin as f32));
+        let [quiet_nearby, near] =
+            [&quiet, &near].map(|n| pooled(n, |bin| POOL[0] + POOL[1] * bin as f32));
         let sharpness = quiet_nearby.iter().zip(near).map(|(q, near)| q / (near + DOUBT)).collect();
         Self { level, quiet, sharpness }
     }
@@ -60,7 +67,7 @@ impl Floor {
 fn for_each_frame(spectrogram: &Spectrogram, level: &[f32], mut visit: impl FnMut(&[f32], &[f32])) {
     let (bins, last) = (spectrogram.bins, spectrogram.frames() - 1);
     let row = |frame: usize| &spectrogram.power[frame * bins..][..bins];
-    let weights: Vec<f32> = level.iter().map(|level| 1.0 / (15.0 * level)).collect();
+    let weights: Vec<f32> = level.iter().map(|level| 1.0 / (PATCH * level)).collect();
     let (mut columns, mut patches) = (vec![0.0; bins + 4], vec![0.0; bins]);
     for frame in 0..=last {
         let (before, now, after) =

@@ -85,6 +85,26 @@ impl Spectrogram {
         self.centres.truncate(count);
     }
 
+    /// Takes off the frames from `first` on.
+    pub fn split_off(&mut self, first: usize) -> Self {
+        let (power, centres) = if first == 0 {
+            (std::mem::take(&mut self.power), std::mem::take(&mut self.centres))
+        } else {
+            (self.power.split_off(first * self.bins), self.centres.split_off(first))
+        };
+        Self { power, centres, ..*self }
+    }
+
+    /// The power of the samples for which a power of 1 stands.
+    pub fn unit(&self) -> f64 {
+        self.peak.powi(2)
+    }
+
+    /// The time from one frame to the next.
+    pub fn frame_seconds(&self) -> f32 {
+        (self.bins - 1) as f32 / self.rate as f32
+    }
+
     /// The hertz between two bins.
     pub fn spacing(&self) -> f32 {
         self.rate as f32 / (2 * (self.bins - 1)) as f32
@@ -108,5 +128,11 @@ impl Spectrogram {
     /// A power for each bin, in the units of the clip.
     pub fn spectrum(&self, power: &[f32]) -> Spectrum {
         Spectrum::from_bins(power, self.peak, self.rate)
+    }
+
+    /// The power that `spectrum` has in each bin, in the units of the frames.
+    pub fn bins_of(&self, spectrum: &Spectrum) -> Vec<f32> {
+        let seen = spectrum.seen_by(2 * (self.bins - 1), self.rate);
+        seen.iter().map(|power| (power / self.unit()).min(1e20) as f32 + FAINTEST).collect()
     }
 }

@@ -1,15 +1,29 @@
 //! How much of the floor to believe. Every bin has one, but in dense music it is music.
 
-use super::curve::{geometric_mean, moving_max, ramp, without_peaks, without_scatter};
+use super::curve::{moving_max, ramp, without_peaks, without_scatter};
 use super::floor::Floor;
-use super::spectrogram::Spectrogram;
 
 /// A note that lasts the whole clip has a sharp floor too, but spans no more than this to each side.
 pub(super) const LINE_REACH: usize = 4;
-/// Noise is taken to rise towards the bass by this power of the frequency: half as fast as pink noise.
-const SLOPE: f32 = 0.5;
 /// The ripple of a spectrum stays within this factor of its valleys.
 pub(super) const RIPPLE: f32 = 2.0;
+/// A floor is doubted at the first sharpness, and believed from the second.
+const SHARP: [f32; 2] = [0.35, 0.52];
+/// Beside a held note of 30 to 100 times its power, the floor may be no more than the note's skirt.
+const SKIRT: [f32; 2] = [30.0, 100.0];
+/// What blunts a floor from the first sharpness is faint sound, which also lifts it, by up to the inverse
+/// of the second.
+const PURE: f32 = 0.7;
+const LEAST_PURITY: f32 = 0.75;
+/// Where it is hidden, noise is taken to rise towards the bass by the first power of the frequency, half
+/// as fast as pink noise, and to fall towards the treble by the second, as brown noise does. Most real
+/// noise lies above both guesses.
+const RISE: f32 = 0.5;
+const FALL: f32 = 2.0;
+/// Even a doubtful floor bounds the noise from above, so it pulls the guess down by this share.
+const BOUND: f32 = 0.3;
+/// The guess follows the floor over this many bins, and this share of the frequency more.
+const MEMORY: [f32; 2] = [1.5, 0.05];
 
 /// A spectrum less its lines. What keeps rising towards 0 Hz is rumble, not a line, and stays.
 pub(super) fn without_lines(power: &[f32]) -> Vec<f32> {
@@ -23,38 +37,41 @@ pub(super) fn without_lines(power: &[f32]) -> Vec<f32> {
     broad
 }
 
-/// The floor where it is sharp, less its lines. Elsewhere, the level believed at the frequencies above,
-/// carried down with the slight rise that most noise has.
+/// The floor where it is sharp, less its lines. Elsewhere, what the sharp floors above and below imply.
 pub(super) fn believable(floor: &Floor) -> Vec<f32> {
     let level = without_scatter(&floor.level, |bin| floor.quiet[bin] + 1.0);
     let (broad, peaks) = (without_lines(&level), moving_max(&level, 2 * LINE_REACH));
-    let mut noise = vec![0.0; level.len()];
-    let mut carried = broad[level.len() - 1].ln();
-    for bin in (0..level.len()).rev() {
-        let sharpness = floor.sharpness[bin];
-        // Beside a held note 20 dB above it, the floor may be no more than the note's skirt.
-        let skirt = ramp(peaks[bin] / broad[bin], 30.0, 100.0);
-        let trust = ramp(sharpness, 0.35, 0.52) * (1.0 - skirt);
-        // What blunts a floor is faint sound, which also lifts it.
-        let purity = (sharpness / 0.8).clamp(0.5, 1.0);
-        let (own, broad) = ((purity * level[bin].min(RIPPLE * broad[bin])).ln(), broad[bin].ln());
-        carried += SLOPE / (bin + 2) as f32;
-        noise[bin] = (trust * own + (1.0 - trust) * own.min(carried)).exp();
-        // Even a doubtful floor bounds the noise from above.
-        let pull = if broad > carried { trust } else { trust.max(0.3) };
-        carried += pull * (broad - carried) / (1.5 + 0.05 * bin as f32);
-    }
-    noise
+    let trust = |bin: usize| {
+        let skirt = ramp(peaks[bin] / broad[bin], SKIRT[0], SKIRT[1]);
+        ramp(floor.sharpness[bin], SHARP[0], SHARP[1]) * (1.0 - skirt)
+    };
+    let trust: Vec<f32> = (0..level.len()).map(trust).collect();
+    let logs: Vec<f32> = broad.iter().map(|power| power.ln()).collect();
+    let down = carry((0..logs.len()).rev(), logs[logs.len() - 1], RISE, &logs, &trust);
+    let up = carry(0..logs.len(), logs[0].min(down[0]), -FALL, &logs, &trust);
+    let noise = |bin: usize| {
+        let purity = (floor.sharpness[bin] / PURE).clamp(LEAST_PURITY, 1.0);
+        let own = (purity * level[bin].min(RIPPLE * broad[bin])).ln();
+        (trust[bin] * own + (1.0 - trust[bin]) * own.min(down[bin].max(up[bin]))).exp()
+    };
+    (0..level.len()).map(noise).collect()
 }
 
-/// Most good recordings hold some rumble, too faint to hear at frequencies so low. Unless it is a large
-/// part of the whole, the noise below 90 Hz is held to 6 dB above that of the next octave.
-pub(super) fn spare_faint_bass(noise: &mut [f32], spectrogram: &Spectrogram, total: f32) {
-    let (bass, above) = noise[..spectrogram.bin(200.0)].split_at_mut(spectrogram.bin(90.0));
-    let cap = 4.0 * geometric_mean(above, above.len())[0];
-    let share = 10.0 * (bass.iter().sum::<f32>() / total).log10();
-    let loud = ramp(share, -18.0, -12.0);
-    for power in bass.iter_mut().filter(|power| **power > cap) {
-        *power = cap * (*power / cap).powf(loud);
+/// Follows the logarithm of the floor through `bins` as far as it is trusted, and elsewhere goes on by
+/// `slope`, a power of the frequency.
+fn carry(
+    bins: impl Iterator<Item = usize>,
+    start: f32,
+    slope: f32,
+    logs: &[f32],
+    trust: &[f32],
+) -> Vec<f32> {
+    let (mut all, mut carried) = (vec![0.0; logs.len()], start);
+    for bin in bins {
+        carried += slope / (bin + 2) as f32;
+        all[bin] = carried;
+        let pull = if logs[bin] > carried { trust[bin] } else { trust[bin].max(BOUND) };
+        carried += pull * (logs[bin] - carried) / (MEMORY[0] + MEMORY[1] * bin as f32);
     }
+    all
 }

@@ -1,0 +1,64 @@
+//! `dpfs inspect`.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use dpfs::denoise::{Finding, FindingKind, Findings, Settings};
+use dpfs::internal::{Input, Survey, inspect_stream};
+
+use crate::args::Inspect;
+use crate::console;
+use crate::failure::{About, Failure};
+use crate::source::Source;
+
+pub fn run(args: &Inspect) -> Result<(), Failure> {
+    let mut source = Source::open(&args.input)?;
+    let survey = Arc::new(Survey::in_full(&source.excerpts()?));
+    let info = source.info().clone();
+    let progress = console::progress(&args.input, info.frames);
+    let read = |count| {
+        let noisy = source.next(count)?;
+        progress.inc(noisy.frames() as u64);
+        Ok::<_, Failure>(Input { noisy, clean: None })
+    };
+    let found = inspect_stream(&survey, &Settings::default(), info.rate, info.channels, read)?;
+    drop(progress);
+    source.report_warnings();
+
+    let text = if args.json {
+        serde_json::to_string_pretty(&found).about(&args.input)?
+    } else {
+        in_words(&found)
+    };
+    // A reader that has gone, as `head` does, is no failure.
+    let _ = writeln!(io::stdout(), "{text}");
+    Ok(())
+}
+
+fn in_words(Findings { findings, changes, .. }: &Findings) -> String {
+    let width = findings.iter().map(|found| found.text.chars().count()).max().unwrap_or(0);
+    let mut lines: Vec<String> =
+        findings.iter().map(|found| format!("{:width$}  {}", found.text, advice(found))).collect();
+    if !changes.is_empty() {
+        let times: Vec<String> = changes.iter().map(|&seconds| clock(seconds)).collect();
+        lines.push(format!("The noise changes at {}", times.join(", ")));
+    }
+    if lines.is_empty() { "Nothing was found to remove".into() } else { lines.join("\n") }
+}
+
+/// What `denoise` does about a finding, and the flag that has it do otherwise.
+fn advice(found: &Finding) -> String {
+    match (found.kind, found.hertz) {
+        (_, Some(hertz)) if found.removed => format!("removed, unless --keep-hz {hertz}"),
+        (_, Some(hertz)) => format!("may be wanted: kept, unless --remove-hz {hertz}"),
+        (FindingKind::Noise, _) => "removed, unless --keep-noise".into(),
+        (FindingKind::Offset, _) => "removed, unless --keep-offset".into(),
+        _ => String::new(),
+    }
+}
+
+/// `m:ss.s`
+fn clock(seconds: f64) -> String {
+    let tenths = (seconds * 10.0).round() as u64;
+    format!("{}:{:02}.{}", tenths / 600, tenths / 10 % 60, tenths % 10)
+}

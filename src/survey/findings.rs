@@ -1,0 +1,193 @@
+//! The survey in plain words.
+
+use serde::{Deserialize, Serialize};
+
+use super::noise::Estimate;
+use super::tones::{Kind, Tone};
+use super::{Survey, offset};
+use crate::audio::Clip;
+use crate::audio::spectrum::Spectrum;
+use crate::settings::Settings;
+
+/// Noise with half of its power below the first is rumble, and with half above the second, hiss.
+const RUMBLE_HERTZ: f64 = 150.0;
+const HISS_HERTZ: f64 = 1200.0;
+/// Noise that is this many dB under the recording is not worth a line.
+const NEGLIGIBLE: f64 = 80.0;
+/// The channels' levels are told apart if they differ by more dB than this.
+const UNEVEN: f64 = 3.0;
+
+/// What is wrong with a recording.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Findings {
+    /// Each thing that was found.
+    pub findings: Vec<Finding>,
+    /// The times at which the noise changes, in seconds.
+    pub changes: Vec<f64>,
+}
+
+/// One thing that was found.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// What it is.
+    pub kind: FindingKind,
+    /// In plain words, such as "Whine at 15.7 kHz, left". The wording may change.
+    pub text: String,
+    /// Its RMS in dB of full scale, in the channel where it is loudest.
+    pub level: Option<f64>,
+    /// The pitch of a tone, by which the settings can name it.
+    pub hertz: Option<f64>,
+    /// The channels that have it, from 0.
+    pub channels: Vec<usize>,
+    /// If not, it may be wanted, and is left in unless the settings name it.
+    pub sure: bool,
+    /// Whether the settings have it removed.
+    pub removed: bool,
+}
+
+/// The kinds of [`Finding`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FindingKind {
+    /// Hiss, rumble or other broad noise.
+    Noise,
+    /// Hum, buzz, a whine or a motor.
+    Tone,
+    /// A DC offset.
+    Offset,
+}
+
+/// One channel's broad noise, over all the excerpts.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct HeardNoise {
+    /// In dB, unless it is negligible.
+    level: Option<f64>,
+    /// The frequency below which half of its power lies.
+    middle: f64,
+}
+
+impl HeardNoise {
+    pub fn by_channel(excerpts: &[Clip], pauses: &[Option<Spectrum>]) -> Vec<Self> {
+        let spectra = |clip: &Clip| {
+            Estimate::blind(&offset::centred(clip), 0..clip.frames(), pauses).spectra()
+        };
+        let all: Vec<Vec<Spectrum>> = excerpts.iter().map(spectra).collect();
+        let least = 20.0 * excerpts.iter().map(Clip::rms).fold(0.0, f64::max).log10() - NEGLIGIBLE;
+        let heard = |channel: usize| {
+            let mean = Spectrum::mean(all.iter().map(|spectra| (&spectra[channel], 1.0)));
+            let mut rest = mean.density.iter().sum::<f64>() / 2.0;
+            let below = mean.density.iter().take_while(|&density| {
+                rest -= density;
+                rest > 0.0
+            });
+            let level = 20.0 * mean.rms(excerpts[0].rate()).log10();
+            Self {
+                middle: below.count() as f64 * mean.spacing,
+                level: (level > least).then_some(level),
+            }
+        };
+        (0..excerpts[0].channels()).map(heard).collect()
+    }
+}
+
+impl Survey {
+    /// What was found, and whether `settings` has it removed.
+    pub fn findings(&self, settings: &Settings) -> Vec<Finding> {
+        let tones = self.tones.iter().enumerate().map(|(index, tone)| Finding {
+            sure: Self::is_sure(tone, settings),
+            removed: Self::is_needed(settings) && self.removes(index, settings),
+            ..self.of_tone(tone)
+        });
+        let noise = self.of_noise().map(|found| Finding {
+            removed: !(Self::is_needed(settings) && settings.keep_noise),
+            ..found
+        });
+        let offset = self.of_offset().map(|found| Finding {
+            removed: Self::is_needed(settings) && !settings.keep_offset,
+            ..found
+        });
+        noise.into_iter().chain(tones).chain(offset).collect()
+    }
+
+    fn of_noise(&self) -> Option<Finding> {
+        let noisy = self.noise.iter().enumerate().filter_map(|(c, noise)| Some((c, noise.level?)));
+        let (loudest, level) = noisy.clone().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let name = match self.noise[loudest].middle {
+            ..RUMBLE_HERTZ => "Rumble",
+            ..HISS_HERTZ => "Background noise",
+            _ => "Hiss",
+        };
+        let (most, less): (Vec<_>, Vec<_>) =
+            noisy.clone().partition(|other| other.1 >= level - UNEVEN);
+        let part = |channels: &[(usize, f64)]| {
+            let level = channels.iter().map(|channel| channel.1).reduce(f64::max)?;
+            Some(format!(
+                "{}{}",
+                decibels(level),
+                self.place(&channels.iter().map(|c| c.0).collect::<Vec<_>>())
+            ))
+        };
+        let parts: Vec<String> = [part(&most), part(&less)].into_iter().flatten().collect();
+        let text = format!("{name} at {}", parts.join("; "));
+        Some(Finding::new(FindingKind::Noise, text, level, noisy.map(|c| c.0).collect()))
+    }
+
+    fn of_tone(&self, tone: &Tone) -> Finding {
+        let name = match tone.kind {
+            Kind::Hum => "Hum",
+            Kind::Buzz => "Buzz",
+            Kind::Whine => "Whine",
+            Kind::Motor => "Motor",
+        };
+        let pitch = match tone.hertz {
+            ..100.0 => format!("{:.1} Hz", tone.hertz),
+            ..1000.0 => format!("{:.0} Hz", tone.hertz),
+            ..10_000.0 => format!("{:.2} kHz", tone.hertz / 1000.0),
+            _ => format!("{:.1} kHz", tone.hertz / 1000.0),
+        };
+        let channels: Vec<usize> =
+            (0..self.offsets.len()).filter(|c| tone.channels >> c & 1 == 1).collect();
+        let text = format!("{name} at {pitch}{}", self.place(&channels));
+        Finding {
+            hertz: Some((tone.hertz * 100.0).round() / 100.0),
+            ..Finding::new(FindingKind::Tone, text, tone.level, channels)
+        }
+    }
+
+    fn of_offset(&self) -> Option<Finding> {
+        let channels: Vec<usize> =
+            (0..self.offsets.len()).filter(|&c| self.offsets[c] != 0.0).collect();
+        let largest =
+            channels.iter().map(|&c| f64::from(self.offsets[c].abs())).reduce(f64::max)?;
+        let level = 20.0 * largest.log10();
+        let text = format!("DC offset at {}{}", decibels(level), self.place(&channels));
+        Some(Finding::new(FindingKind::Offset, text, level, channels))
+    }
+
+    /// The words for some channels, after a comma, unless they are all.
+    fn place(&self, channels: &[usize]) -> String {
+        let numbers =
+            || channels.iter().map(|c| (c + 1).to_string()).collect::<Vec<_>>().join(", ");
+        match (self.offsets.len(), channels) {
+            (count, _) if count == channels.len() => String::new(),
+            (2, [0]) => ", left".into(),
+            (2, _) => ", right".into(),
+            (_, [_]) => format!(", channel {}", numbers()),
+            _ => format!(", channels {}", numbers()),
+        }
+    }
+}
+
+impl Finding {
+    fn new(kind: FindingKind, text: String, level: f64, channels: Vec<usize>) -> Self {
+        let level = Some((level * 10.0).round() / 10.0);
+        Self { kind, text, level, hertz: None, channels, sure: true, removed: true }
+    }
+}
+
+fn decibels(level: f64) -> String {
+    format!("{} dB", level.round() as i32).replace('-', "−")
+}

@@ -1,0 +1,137 @@
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::findings::HeardNoise;
+use super::tones::{self, Tone};
+use super::{noise, offset};
+use crate::audio::Clip;
+use crate::audio::spectrum::Spectrum;
+use crate::settings::{Model, Settings};
+
+/// The survey reads at most this many excerpts of this length, and this many samples in all, but for
+/// what one excerpt of the least length takes.
+const MOST_EXCERPTS: u64 = 5;
+const EXCERPT_SECONDS: u64 = 6;
+const MOST_SAMPLES: u64 = 3_000_000;
+const LEAST_SECONDS: u64 = 2;
+/// A pitch in the settings names the nearest tone, if that is within this share of it.
+const NAMING: f64 = 0.02;
+
+/// What a few excerpts tell of a whole recording. It depends on the samples alone, so every segment is
+/// given the same, whoever solves it.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Survey {
+    /// By channel, the DC offset, or 0 if there is none to speak of.
+    pub(crate) offsets: Vec<f32>,
+    pub(crate) tones: Vec<Tone>,
+    /// By channel, the spectrum of the quietest pause.
+    pub(crate) pauses: Vec<Option<Spectrum>>,
+    /// By channel, for the findings alone.
+    pub(super) noise: Vec<HeardNoise>,
+}
+
+impl Survey {
+    /// The frames to read: all of a short recording, and else excerpts from its start to its end.
+    pub fn plan(frames: u64, channels: usize, rate: u32) -> Vec<Range<u64>> {
+        let rate = u64::from(rate);
+        let budget = (MOST_SAMPLES / channels as u64)
+            .clamp(LEAST_SECONDS * rate, MOST_EXCERPTS * EXCERPT_SECONDS * rate);
+        if frames <= budget {
+            return std::iter::once(0..frames).collect();
+        }
+        let count = (budget / (LEAST_SECONDS * rate)).min(MOST_EXCERPTS);
+        let length = budget / count;
+        let start = |index: u64| {
+            if count == 1 { (frames - length) / 2 } else { (frames - length) * index / (count - 1) }
+        };
+        (0..count).map(|index| start(index)..start(index) + length).collect()
+    }
+
+    /// Whether any stage reads a survey under `settings`.
+    pub fn is_needed(settings: &Settings) -> bool {
+        settings.model != Model::Paper
+    }
+
+    /// Surveys the `excerpts` that [`plan`](Self::plan) names.
+    pub fn of(excerpts: &[Clip]) -> Self {
+        Self {
+            offsets: offset::find(excerpts),
+            tones: tones::find(excerpts),
+            pauses: noise::pauses_in(
+                &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
+            ),
+            noise: Vec::new(),
+        }
+    }
+
+    /// The same, with what only the findings need.
+    pub fn in_full(excerpts: &[Clip]) -> Self {
+        let survey = Self::of(excerpts);
+        Self { noise: HeardNoise::by_channel(excerpts, &survey.pauses), ..survey }
+    }
+
+    /// The excerpts of a recording in memory.
+    pub(crate) fn excerpts_of(clip: &Clip) -> Vec<Clip> {
+        let plan = Self::plan(clip.frames() as u64, clip.channels(), clip.rate());
+        plan.iter().map(|frames| clip.excerpt(frames.start as usize..frames.end as usize)).collect()
+    }
+
+    /// Whether it found an offset or a tone.
+    pub(crate) fn has_lines(&self) -> bool {
+        !self.tones.is_empty() || self.offsets.iter().any(|&offset| offset != 0.0)
+    }
+
+    /// The place of the tone that a pitch in the settings stands for.
+    pub fn tone_at(&self, hertz: f64) -> Option<usize> {
+        let distances = self.tones.iter().map(|tone| (tone.hertz / hertz - 1.0).abs()).enumerate();
+        distances
+            .filter(|near| near.1 <= NAMING)
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .map(|near| near.0)
+    }
+
+    /// Whether a tone is noise for sure. One that is in the noise sample is.
+    pub(super) fn is_sure(tone: &Tone, settings: &Settings) -> bool {
+        tone.sure
+            || settings
+                .profile
+                .as_ref()
+                .is_some_and(|profile| tone.is_in(profile.spacing(), &profile.levels()))
+    }
+
+    /// Whether the tone at `index` is to be subtracted.
+    pub(super) fn removes(&self, index: usize, settings: &Settings) -> bool {
+        let is_among =
+            |pitches: &[f64]| pitches.iter().any(|&hertz| self.tone_at(hertz) == Some(index));
+        let by_default = || !settings.keep_tones && Self::is_sure(&self.tones[index], settings);
+        !is_among(&settings.keep_hz) && (is_among(&settings.remove_hz) || by_default())
+    }
+
+    /// The tones that are to be subtracted, or else those that are to stay.
+    pub(crate) fn tones(&self, removed: bool, settings: &Settings) -> Vec<Tone> {
+        let chosen =
+            (0..self.tones.len()).filter(|&index| self.removes(index, settings) == removed);
+        chosen.map(|index| self.tones[index].clone()).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_plan_is_bounded_ordered_and_inside_the_recording() {
+        for (channels, rate) in [(1, 1000), (2, 44_100), (6, 48_000), (32, 384_000)] {
+            for seconds in [0, 1, 29, 31, 48 * 3600] {
+                let frames = seconds * u64::from(rate);
+                let plan = Survey::plan(frames, channels, rate);
+                let read: u64 = plan.iter().map(|frames| frames.end - frames.start).sum();
+                let most = (MOST_SAMPLES / channels as u64).max(LEAST_SECONDS * u64::from(rate));
+                assert!(read <= most && read >= frames.min(LEAST_SECONDS * u64::from(rate)));
+                assert!(plan.windows(2).all(|pair| pair[0].end <= pair[1].start));
+                assert!(plan[plan.len() - 1].end <= frames);
+            }
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! The survey of a whole recording, which one worker makes and all are given.
+
+use js_sys::Float32Array;
+use wasm_bindgen::prelude::*;
+
+use super::api::JsSettings;
+use super::convert::{self, from_js, to_js};
+use crate::denoise::Clip;
+use crate::survey::Survey;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+/** Plain data, which only this module reads. */
+export interface Survey {
+  offsets: number[];
+}
+"#;
+
+/// Surveys the planar excerpts that the recording's `Plan` names.
+#[wasm_bindgen(unchecked_return_type = "Survey")]
+pub fn survey(excerpts: Vec<Float32Array>, channels: usize, rate: u32) -> Result<JsValue, JsError> {
+    let clips = excerpts.iter().map(|samples| Clip::new(samples.to_vec(), channels, rate));
+    to_js(&Survey::in_full(&clips.collect::<Result<Vec<_>, _>>()?))
+}
+
+/// What a survey found, and whether `settings` has it removed.
+#[wasm_bindgen(js_name = findingsOf, unchecked_return_type = "Finding[]")]
+pub fn findings_of(
+    #[wasm_bindgen(unchecked_param_type = "Survey")] survey: JsValue,
+    settings: JsSettings,
+) -> Result<JsValue, JsError> {
+    to_js(&from_js::<Survey>(survey)?.findings(&convert::settings(settings.into())?))
+}
