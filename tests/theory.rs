@@ -4,10 +4,10 @@
 mod common;
 
 use common::{Dense, counterexample, norm};
-use dpfs::prox::{Ball, L1Norm, SquaredDistance};
+use dpfs::prox::{L1Norm, Linear, SquaredDistance};
 use dpfs::solver::{
     Dpfs, DpfsSettings, Error, Fbdc, FbdcSettings, Identity, LineSearch, LineSearchSettings,
-    Method, Program, Start, Status, Stop,
+    Method, Program, Set, Start, Status, Stop,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -150,17 +150,22 @@ fn plain_dpfs_stalls_where_adaptive_dpfs_converges() {
     assert!((norm(adaptive.x()) - 200.0).abs() < 1e-9);
 }
 
+struct Anywhere;
+
+impl Set<f32> for Anywhere {
+    fn project(&self, _: &mut [f32]) {}
+}
+
 #[test]
 fn a_run_that_stops_being_finite_says_so() {
-    let problem = |u: f32| {
-        let (phi, set) = (SquaredDistance::new(1.0, vec![u]), Ball::new(vec![0.0], f64::MAX));
-        Program::new(L1Norm::new(1.0), Identity(1), L1Norm::new(0.5), phi, set)
-    };
-    // x − u overflows. The steps of the second run do too, but not its iterates.
-    for (u, expected) in [(f32::MAX, Status::NotFinite), (1e25, Status::IterationLimit)] {
+    // The minimiser is at a thousand times the slope. The steps of the second run overflow, but not
+    // its iterates.
+    for (slope, expected) in [(f32::MAX / 4.0, Status::NotFinite), (1e25, Status::IterationLimit)] {
+        let (phi, f) = (SquaredDistance::new(1e-3, vec![0.0]), Linear::new(vec![slope]));
+        let program = Program::new(L1Norm::new(1.0), Identity(1), f, phi, Anywhere);
         let mut method =
-            Dpfs::adaptive(problem(u), Start::at(vec![-u]), &DpfsSettings::default()).unwrap();
-        assert_eq!(Stop::after(20).run(&mut method), expected);
+            Dpfs::adaptive(program, Start::at(vec![0.0]), &DpfsSettings::default()).unwrap();
+        assert_eq!(Stop::after(5000).run(&mut method), expected);
     }
 }
 

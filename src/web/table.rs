@@ -84,7 +84,7 @@ pub fn switches() -> Result<JsValue, JsError> {
 }
 
 /// Every list of numbers.
-#[wasm_bindgen(unchecked_return_type = "{ name: keyof ListSettings }[]")]
+#[wasm_bindgen(unchecked_return_type = "{ name: keyof ListSettings, group: Group }[]")]
 pub fn lists() -> Result<JsValue, JsError> {
     to_js(&LISTS)
 }

@@ -3,8 +3,10 @@
 
 mod estimation;
 mod faults;
+mod findings;
 mod measures;
 mod profiles;
 mod signals;
+mod situations;
 mod solving;
 mod tones;

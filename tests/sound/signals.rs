@@ -60,3 +60,9 @@ pub fn panned(mono: &Clip, gains: &[f32]) -> Clip {
     let samples = gains.iter().flat_map(|gain| mono.samples().iter().map(move |v| gain * v));
     Clip::new(samples.collect(), gains.len(), mono.rate()).unwrap()
 }
+
+/// A channel for each mono clip.
+pub fn stacked(channels: &[Clip]) -> Clip {
+    let samples = channels.iter().flat_map(Clip::samples).copied();
+    Clip::new(samples.collect(), channels.len(), channels[0].rate()).unwrap()
+}

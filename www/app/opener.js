@@ -85,14 +85,14 @@ export class Opener {
    */
   #stateFor(item) {
     const { state } = this.#store;
-    if (this.#files.current) return stateForOwnFile(state, item.noiseSample);
+    if (this.#files.current) return stateForOwnFile(state, item.noiseSample, false);
     if (state.noiseSample) {
       this.#messages.notify(
         `The link's noise sample, ${formatSpan(state.noiseSample)}, is in use. If it was marked on another ` +
           "recording, press Automatic under Noise sample.",
       );
     }
-    return stateForOwnFile(state, state.noiseSample);
+    return stateForOwnFile(state, state.noiseSample, true);
   }
 
   /**

@@ -30,6 +30,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {Status} [status]
  * @property {number} heardRows how many rows there were when `denoised` came
  * @property {number} heardAt when that was
+ * @property {Uint32Array} [changes] the frames of the segment at which the noise changes
  * @property {number} [noiseLevel]
  * @property {boolean} [stronglyConvex]
  */
@@ -185,7 +186,7 @@ export class Preview {
    * @param {Source} source
    */
   async #load(index, source) {
-    const input = await source.read(source.segments[index].read);
+    const input = await source.readSegment(index, this.#worker);
     if (!this.#request) return;
     for (const other of this.#segments.keys()) {
       if (!this.#wanted.includes(other)) this.#segments.delete(other);

@@ -38,11 +38,11 @@ export async function render({ source, settings, format, signal, onProgress, sol
       url: SOLVER_WORKER,
       count: segments.length,
       signal,
-      /** @param {import("../workers/bridge.js").Bridge<import("./solver.worker.js").SolverHandlers>} worker */
+      /** @param {import("./source.js").SolverWorker} worker */
       async task(worker, index) {
         const known = solved?.(index);
         if (known) return known.slice();
-        const input = await source.read(segments[index].read);
+        const input = await source.readSegment(index, worker);
         signal.throwIfAborted();
         return worker.call(
           "clean",

@@ -2,18 +2,29 @@
 
 import { Plan } from "../generated/dpfs.js";
 
+/** @typedef {{ frames: number, channels: number, rate: number }} Shape */
 /** @import { Segment } from "../generated/dpfs.js" */
 
 /**
- * @param {{ frames: number, channels: number, rate: number }} recording
- * @returns {Segment[]}
+ * @template T
+ * @param {Shape} recording
+ * @param {(plan: Plan) => T} ask
  */
-export function segmentsOf({ frames, channels, rate }) {
+function fromPlan({ frames, channels, rate }, ask) {
   const plan = new Plan(frames, channels, rate);
-  const segments = plan.segments();
+  const answer = ask(plan);
   plan.free();
-  return segments;
+  return answer;
 }
+
+/** @param {Shape} recording */
+export const segmentsOf = (recording) => fromPlan(recording, (plan) => plan.segments());
+
+/**
+ * What the survey reads.
+ * @param {Shape} recording
+ */
+export const excerptsOf = (recording) => fromPlan(recording, (plan) => plan.excerpts());
 
 /**
  * The index of the segment that plays `frame`.

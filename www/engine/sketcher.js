@@ -92,8 +92,11 @@ export class Sketcher {
       const { request, indices, index, side, of } = job;
       const { source, settings } = request;
       const columns = Math.max(Math.floor(ALL_COLUMNS / source.segments.length), LEAST_COLUMNS);
-      const drawing = await source
-        .read(source.segments[index].read)
+      const reading =
+        side === "after"
+          ? source.readSegment(index, worker)
+          : source.read(source.segments[index].read);
+      const drawing = await reading
         .then((input) => {
           const args = { input, columns, settings: side === "after" ? settings : undefined };
           return worker.call("sketch", args, { transfer: buffersOf(input) });

@@ -3,7 +3,7 @@
  * new request never waits long; a download asks for whole segments.
  */
 
-import { Run, addNoise } from "../generated/dpfs.js";
+import { Run, addNoise, survey } from "../generated/dpfs.js";
 import { release } from "../workers/release.js";
 import { serve } from "../workers/serve.js";
 import { SOLVER } from "./core.js";
@@ -29,11 +29,15 @@ const PICTURE_COLUMNS = 1500;
 const loaded = new Map();
 
 /** @param {SolverInput} input */
-function runOf({ samples, channels, rate, clean, added }) {
-  const noisy = added
-    ? addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first)
-    : samples;
-  return { noisy, run: new Run(noisy, channels, rate, added ? samples : clean) };
+function noisyOf({ samples, channels, rate, added }) {
+  if (!added) return samples;
+  return addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first);
+}
+
+/** @param {SolverInput} input */
+function runOf(input) {
+  const { samples, channels, rate, clean, added, inner, survey } = input;
+  return new Run(noisyOf(input), channels, rate, added ? samples : clean, inner, survey);
 }
 
 /** @param {number} key */
@@ -74,6 +78,9 @@ function solve(run, settings, context) {
 }
 
 const handlers = {
+  /** @param {{ excerpts: SolverInput[] }} args */
+  survey: ({ excerpts }) => survey(excerpts.map(noisyOf), excerpts[0].channels, excerpts[0].rate),
+
   /**
    * Loads a segment, forgets all but those in `keep`, and returns its noisy samples.
    * @param {{ key: number, input: SolverInput, keep: number[] }} args
@@ -85,8 +92,9 @@ const handlers = {
       run.free();
       loaded.delete(other);
     }
-    const { noisy, run } = runOf(input);
+    const run = runOf(input);
     loaded.set(key, { run });
+    const noisy = run.input();
     context.transfer(noisy);
     return noisy;
   },
@@ -106,6 +114,7 @@ const handlers = {
       rows: rows.concat(left > 0 ? run.advance(left) : []),
       status: run.status(),
       noiseLevel: run.noiseLevel(),
+      changes: run.changes(),
       stronglyConvex: run.isStronglyConvex(),
       audio: currentAudio(key, context),
     };
@@ -139,18 +148,20 @@ const handlers = {
   },
 
   /**
-   * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it is.
+   * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it
+   * is. With a result come the frames at which its noise changes.
    * @param {{ input: SolverInput, columns: number, settings?: Settings }} args
    * @param {Context} context
    */
   sketch({ input, columns, settings }, context) {
-    const { noisy, run } = runOf(input);
+    const run = runOf(input);
     const audio = settings && solve(run, settings, context);
     const picture = pictureOf(run, columns, audio);
-    const outline = outlineOf(audio ?? noisy, input.channels, 4 * columns);
+    const [shown, changes] = [audio ?? run.input(), run.changes()];
+    const outline = outlineOf(shown, input.channels, 4 * columns);
     run.free();
-    release(audio);
-    return { picture, outline };
+    release(shown);
+    return { picture, outline, changes };
   },
 
   /**
@@ -173,7 +184,7 @@ const handlers = {
    * @param {{ input: SolverInput }} args
    */
   learn({ input }) {
-    const { run } = runOf(input);
+    const run = runOf(input);
     try {
       return { profile: run.meanSpectrum(), doubt: run.doubtAsSample() };
     } finally {
@@ -188,13 +199,14 @@ const handlers = {
    * @param {Context} context
    */
   clean({ input, settings }, context) {
-    const { run } = runOf(input);
+    const run = runOf(input);
     const audio = solve(run, settings, context);
     run.free();
-    input.samples.set(audio);
+    const result = input.samples.subarray(0, audio.length);
+    result.set(audio);
     release(audio);
-    context.transfer(input.samples);
-    return input.samples;
+    context.transfer(result);
+    return result;
   },
 };
 

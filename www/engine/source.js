@@ -1,10 +1,13 @@
 /** What the solver is given: a recording in segments, with any added noise or clean reference. */
 
 import { parameters } from "../generated/dpfs.js";
-import { segmentsOf } from "./segments.js";
+import { excerptsOf, segmentsOf } from "./segments.js";
 
 /** @import { Recording } from "../files/read/open.js" */
-/** @import { NoiseKind } from "../generated/dpfs.js" */
+/** @import { NoiseKind, Span, Survey } from "../generated/dpfs.js" */
+/** @import { SolverHandlers } from "./solver.worker.js" */
+
+/** @typedef {import("../workers/bridge.js").Bridge<SolverHandlers>} SolverWorker */
 
 /**
  * One segment, ready to be sent to a worker. With `added`, the worker adds that noise to `samples`.
@@ -14,6 +17,8 @@ import { segmentsOf } from "./segments.js";
  * @property {number} rate
  * @property {Float32Array} [clean]
  * @property {{ kind: NoiseKind, level: number, seed: number, first: number }} [added]
+ * @property {Span} [inner] the frames to restore, if the rest are only context
+ * @property {Survey} [survey]
  */
 
 /**
@@ -27,6 +32,10 @@ export const SOLVER_WORKER = new URL("./solver.worker.js", import.meta.url);
 export const buffersOf = ({ samples, clean }) => [samples, clean].flatMap((a) => a?.buffer ?? []);
 
 export class Source {
+  /** @type {Survey | undefined} once a segment has been read */
+  survey;
+  /** @type {Promise<Survey> | undefined} */
+  #surveying;
   #noise;
   #reference;
 
@@ -49,7 +58,34 @@ export class Source {
   }
 
   /**
-   * @param {import("../generated/dpfs.js").Span} span
+   * A segment with its context and the survey, which the first call has `worker` make.
+   * @param {number} index
+   * @param {SolverWorker} worker
+   * @returns {Promise<SolverInput>}
+   */
+  async readSegment(index, worker) {
+    const survey = await (this.#surveying ??= this.#survey(worker));
+    const { context, read } = this.segments[index];
+    const inner = { start: read.start - context.start, end: read.end - context.start };
+    return { ...(await this.read(context)), inner, survey };
+  }
+
+  /** @param {SolverWorker} worker */
+  async #survey(worker) {
+    try {
+      const excerpts = [];
+      for (const span of excerptsOf(this.recording)) excerpts.push(await this.read(span));
+      const transfer = excerpts.flatMap(buffersOf);
+      return (this.survey = await worker.call("survey", { excerpts }, { transfer }));
+    } catch (error) {
+      // The next worker may fare better.
+      this.#surveying = undefined;
+      throw error;
+    }
+  }
+
+  /**
+   * @param {Span} span
    * @returns {Promise<SolverInput>}
    */
   async read({ start, end }) {

@@ -1,5 +1,6 @@
 /** How the state changes when another recording is opened. */
 
+import { lists, switches } from "../generated/dpfs.js";
 import { EXAMPLES } from "./examples.js";
 import { DEFAULTS } from "./store.js";
 
@@ -21,18 +22,34 @@ export function stateForExample(id) {
 }
 
 /**
+ * The settings less those that switch one recording's findings.
+ * @param {State["settings"]} settings
+ * @returns {State["settings"]}
+ */
+function withoutSwitches(settings) {
+  /** @type {string[]} */
+  const names = [...switches(), ...lists()]
+    .filter(({ group }) => group === "findings")
+    .map(({ name }) => name);
+  return Object.fromEntries(Object.entries(settings).filter(([name]) => !names.includes(name)));
+}
+
+/**
  * What belonged to the last file must not carry over to the user's next one: an example's added
- * noise and model, a noise file at another rate, or the times of a noise sample.
+ * noise and model, a noise file at another rate, the times of a noise sample, or what was switched
+ * among its findings.
  * @param {State} state
  * @param {State["noiseSample"]} noiseSample the new file's
+ * @param {boolean} isFirst then the switches came from a link, and stay
  * @returns {Partial<State>}
  */
-export function stateForOwnFile({ example, experiment, settings }, noiseSample) {
+export function stateForOwnFile({ example, experiment, settings }, noiseSample, isFirst) {
+  const own = isFirst ? settings : withoutSwitches(settings);
   return {
     view: "denoise",
     example: undefined,
     experiment: example || experiment.add === "file" ? DEFAULTS.experiment : experiment,
-    settings: example && EXAMPLES[example].model ? {} : settings,
+    settings: example && EXAMPLES[example].model ? {} : own,
     noiseSample,
   };
 }

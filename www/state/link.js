@@ -3,7 +3,7 @@
  * by users, so a later version of the format must still read this one: see docs/page.md.
  */
 
-import { checkSettings, choices, switches } from "../generated/dpfs.js";
+import { checkSettings, choices, lists, switches } from "../generated/dpfs.js";
 import { EXAMPLES } from "./examples.js";
 import { choose, number, within } from "./link-values.js";
 import { DEFAULTS, EXPERIMENT_SPECS } from "./store.js";
@@ -65,6 +65,7 @@ export function fromLink(link) {
  */
 function setting(key, text) {
   if (choices().some(({ name }) => name === key)) return text;
+  if (lists().some(({ name }) => name === key)) return text.split(",").map(number);
   const isSwitch = switches().some(({ name }) => name === key);
   return isSwitch ? choose(key, text, ["false", "true"]) === "true" : number(text);
 }

@@ -53,7 +53,7 @@ pub(super) fn take_out_foretold(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
             let alone = ScaledNoise { estimate, gain: noise.gain, groups: vec![vec![0]] };
             Pilot::new(&original, &alone, 1.0, pilot::THRESHOLD as f32).signal
         });
-        let gain = (dot(signal, cleaned) / dot(&original, cleaned).max(f64::MIN_POSITIVE)) as f32;
+        let gain = (dot(signal, cleaned) / norm_squared(cleaned).max(f64::MIN_POSITIVE)) as f32;
         let silences = silence::find(signal, len);
         vector::blend(signal, cleaned, |v, known| v - gain * known);
         silences.into_iter().for_each(|run| signal[run].fill(0.0));

@@ -1,7 +1,6 @@
 //! The bottom of the spectrum, where much power is little sound.
 
-use super::curve::{geometric_mean, mean, ramp};
-use super::floor::Floor;
+use super::curve::{geometric_mean, mean, quantile, ramp};
 use super::spectrogram::Spectrogram;
 
 /// Where infrasound ends, where the bass of instruments begins and ends, and the octave above that.
@@ -13,16 +12,16 @@ const LOUD_RUMBLE: [f32; 2] = [-18.0, -12.0];
 const LOUD_INFRASOUND: [f32; 2] = [-22.0, -16.0];
 /// Rumble that can be heard also goes from a recording whose noise as a whole has such a share.
 const NOISY: [f32; 2] = [-29.0, -23.0];
-/// Infrasound that has more than this many times its floor's power is the skirt of a drum.
-const GUSTS: f32 = 4.0;
-/// It is no drum's skirt if it has from once to twice the density of the bass.
+/// Infrasound is no part of a drum if this share of it lasts through the quieter half of the frames, and
+/// if it has from once to twice the density of the bass there.
+const LASTING: [f32; 2] = [0.25, 0.5];
 const APART: [f32; 2] = [1.0, 2.0];
 /// It comes in gusts, and none of it is wanted, so it is taken to have this many times its mean power.
 const MARGIN: f32 = 8.0;
 
 /// Most good recordings hold some rumble, too faint to hear at frequencies so low. There, the noise is
 /// held to that of the octave above. But loud infrasound, from a vehicle or a draught, goes altogether.
-pub(super) fn weigh(noise: &mut [f32], spectrogram: &Spectrogram, floor: &Floor) {
+pub(super) fn weigh(noise: &mut [f32], spectrogram: &Spectrogram) {
     let heard = spectrogram.mean(|_| true);
     let total: f32 = heard.iter().sum();
     let share = |power: &[f32], [low, high]: [f32; 2]| {
@@ -37,10 +36,13 @@ pub(super) fn weigh(noise: &mut [f32], spectrogram: &Spectrogram, floor: &Floor)
         *power = cap * (*power / cap).powf(if bin > deepest { loud.max(noisy) } else { loud });
     }
 
-    let lasting: Vec<f32> = (0..high).map(|bin| heard[bin].min(GUSTS * floor.level[bin])).collect();
+    let energies: Vec<f32> = spectrogram.rows().map(|row| row[high..above].iter().sum()).collect();
+    let middling = quantile(&mut energies.clone(), 0.5);
+    let lasting = spectrogram.mean(|frame| energies[frame] <= middling);
     let infrasound = &lasting[..=deepest];
     let loud = share(infrasound, LOUD_INFRASOUND)
-        * ramp(mean(infrasound) / mean(&lasting[low..]), APART[0], APART[1]);
+        * ramp(mean(infrasound) / mean(&heard[..=deepest]), LASTING[0], LASTING[1])
+        * ramp(mean(infrasound) / mean(&lasting[low..high]), APART[0], APART[1]);
     for (noise, heard) in noise.iter_mut().zip(infrasound) {
         *noise *= (MARGIN * heard / *noise).max(1.0).powf(loud);
     }

@@ -122,6 +122,6 @@ fn steady_noise(mut heard: Spectrogram, pause: Option<&Spectrum>) -> Option<(Spe
     if let Some(pause) = pause {
         elsewhere::heed(&mut noise, pause, &heard, &floor);
     }
-    bass::weigh(&mut noise, &heard, &floor);
+    bass::weigh(&mut noise, &heard);
     Some((heard.spectrum(&noise), drift))
 }

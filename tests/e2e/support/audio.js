@@ -16,6 +16,21 @@ export function melody({ seconds = 3, rate = 16_000, channels = 1, noise = 0.02 
   return { clean, noisy: clean.map((signal) => signal.map((value) => value + hiss())) };
 }
 
+/**
+ * Stereo notes over a wanted drone, with a whine on the left, an offset on the right, and hiss that is
+ * 12 dB louder from 24 s on.
+ */
+export function faulty(seconds, rate = 16_000) {
+  const { clean, noisy } = melody({ seconds, rate, channels: 2, noise: 0.004 });
+  const tone = (hertz, n) => Math.sin((2 * Math.PI * hertz * n) / rate);
+  return clean.map((signal, channel) =>
+    signal.map((value, n) => {
+      const hiss = (noisy[channel][n] - value) * (n < 24 * rate ? 1 : 4);
+      return value + hiss + 0.1 * tone(220, n) + (channel === 0 ? 0.01 * tone(6500, n) : 0.05);
+    }),
+  );
+}
+
 /** A float WAV, as Playwright takes a file. */
 export function wavFile(name, channels, rate = 16_000) {
   const size = 4 * channels.length * channels[0].length;

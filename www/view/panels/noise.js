@@ -11,7 +11,7 @@ import { colouredNoise } from "./spectrum.js";
 /** @import { NoiseProfile } from "../../generated/dpfs.js" */
 
 /** No real profile comes near this size. */
-const LARGEST_PROFILE_BYTES = 4 << 20;
+const LARGEST_PROFILE_BYTES = 16 << 20;
 
 /**
  * @param {File} file

@@ -5,6 +5,7 @@ import { clamp } from "../../util/clamp.js";
 import { byId, colour } from "../widgets/dom.js";
 import { isShortcut } from "../widgets/keys.js";
 import { mountDivider } from "./divider.js";
+import { mountMarks } from "./marks.js";
 import { drawSpectrogram } from "./spectrogram.js";
 import { visibleSegments } from "./visible-segments.js";
 import { drawWaveform } from "./waveform.js";
@@ -77,6 +78,7 @@ export function mountTimeline(app) {
   byId("button", "selection-clear").onclick = () => app.workspace?.playback.select(undefined);
   new ResizeObserver(app.redraw).observe(spectrogram);
 
+  const showMarks = mountMarks();
   const [positionChanged, pictureChanged] = [changeDetector(), changeDetector()];
   return () => {
     if (!app.workspace) return;
@@ -108,6 +110,10 @@ export function mountTimeline(app) {
 
     const segments = visibleSegments(app.workspace);
     app.workspace.sketch(segments.map(({ index }) => index));
+    showMarks(
+      segments.flatMap(({ changes }) => changes),
+      app.workspace,
+    );
     const drawables = segments.flatMap(({ before, after }) => [before, after]);
     const content = drawables.flatMap(({ signal, picture }) => [signal, picture]);
     const canvas = [spectrogram.clientWidth, spectrogram.clientHeight, devicePixelRatio];

@@ -17,6 +17,7 @@ import { segmentAt } from "../../engine/segments.js";
  * @property {{ from: number, to: number }} window what lies between, as shares of the segment
  * @property {Drawable} before
  * @property {Drawable} after
+ * @property {number[]} changes the frames of the recording at which its noise changes
  */
 
 /**
@@ -46,6 +47,10 @@ export function visibleSegments({ viewport, segments, recording, preview, sketch
       drawable("before", previewed?.noisy),
       drawable("after", previewed?.denoised),
     ];
-    return { index, left, right, window: { from, to }, before, after };
+    const found = previewed?.changes ?? sketcher.sketch(index)?.after?.changes ?? [];
+    const changes = Array.from(found, (frame) => read.start + frame).filter(
+      (frame) => frame >= shown[0] && frame < shown[1],
+    );
+    return { index, left, right, window: { from, to }, before, after, changes };
   });
 }

@@ -1,0 +1,74 @@
+/** The findings, their switches, and the marks on the timeline. */
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import init, { denoiseChannels, inspect } from "../../pkg/node.js";
+import { faulty, wavFile } from "./support/audio.js";
+import { useSite } from "./support/browser.js";
+import { downloaded, pick, status } from "./support/page.js";
+
+const site = useSite();
+await init();
+const RATE = 16_000;
+
+const switchFor = (page, name) => page.getByRole("switch", { name });
+const lines = (page) => page.locator("#findings-list label").allTextContents();
+
+test("lists what the library finds, and marks the change of the noise", async (t) => {
+  // Too long for the survey to read it all.
+  const noisy = faulty(36);
+  const { findings, changes } = inspect(noisy, RATE);
+  const page = await site.open(t);
+  await pick(page, wavFile("faulty.wav", noisy));
+  await status(page);
+  assert.deepEqual(
+    await lines(page),
+    findings.map(({ text }) => text),
+  );
+  assert.match(
+    (await lines(page)).join(),
+    /^Hiss at −\d+ dB,Hum at 220 Hz,Whine at 6.50 kHz, left,DC offset/,
+  );
+
+  assert.ok(changes.length === 1 && Math.abs(changes[0] - 24) < 0.2, String(changes));
+  await page.getByText(/The noise changes at 0:2(3\.9|4\.[01])/).waitFor();
+  const left = await page.locator("#marks i").evaluate((mark) => parseFloat(mark.style.left));
+  assert.ok(Math.abs(left - (100 * changes[0]) / 36) < 0.1, `${left}%`);
+  assert.deepEqual((await downloaded(page)).channels, denoiseChannels(noisy, RATE));
+});
+
+test("a switch changes the result, goes into the link, and stays with its file", async (t) => {
+  const noisy = faulty(6);
+  const page = await site.open(t);
+  await pick(page, wavFile("faulty.wav", noisy));
+  await status(page);
+  assert.equal(await switchFor(page, /^Hum/).isChecked(), false);
+  await page.getByText("kept: may be wanted").waitFor();
+
+  await switchFor(page, /^Hum/).check();
+  await switchFor(page, /^Whine/).uncheck();
+  await switchFor(page, /^DC/).uncheck();
+  const settings = { removeHz: [220], keepHz: [6500], keepOffset: true };
+  const expected = denoiseChannels(noisy, RATE, settings);
+  assert.notDeepEqual(expected, denoiseChannels(noisy, RATE));
+  assert.deepEqual((await downloaded(page)).channels, expected);
+
+  await page.waitForURL(/keepOffset=true/);
+  const linked = await site.open(t, new URL(page.url()).hash);
+  await pick(linked, wavFile("faulty.wav", noisy));
+  await status(linked);
+  assert.deepEqual((await downloaded(linked)).channels, expected);
+
+  await pick(page, wavFile("another.wav", noisy));
+  await page.getByRole("heading", { name: "another.wav" }).waitFor();
+  await status(page);
+  assert.equal(await switchFor(page, /^Whine/).isChecked(), true);
+});
+
+test("says so when there is nothing to remove, and has no findings for the paper's model", async (t) => {
+  const page = await site.open(t);
+  await pick(page, wavFile("silence.wav", [new Float32Array(RATE)]));
+  await page.getByText("Nothing was found to remove.").waitFor();
+  await page.getByRole("radio", { name: "Paper" }).check();
+  await page.locator("#findings").waitFor({ state: "hidden" });
+});

@@ -1,0 +1,79 @@
+/** What the survey found, in plain words, with a switch for each finding. */
+
+import { findingsOf } from "../../generated/dpfs.js";
+import { changeDetector } from "../../util/change-detector.js";
+import { byId, el, setText } from "../widgets/dom.js";
+
+/** @import { Finding, Settings } from "../../generated/dpfs.js" */
+
+/** Pitches within this share of each other name one tone. */
+const SAME_PITCH = 0.02;
+
+/**
+ * The change of the settings that has a finding removed or kept.
+ * @param {Finding} finding
+ * @param {boolean} remove
+ * @param {Settings} settings
+ * @returns {Settings}
+ */
+function switched({ kind, hertz, sure }, remove, settings) {
+  if (hertz === null)
+    return { [kind === "noise" ? "keepNoise" : "keepOffset"]: !remove || undefined };
+  const byDefault = sure && !settings.keepTones;
+  /** @type {(pitches: number[] | undefined, wanted: boolean) => number[] | undefined} */
+  const listing = (pitches = [], wanted) => {
+    // A link may name the tone by a rounder pitch.
+    const others = pitches.filter((pitch) => Math.abs(pitch / hertz - 1) > SAME_PITCH);
+    const all = wanted ? [...others, hertz] : others;
+    return all.length > 0 ? all : undefined;
+  };
+  return {
+    keepHz: listing(settings.keepHz, !remove && byDefault),
+    removeHz: listing(settings.removeHz, remove && !byDefault),
+  };
+}
+
+/** @param {import("../../app/app.js").App} app */
+export function mountFindings(app) {
+  const { store } = app;
+  /** @type {Finding[]} */
+  let findings = [];
+  /** @type {{ box: HTMLInputElement, note: HTMLElement }[]} */
+  let rows = [];
+
+  /** @type {(finding: Finding, index: number) => (typeof rows)[number] & { item: HTMLElement }} */
+  function rowFor({ text }, index) {
+    const note = el("span", { class: "help", id: `finding-${index}` });
+    const box = el("input", { type: "checkbox", role: "switch", "aria-describedby": note.id });
+    box.onchange = () => {
+      const { settings } = store.state;
+      store.update({
+        settings: { ...settings, ...switched(findings[index], box.checked, settings) },
+      });
+    };
+    return { box, note, item: el("li", {}, el("label", { class: "check" }, box, text), note) };
+  }
+
+  const [requestChanged, surveyChanged] = [changeDetector(), changeDetector()];
+  return () => {
+    const { settings } = store.state;
+    const request = app.workspace?.preview.request;
+    const [survey, profile] = [request?.source.survey, request?.settings.profile];
+    if (!requestChanged(survey, profile, settings)) return;
+    byId("section", "findings").hidden = settings.model === "paper";
+
+    findings = survey ? findingsOf(survey, { ...settings, profile }) : [];
+    const none = survey ? "Nothing was found to remove." : "Listening…";
+    setText(byId("p", "findings-status"), findings.length > 0 ? "" : none);
+    // The rows stay while they are switched, and so does the focus.
+    if (surveyChanged(survey)) {
+      const made = findings.map(rowFor);
+      byId("ul", "findings-list").replaceChildren(...made.map(({ item }) => item));
+      rows = made;
+    }
+    for (const [index, { removed, sure }] of findings.entries()) {
+      rows[index].box.checked = removed;
+      setText(rows[index].note, removed ? "removed" : sure ? "kept" : "kept: may be wanted");
+    }
+  };
+}
