@@ -1,11 +1,12 @@
 //! The `dpfs` command, as a user runs it.
 #![cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 
+use std::f64::consts::TAU;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 
-use dpfs::denoise::{Clip, Noise, Parameter, Settings, denoise, isnr};
+use dpfs::denoise::{Clip, Noise, Parameter, Settings, denoise, inspect, isnr};
 use dpfs::internal::codec::{Container, Depth, Info, Reader, Writer};
 use tempfile::TempDir;
 
@@ -358,4 +359,48 @@ mod unix {
             assert!(run.status.success(), "{}", text(run.stderr));
         }
     }
+}
+
+#[test]
+fn inspect_tells_what_the_library_finds_and_its_flags_do_what_it_says() {
+    // Too long for the survey to read it all.
+    let folder = Folder::with_seconds(34);
+    let hum = |n: usize| {
+        [1.0, 3.0, 5.0]
+            .map(|k| 0.01 * (k * 50.2 * n as f64 / 8000.0 * TAU).sin())
+            .iter()
+            .sum::<f64>()
+    };
+    let samples = folder.load("noisy.wav").into_samples().into_iter().enumerate();
+    let noisy =
+        Clip::new(samples.map(|(n, v)| v + hum(n) as f32 + 0.05).collect(), 1, 8000).unwrap();
+    folder.save("hum.wav", &noisy);
+    let command = |args: &[&str]| {
+        let mut command = Command::new(DPFS);
+        command.current_dir(&folder.0).arg("inspect").args(args);
+        command
+    };
+    let printed = |args| text(command(args).output().unwrap().stdout);
+
+    let json: serde_json::Value = serde_json::from_str(&printed(&["hum.wav", "--json"])).unwrap();
+    assert_eq!(json, serde_json::to_value(inspect(&noisy, &Settings::default()).unwrap()).unwrap());
+    let words = printed(&["hum.wav"]);
+    assert!(words.starts_with("Hiss at −34 dB") && words.contains("Hum at 50.2 Hz"), "{words}");
+
+    let flags: Vec<_> =
+        words.lines().filter_map(|line| Some(line.split_once("unless ")?.1)).collect();
+    assert_eq!(flags.len(), 3, "{words}");
+    folder.succeed("hum.wav out.wav");
+    assert!(folder.load("out.wav") == denoise(&noisy, &Settings::default()).unwrap());
+    folder.succeed(&format!("hum.wav kept.wav {}", flags.join(" ")));
+    let kept = folder.load("kept.wav");
+    assert!(kept.samples().iter().zip(noisy.samples()).all(|(a, b)| (a - b).abs() < 1e-4));
+
+    let unknown = folder.command("hum.wav out.wav --remove-hz 999").output().unwrap();
+    assert!(
+        unknown.status.success() && text(unknown.stderr).contains("no tone was found at 999 Hz")
+    );
+    folder.refuse(folder.command("hum.wav out.wav --keep-hz 50,nan"), 2, "positive numbers");
+    folder.refuse(command(&["missing.wav"]), 1, "missing.wav");
+    folder.refuse(command(&[]), 2, "dpfs inspect --help");
 }

@@ -11,7 +11,7 @@ const WHINE: f64 = 6500.0;
 /// A voice over a drone in hiss, with a whine on the left and an offset on the right.
 fn faulty() -> Clip {
     let both =
-        hissing(&sum(&voice(RATE, 6.0), &sampled(RATE, 6.0, |time| 0.1 * sine(DRONE, time))));
+        hissing(&sum(&voice(RATE, 6.0), &sampled(RATE, 6.0, |time| 0.02 * sine(DRONE, time))));
     let left = sum(&both, &sampled(RATE, 6.0, |time| 0.01 * sine(WHINE, time)));
     stacked(&[left, mapped(&both, |_, v| v + 0.05)])
 }

@@ -82,12 +82,29 @@ fn a_profile_of_version_1_still_loads() {
 }
 
 #[test]
+fn a_profile_of_version_2_serves_each_channel_and_any_other_number_by_its_mean() {
+    // Its left channel has the hiss below, and its right one has 30 dB less.
+    let profile: NoiseProfile =
+        serde_json::from_str(include_str!("../samples/profile-v2.json")).unwrap();
+    let hiss = noise(Noise::White, 0.02, 8000, 2.0);
+    let reductions = |channels: usize| {
+        let result =
+            denoise(&panned(&hiss, &vec![1.0; channels]), &using(profile.clone())).unwrap();
+        let each = (0..channels).map(|c| Clip::new(result.channel(c).to_vec(), 1, 8000).unwrap());
+        each.map(|result| level(&hiss) - level(&result)).collect::<Vec<_>>()
+    };
+    let (stereo, mono) = (reductions(2), reductions(1));
+    assert!(stereo[0] > 18.0 && stereo[1] < 0.5 && mono[0] > 3.0, "{stereo:?}, {mono:?}");
+}
+
+#[test]
 fn a_bad_profile_is_refused_with_its_fault() {
     for (json, fault) in [
         (r#"{"version": 3, "bands": []}"#, "version"),
         (r#"{"version": 1, "spacing": 0, "levels": [1, 2]}"#, "spacing"),
         (r#"{"version": 1, "spacing": 10, "levels": [1]}"#, "levels"),
         (r#"{"version": 1, "spacing": 10, "levels": [1, 1e9]}"#, "a level"),
+        (r#"{"version": 2, "spacing": 10, "levels": [1, 2], "channels": [[1]]}"#, "a channel"),
         ("7", "a noise profile"),
     ] {
         let message = serde_json::from_str::<NoiseProfile>(json).unwrap_err().to_string();

@@ -12,6 +12,8 @@ const LOUD_RUMBLE: [f32; 2] = [-18.0, -12.0];
 const LOUD_INFRASOUND: [f32; 2] = [-22.0, -16.0];
 /// Rumble that can be heard also goes from a recording whose noise as a whole has such a share.
 const NOISY: [f32; 2] = [-29.0, -23.0];
+/// The infrasound of pink noise has this many times the density of its bass, and goes with that.
+const PINK: f32 = 3.0;
 /// Infrasound is no part of a drum if this share of it lasts through the quieter half of the frames, and
 /// if it has from once to twice the density of the bass there.
 const LASTING: [f32; 2] = [0.25, 0.5];
@@ -32,9 +34,14 @@ pub(super) fn weigh(noise: &mut [f32], spectrogram: &Spectrogram) {
 
     let cap = geometric_mean(&noise[high..above], above)[0];
     let (loud, noisy) = (share(&noise[..high], LOUD_RUMBLE), share(&noise[deepest + 1..], NOISY));
-    for (bin, power) in noise[..high].iter_mut().enumerate().filter(|(_, power)| **power > cap) {
-        *power = cap * (*power / cap).powf(if bin > deepest { loud.max(noisy) } else { loud });
-    }
+    let hold = |noise: &mut [f32], cap: f32, loud: f32| {
+        for power in noise.iter_mut().filter(|power| **power > cap) {
+            *power = cap * (*power / cap).powf(loud);
+        }
+    };
+    hold(&mut noise[deepest + 1..high], cap, loud.max(noisy));
+    let next = geometric_mean(&noise[deepest + 1..high], high)[0];
+    hold(&mut noise[..=deepest], cap.max(cap * (PINK * next / cap).powf(noisy)), loud);
 
     let energies: Vec<f32> = spectrogram.rows().map(|row| row[high..above].iter().sum()).collect();
     let middling = quantile(&mut energies.clone(), 0.5);

@@ -60,8 +60,11 @@ pub(super) fn stretches(bands: &[Band], frames: usize, frame_seconds: f32) -> Ve
 
     let mut edges = vec![0];
     for at in 1..cuts.len() - 1 {
-        let reach = shortest * STRIDE * 2 / 5;
-        let near = cuts[at] * STRIDE - reach..cuts[at] * STRIDE + reach;
+        // A fade at either end is shorter than a stretch, and takes only its own frames with it.
+        let [before, here, after] = [at - 1, at, at + 1].map(|k| cuts[k] * STRIDE);
+        let first = if at == 1 { 1 } else { before.midpoint(here) + 1 };
+        let last = if at == cuts.len() - 2 { frames - 1 } else { here.midpoint(after) };
+        let near = first.max(here - shortest * STRIDE)..last.min(here + shortest * STRIDE);
         edges.push(best_frame(&tallies, &piles(&cuts, at), near));
     }
     edges.push(frames);

@@ -26,7 +26,7 @@ export function faulty(seconds, rate = 16_000) {
   return clean.map((signal, channel) =>
     signal.map((value, n) => {
       const hiss = (noisy[channel][n] - value) * (n < 24 * rate ? 1 : 4);
-      return value + hiss + 0.1 * tone(220, n) + (channel === 0 ? 0.01 * tone(6500, n) : 0.05);
+      return value + hiss + 0.025 * tone(220, n) + (channel === 0 ? 0.01 * tone(6500, n) : 0.05);
     }),
   );
 }
