@@ -388,7 +388,7 @@ fn inspect_tells_what_the_library_finds_and_its_flags_do_what_it_says() {
     assert!(words.starts_with("Hiss at −34 dB") && words.contains("Hum at 50.2 Hz"), "{words}");
 
     let flags: Vec<_> =
-        words.lines().filter_map(|line| Some(line.split_once("unless ")?.1)).collect();
+        words.lines().filter_map(|line| Some(line.split_once("removed, unless ")?.1)).collect();
     assert_eq!(flags.len(), 3, "{words}");
     folder.succeed("hum.wav out.wav");
     assert!(folder.load("out.wav") == denoise(&noisy, &Settings::default()).unwrap());

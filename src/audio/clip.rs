@@ -1,7 +1,7 @@
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::Fault;
+use super::{Fault, samples};
 
 /// Audio in memory: finite samples at a supported rate, one whole channel after another.
 #[derive(Debug, Clone, PartialEq)]
@@ -80,11 +80,6 @@ impl Clip {
         self.with_samples(parts.concat())
     }
 
-    /// One channel by itself.
-    pub(crate) fn only(&self, channel: usize) -> Self {
-        Self { rate: self.rate, channels: 1, samples: self.channel(channel).to_vec() }
-    }
-
     /// Whether two channels are equal or opposite.
     pub(crate) fn are_twins(&self, a: usize, b: usize) -> bool {
         let pairs = || self.channel(a).iter().zip(self.channel(b));
@@ -109,15 +104,12 @@ impl Clip {
 
     /// The largest magnitude of a sample.
     pub(crate) fn peak(&self) -> f32 {
-        // Magnitudes sort as their bits do, and an integer maximum vectorises.
-        f32::from_bits(self.samples.iter().fold(0, |peak, v| peak.max(v.abs().to_bits())))
+        samples::peak(&self.samples)
     }
 
-    /// The samples times `gain`. Those too small to matter become 0, so that a decay into denormal
-    /// numbers, on which processors are slow, never reaches the solver.
+    /// The samples times `gain`, as the solver may take them.
     pub(crate) fn scaled(&self, gain: f64) -> Arc<[f32]> {
-        let scale = |&v: &f32| (f64::from(v) * gain) as f32;
-        self.samples.iter().map(scale).map(|v| if v.abs() < 1e-9 { 0.0 } else { v }).collect()
+        samples::scaled(&self.samples, gain).collect()
     }
 
     /// Other finite samples, with this clip's rate and channels.

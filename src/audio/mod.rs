@@ -3,6 +3,8 @@
 mod clip;
 mod fault;
 pub(crate) mod measure;
+pub(crate) mod order;
+pub(crate) mod samples;
 pub(crate) mod silence;
 pub(crate) mod spectrum;
 mod synthetic;

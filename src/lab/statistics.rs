@@ -3,11 +3,8 @@ pub fn mean_and_quartiles(values: &[f64]) -> [f64; 3] {
     if values.is_empty() {
         return [f64::NAN; 3];
     }
-    // An insertion sort: there are a few dozen clips at most, and the library's sort is large.
-    let mut sorted = Vec::with_capacity(values.len());
-    for &value in values {
-        sorted.insert(sorted.partition_point(|&other| other < value), value);
-    }
+    let mut sorted = values.to_vec();
+    crate::audio::order::sort_by(&mut sorted, |&value| value);
     let quantile = |share: f64| {
         let rank = share * (sorted.len() - 1) as f64;
         let (below, above) = (sorted[rank as usize], sorted[rank.ceil() as usize]);

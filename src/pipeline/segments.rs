@@ -117,6 +117,20 @@ mod tests {
     use super::*;
 
     #[test]
+    fn results_that_disagree_are_joined_without_a_step() {
+        let (grid, frames, mut joiner) = (Grid::new(8000, 1), 200_000, Joiner::default());
+        let part = |index: u64| {
+            let segment = grid.segment(index, frames);
+            let level = vec![index as f32; (segment.read.end - segment.read.start) as usize];
+            joiner.push(&segment, &Clip::new(level, 1, 8000).unwrap()).into_samples()
+        };
+        let joined: Vec<f32> = (0..grid.count(frames)).flat_map(part).collect();
+        // Each step of 1 is spread over 50 ms.
+        assert!(joined.windows(2).all(|pair| (0.0..0.0026).contains(&(pair[1] - pair[0]))));
+        assert_eq!(joined.last(), Some(&2.0));
+    }
+
+    #[test]
     fn joining_the_segments_of_a_signal_gives_the_signal() {
         for (rate, channels) in [(1000, 1), (8001, 2), (44_100, 7)] {
             let grid = Grid::new(rate, channels);

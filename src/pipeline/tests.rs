@@ -77,6 +77,27 @@ fn what_is_kept_never_changes_the_result() {
     }
 }
 
+/// Processors are slow on denormal numbers. The result would be the same, so only the iterates show it.
+#[test]
+fn a_decay_into_denormal_numbers_never_reaches_the_solver() {
+    let decay =
+        (0..64_000).map(|n| ((-f64::from(n) / 500.0).exp() * (f64::from(n) * 0.2).sin()) as f32);
+    let decay = Clip::new(decay.collect(), 1, 16_000).unwrap();
+    assert!(decay.samples().iter().any(|v| v.is_subnormal()));
+    for &model in Model::ALL {
+        let mut pipeline = Pipeline::of_whole(
+            decay.clone(),
+            &with(&Settings::for_model(model), P::Iterations, 30.0),
+        );
+        finish(&mut pipeline);
+        let method = pipeline.method().unwrap();
+        let all = [method.x(), method.y(), method.z()].concat();
+        // A few come of rounding at the edge of the silence.
+        let denormal = all.iter().filter(|v| v.is_subnormal()).count();
+        assert!(denormal < all.len() / 1000, "{denormal} of {} in {model:?}", all.len());
+    }
+}
+
 #[test]
 fn the_share_done_rises_to_one() {
     let mut pipeline = Pipeline::of_whole(clips().1, &Settings::default());

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use crate::audio::order::sort_by;
 use crate::audio::{Clip, silence};
 use crate::solver::vector;
 
@@ -110,6 +111,6 @@ fn blocks(signal: &[f32], rate: u32) -> Vec<(Range<usize>, f64)> {
 /// Opposite values give the opposite result, exactly.
 fn median(values: &[f64]) -> f64 {
     let mut sorted = values.to_vec();
-    sorted.sort_unstable_by(f64::total_cmp);
+    sort_by(&mut sorted, |&value| value);
     sorted[(sorted.len() - 1) / 2].midpoint(sorted[sorted.len() / 2])
 }

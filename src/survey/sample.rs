@@ -1,6 +1,7 @@
 //! A noise sample: its profile, and whether it seems to be noise alone.
 
 use crate::audio::Clip;
+use crate::audio::order::sort_by;
 use crate::settings::{Error, NoiseProfile};
 
 impl NoiseProfile {
@@ -35,7 +36,7 @@ pub fn is_steady(sample: &Clip) -> bool {
     };
     let all = (0..sample.frames() / step).map(|index| power_at(index * step));
     let mut powers: Vec<f64> = all.filter(|&power| power > 0.0).collect();
-    powers.sort_by(f64::total_cmp);
+    sort_by(&mut powers, |&power| power);
     let total: f64 = powers.iter().sum();
     powers.get(powers.len() / 5).is_none_or(|quiet| 3.0 * quiet * powers.len() as f64 >= total)
 }

@@ -161,11 +161,14 @@ fn a_steady_signal_has_no_seam() {
     let noisy = hissing(&clean);
     for settings in models() {
         let error = difference(&denoise(&noisy, &settings).unwrap(), &clean);
-        let around = |time: f64| level(&during(&error, time - 0.05..time + 0.05));
-        let elsewhere = (20..90).map(|tenths| around(f64::from(tenths) / 10.0));
-        let loudest = elsewhere.fold(f64::MIN, f64::max);
-        for time in [9.9, 9.95, 10.0, 10.05, 10.1] {
-            assert!(around(time) < loudest + 1.0, "{} against {loudest} dB", around(time));
+        // A click is lost in a long mean, and a dip of the level in a short one.
+        for reach in [0.002, 0.05] {
+            let around = |time: f64| level(&during(&error, time - reach..time + reach));
+            let elsewhere = (20..90).map(|tenths| around(f64::from(tenths) / 10.0));
+            let loudest = elsewhere.fold(f64::MIN, f64::max);
+            for time in [9.9, 9.95, 9.975, 10.0, 10.025, 10.05, 10.1] {
+                assert!(around(time) < loudest + 1.0, "{} against {loudest} dB", around(time));
+            }
         }
     }
 }

@@ -44,7 +44,9 @@ fn silence_and_tiny_clips_have_no_findings() {
 fn each_switch_changes_its_finding_alone() {
     let noisy = faulty();
     // Whether the hiss, the drone, the whine and the offset have gone.
+    let voices = panned(&voice(RATE, 6.0), &[1.0, 1.0]);
     let gone = |result: &Clip| {
+        let (noisy, result) = (difference(&noisy, &voices), &difference(result, &voices));
         let power = |clip: &Clip, channel, hertz| power_at(clip.channel(channel), RATE, hertz);
         let hiss = |clip: &Clip| {
             (4000..4400).step_by(20).map(|hertz| power(clip, 0, hertz.into())).sum::<f64>()

@@ -137,7 +137,7 @@ fn an_offset_goes_at_no_cost_unless_it_is_to_stay() {
 #[test]
 fn noise_behind_a_gate_or_an_automatic_gain_goes_as_if_it_were_known() {
     let clean = voice(RATE, 9.6);
-    let noise = noise(Noise::Pink, 0.01, RATE, 9.6);
+    let noise = rumble(9.6, 1, |_| 0.01);
     // The voice rests from 0.9 s to 1.2 s of every 1.2 s.
     let gains: [fn(f32) -> f32; 3] = [
         |time| if time % 1.2 < 0.95 { 1.0 } else { 0.03 },

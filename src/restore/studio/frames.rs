@@ -76,10 +76,9 @@ impl<'a> Frames<'a> {
             for &channel in group {
                 let ([_, inverse], level) = self.noise_in(frame, channel);
                 let share = (level * group.len() as f32).recip();
-                for plane in block[2 * bins * channel..][..2 * bins].chunks(bins) {
-                    vector::fold_in(ratio, plane, inverse, |sum, part, inverse| {
-                        sum + share * (part * part * inverse)
-                    });
+                let (re, im) = block[2 * bins * channel..][..2 * bins].split_at(bins);
+                for (((sum, re), im), inverse) in ratio.iter_mut().zip(re).zip(im).zip(inverse) {
+                    *sum += share * ((re * re + im * im) * inverse);
                 }
             }
         }

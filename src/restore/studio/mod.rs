@@ -38,6 +38,8 @@ use recording::{Reading, Recording};
 /// less noise is left to cover a stray peak, so the fewer may pass.
 const DEEP: [f64; 2] = [20.0, 40.0];
 const THRESHOLD_RISE: f64 = 1.1;
+/// The doubt in the pilot grows by this share of that rise, which stops the few peaks that still pass.
+const DOUBT: f32 = 0.8;
 
 fn threshold(settings: &Settings) -> f64 {
     let depth = ((settings.value(P::Reduction) - DEEP[0]) / (DEEP[1] - DEEP[0])).clamp(0.0, 1.0);
@@ -71,8 +73,9 @@ impl Model for Studio {
         let chosen = settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, clip.rate()));
         let mut frames = Frames::new(noise, sensitivity, chosen.unwrap_or(pilot.best_window));
         let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
+        let doubt = DOUBT * (threshold - pilot::THRESHOLD as f32).max(0.0);
         let Penalty { g, f, y, z, centre } =
-            Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper });
+            Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper, doubt });
         let centre: Arc<[f32]> = centre.into();
         let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(u).sqrt());
         Problem {

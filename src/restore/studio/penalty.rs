@@ -30,6 +30,8 @@ pub(super) struct Shape {
     pub knee: f32,
     /// The curvature of `f` as a share of `g`'s.
     pub taper: f32,
+    /// So much of the pilot's power, as a multiple of the noise's, is put down to stray peaks.
+    pub doubt: f32,
 }
 
 pub(super) struct Penalty {
@@ -136,7 +138,8 @@ impl Weights {
         let (slope, width, to_y, to_z) =
             (&mut slope[..bins], &mut width[..bins], &mut to_y[..bins], &mut to_z[..bins]);
         for i in 0..bins {
-            let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY)) + LEAST_SOUND;
+            let sure = greater(near[i] - shape.doubt, 0.0);
+            let sound = SOUND * sure * (sure / (sure + STRAY)) + LEAST_SOUND;
             let gain = sound / (sound + 1.0);
             mask[i] = gain.sqrt();
             // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.

@@ -12,6 +12,8 @@ use crate::stft::window;
 pub(super) const SECONDS: f64 = 0.045;
 /// The `θ` that leaves the least error.
 pub(super) const THRESHOLD: f64 = 1.9;
+/// A window of twice the length may cost this share more. Where it is all one, longer ones warble less.
+const LONGER: f64 = 0.004;
 /// The frames that a neighbourhood spans.
 const DEPTH: usize = 5;
 
@@ -31,7 +33,8 @@ impl Pilot {
         // A parabola through the three costs stands for the lengths between them.
         let cost = |octaves: i32| {
             let t = f64::from(octaves) / 2.0;
-            t * (long - short) + t * t * (long + short - 2.0 * mid)
+            let bias = LONGER * noise.estimate.channels.len() as f64 * f64::from(octaves);
+            (t * (long - short) + t * t * (long + short - 2.0 * mid)) / 2.0 - bias
         };
         let best = (-1..=2).min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
         Self { signal, best_window: (middle / 2) << (best + 1) }

@@ -12,8 +12,6 @@ const LOUD_RUMBLE: [f32; 2] = [-18.0, -12.0];
 const LOUD_INFRASOUND: [f32; 2] = [-22.0, -16.0];
 /// Rumble that can be heard also goes from a recording whose noise as a whole has such a share.
 const NOISY: [f32; 2] = [-29.0, -23.0];
-/// The infrasound of pink noise has this many times the density of its bass, and goes with that.
-const PINK: f32 = 3.0;
 /// Infrasound is no part of a drum if this share of it lasts through the quieter half of the frames, and
 /// if it has from once to twice the density of the bass there.
 const LASTING: [f32; 2] = [0.25, 0.5];
@@ -40,8 +38,7 @@ pub(super) fn weigh(noise: &mut [f32], spectrogram: &Spectrogram) {
         }
     };
     hold(&mut noise[deepest + 1..high], cap, loud.max(noisy));
-    let next = geometric_mean(&noise[deepest + 1..high], high)[0];
-    hold(&mut noise[..=deepest], cap.max(cap * (PINK * next / cap).powf(noisy)), loud);
+    hold(&mut noise[..=deepest], cap, loud);
 
     let energies: Vec<f32> = spectrogram.rows().map(|row| row[high..above].iter().sum()).collect();
     let middling = quantile(&mut energies.clone(), 0.5);

@@ -13,9 +13,9 @@ const SHORTEST_SECONDS: f32 = 1.5;
 /// A cut must add this many seconds to the piles of all bands together.
 const PRICE_SECONDS: f32 = 4.0;
 /// Cuts are first tried this many frames apart, and then moved to the best frame.
-const STRIDE: usize = 5;
+const STRIDE: usize = 8;
 /// The most strides that are weighed as one stretch. Longer ones are joined afterwards.
-const LONGEST: usize = 80;
+const LONGEST: usize = 60;
 /// Levels are counted in this many steps of `STEP` dB, downwards from a little above the peak.
 const STEPS: usize = 384;
 const STEP: f32 = 0.5;

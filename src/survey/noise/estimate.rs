@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::level::Level;
+use crate::audio::order::sort_by;
 use crate::audio::spectrum::Spectrum;
 use crate::settings::{Error, NoiseProfile};
 
@@ -85,7 +86,7 @@ impl Estimate {
     pub fn changes(&self) -> Vec<usize> {
         let later = self.channels.iter().flat_map(|noise| &noise.stretches[1..]);
         let mut starts: Vec<usize> = later.map(|stretch| stretch.start).collect();
-        starts.sort_unstable();
+        sort_by(&mut starts, |&start| start as f64);
         starts.dedup_by(|next, last| {
             ((*next - *last) as f64) < SAME_CHANGE_SECONDS * f64::from(self.rate)
         });

@@ -7,6 +7,7 @@ use super::bands::Band;
 use super::curve::{mean, quantile};
 use super::level::Level;
 use super::spectrogram::Spectrogram;
+use crate::audio::order::sort_by;
 
 /// A gate turns down by at least this many dB, and for this share of the time.
 const LEAST_DEPTH: f32 = 6.0;
@@ -83,7 +84,7 @@ fn plateau(band: &Band, least: usize) -> Option<f32> {
     let open = band.levels.iter().zip(&band.is_flat).filter(|&(&level, _)| level > lowest);
     let count = open.clone().count();
     let mut flat: Vec<f32> = open.filter_map(|(&level, &flat)| flat.then_some(level)).collect();
-    flat.sort_unstable_by(f32::total_cmp);
+    sort_by(&mut flat, |&level| level.into());
     let width = PLATEAU_DEVIATIONS * band.scatter;
     let piles = (0..flat.len())
         .map(|first| first..flat.partition_point(|&level| level < flat[first] + width));

@@ -20,7 +20,7 @@ pub(crate) fn from_sample(clip: &Clip) -> Option<(Spectrum, Vec<Spectrum>)> {
     let sizes = (0..4).map(|halvings| window(clip.rate()) >> halvings);
     let all = sizes.map(|size| Spectrogram::new(clip, size)).find(|heard| heard.frames() > 0)?;
     let size = 2 * (all.bins - 1);
-    let each = |channel| spectrum(Spectrogram::new(&clip.only(channel), size));
+    let each = |channel| spectrum(Spectrogram::of_channel(clip, channel, size));
     let channels =
         if clip.channels() > 1 { by_channel(std::slice::from_ref(clip), each) } else { Vec::new() };
     Some((spectrum(all), channels))

@@ -35,13 +35,15 @@ pub(crate) use white::white_level;
 const WINDOW_SECONDS: f64 = 0.09;
 /// With fewer frames, a note cannot be told from noise.
 const FEWEST_FRAMES: usize = 6;
+/// A noise that is heard for this long in a segment is estimated without the context, which saves time.
+const AMPLE_SECONDS: f32 = 8.0;
 
 fn window(rate: u32) -> usize {
     crate::stft::window::len_for(WINDOW_SECONDS, rate)
 }
 
 fn spectrogram_of(clip: &Clip, channel: usize) -> Spectrogram {
-    Spectrogram::new(&clip.only(channel), window(clip.rate()))
+    Spectrogram::of_channel(clip, channel, window(clip.rate()))
 }
 
 /// Calls `work` for each channel, but for those that are an earlier one again or its opposite.
@@ -96,7 +98,13 @@ fn channel_noise(
     for frames in found.iter().rev() {
         let before = frames.start.checked_sub(1).map(|frame| heard.centres[frame]);
         let start = before.map_or(0, |before| before.midpoint(heard.centres[frames.start]));
-        let part = heard.split_off(frames.start);
+        let mut part = heard.split_off(frames.start);
+        let inside =
+            |centres: &[usize]| centres.iter().filter(|centre| inner.contains(centre)).count();
+        if inside(&part.centres) as f32 * part.frame_seconds() > AMPLE_SECONDS {
+            let centres = part.centres.clone();
+            part.retain(|frame| inner.contains(&centres[frame]));
+        }
         let matters = start < inner.end && end > inner.start;
         let (spectrum, drift) = matters
             .then(|| steady_noise(part, pause))

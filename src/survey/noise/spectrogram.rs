@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use crate::audio::spectrum::Spectrum;
-use crate::audio::{Clip, silence};
+use crate::audio::{Clip, samples, silence};
 use crate::stft::{Stft, window};
 
 /// Added to every power, so that ratios and logarithms stay finite. It is 160 dB below the peak.
@@ -21,26 +21,36 @@ pub(super) struct Spectrogram {
 
 impl Spectrogram {
     pub fn new(clip: &Clip, size: usize) -> Self {
-        let (len, peak) = (clip.frames(), f64::from(clip.peak()));
-        let samples = clip.scaled(if peak > 0.0 { peak.recip() } else { 0.0 });
+        Self::of(clip.samples(), clip.channels(), clip.rate(), size)
+    }
+
+    /// The same for one channel by itself.
+    pub fn of_channel(clip: &Clip, channel: usize, size: usize) -> Self {
+        Self::of(clip.channel(channel), 1, clip.rate(), size)
+    }
+
+    fn of(planar: &[f32], channels: usize, rate: u32, size: usize) -> Self {
+        let (len, peak) = (planar.len() / channels, f64::from(samples::peak(planar)));
+        let samples: Vec<f32> =
+            samples::scaled(planar, if peak > 0.0 { peak.recip() } else { 0.0 }).collect();
         // A Hann window is tight at a hop of a quarter, of which every second frame is used.
         let mut stft = Stft::new(&window::hann(size), size / 4, 2.0, len, 1);
         let bins = stft.bins();
-        let silences = silence::find(clip.samples(), len);
+        let silences = silence::find(planar, len);
         let silent_channels = |under: &Range<usize>| {
             let touches = |channel: &usize| {
                 let next = silences.partition_point(|run| run.end <= channel * len + under.start);
                 silences.get(next).is_some_and(|run| run.start < channel * len + under.end)
             };
-            (0..clip.channels()).filter(touches).count()
+            (0..channels).filter(touches).count()
         };
 
         let mut power = Vec::with_capacity(stft.frames() / 2 * bins);
         let (mut centres, mut coefficients) = (Vec::new(), vec![0.0; 2 * bins]);
-        let share = (clip.channels() as f32).recip();
+        let share = (channels as f32).recip();
         for frame in (1..stft.frames()).step_by(2) {
             let under = stft.span(frame).1;
-            if under.len() < size || peak == 0.0 || silent_channels(&under) == clip.channels() {
+            if under.len() < size || peak == 0.0 || silent_channels(&under) == channels {
                 continue;
             }
             power.resize(power.len() + bins, FAINTEST);
@@ -59,7 +69,7 @@ impl Spectrogram {
             row[0] *= 2.0;
             row[bins - 1] *= 2.0;
         }
-        Self { bins, power, centres, peak, rate: clip.rate() }
+        Self { bins, power, centres, peak, rate }
     }
 
     pub fn frames(&self) -> usize {

@@ -3,6 +3,7 @@
 use super::lines::Line;
 use super::salience::quantile;
 use super::verdict::{LONG_NOTE_SECONDS, NOTES_HERTZ};
+use crate::audio::order::sort_by;
 
 /// A harmonic lies within this many hertz of its place.
 const TOLERANCE_HERTZ: f64 = 0.45;
@@ -71,7 +72,7 @@ pub(super) fn group(mut lines: Vec<Line>, seconds: f64) -> Vec<Family> {
     for _ in 0..MOST_FAMILIES {
         strongest(&lines).into_iter().for_each(|family| take(family, &mut lines));
     }
-    families.sort_by(|a, b| b.power().total_cmp(&a.power()));
+    sort_by(&mut families, |family| -family.power());
     // Two hums may be parts of one. The larger knows the pitch better, and leaves nothing to the other.
     let hums: Vec<usize> = (0..families.len()).filter(|&at| families[at].mains).collect();
     if let [first, second] = hums[..]

@@ -6,6 +6,7 @@ use super::frames::Frames;
 use super::grid::{Grid, STEP, peaks};
 use super::path;
 use super::portrait::Portrait;
+use crate::audio::order::sort_by;
 
 /// The harmonics that vote.
 pub(super) const VOTERS: usize = 12;
@@ -58,7 +59,7 @@ pub(super) fn propose(frames: &Frames) -> Vec<Glide> {
         let moves = grid.moves(stride * frames.hop());
         let mut path = path::best(&mut votes, grid.width, &moves);
         let mean = votes[votes.len() - grid.width + path[path.len() - 1]] / peaks.len() as f32;
-        path.sort_unstable();
+        sort_by(&mut path, |&place| place as f64);
         let hertz =
             grid.hertz(path[0]) * (1.0 - STEP)..grid.hertz(path[path.len() - 1]) * (1.0 + STEP);
         (mean > needed && hertz.end < WIDEST * hertz.start)

@@ -4,6 +4,7 @@ use super::frames::Frames;
 use super::runs::Runs;
 use super::salience;
 use crate::audio::Clip;
+use crate::audio::order::sort_by;
 
 /// The least length of a frame. It parts a line from a note that is 3 Hz away.
 const FRAME_SECONDS: f64 = 0.64;
@@ -95,6 +96,6 @@ pub(super) fn merge(mut lines: Vec<Line>, mut paused: Vec<Line>) -> Vec<Line> {
     });
     paused.retain(|line| !is_among(line, &lines));
     lines.append(&mut paused);
-    lines.sort_by(|a, b| a.hertz.total_cmp(&b.hertz));
+    sort_by(&mut lines, |line| line.hertz);
     lines
 }

@@ -22,6 +22,7 @@ mod tone;
 mod verdict;
 
 use crate::audio::Clip;
+use crate::audio::order::sort_by;
 use examine::{drifting, steady};
 pub(crate) use fit::Fit;
 pub(crate) use frames::Frames;
@@ -89,7 +90,7 @@ pub(crate) fn find(excerpts: &[Clip]) -> Vec<Tone> {
     let tone =
         |suspect: &Suspect| Tone::new(&suspect.portrait, suspect.mains, suspect.is_sure(&suspects));
     let mut tones: Vec<Tone> = suspects.iter().map(tone).collect();
-    tones.sort_by(|a, b| b.level.total_cmp(&a.level));
+    sort_by(&mut tones, |tone| -tone.level);
     tones.truncate(MOST_TONES);
     tones
 }

@@ -8,6 +8,7 @@ use super::frames::Frames;
 use super::glides::VOTERS;
 use super::portrait::Portrait;
 use super::verdict::STILL;
+use crate::audio::order::sort_by;
 
 /// Hum and buzz have a fundamental below the first of these, and motors below the second.
 const HUM_HERTZ: f64 = 250.0;
@@ -110,7 +111,7 @@ impl Tone {
                 .clone()
                 .flat_map(|c| (1..=count.min(2 * VOTERS)).map(move |k| (c, k, usual(c, k))));
             let mut voters: Vec<_> = all.filter(|voter| voter.2 > 0.0).collect();
-            voters.sort_by(|a, b| b.2.total_cmp(&a.2));
+            sort_by(&mut voters, |voter| (-voter.2).into());
             voters.truncate(VOTERS);
             // The survey has not heard the whole recording, so the pitch may stray further.
             let ratio = 1.0 + 2.0 * self.drift;

@@ -1,0 +1,17 @@
+//! Levels of bare samples.
+
+/// Below this, a scaled sample is too small to matter. Its square is still a normal `f32`.
+const NEGLIGIBLE: f32 = 1e-9;
+
+/// The largest magnitude.
+pub(crate) fn peak(samples: &[f32]) -> f32 {
+    // Magnitudes sort as their bits do, and an integer maximum vectorises.
+    f32::from_bits(samples.iter().fold(0, |peak, v| peak.max(v.abs().to_bits())))
+}
+
+/// The samples times `gain`. Those too small to matter become 0, so that a decay into denormal numbers,
+/// on which processors are slow, never reaches the solver.
+pub(crate) fn scaled(samples: &[f32], gain: f64) -> impl Iterator<Item = f32> {
+    let scale = move |&v: &f32| (f64::from(v) * gain) as f32;
+    samples.iter().map(scale).map(|v| if v.abs() < NEGLIGIBLE { 0.0 } else { v })
+}
