@@ -7,7 +7,7 @@ import { licences } from "./lib/licences.js";
 import { writePackage } from "./lib/package.js";
 import { root } from "./lib/shell.js";
 import { needPackages } from "./lib/toolchain.js";
-import { MODULES, buildModule, generated } from "./lib/wasm.js";
+import { MODULES, buildModule, generated, writeVoiceModel } from "./lib/wasm.js";
 
 needPackages();
 // This module needs one of those packages.
@@ -15,6 +15,7 @@ const { copyLibraries, writeSite } = await import("./lib/site.js");
 
 for (const [name, feature] of Object.entries(MODULES)) await buildModule(name, feature);
 await writeFormats();
+writeVoiceModel();
 copyLibraries();
 writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), ["uplot"]));
 writeSite(join(root, "www"), join(root, "dist"));

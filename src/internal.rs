@@ -2,12 +2,13 @@
 //! is stable: it may change in any release.
 
 pub use crate::pipeline::{Input, Job, Output, inspect_stream};
+pub use crate::restore::lesson;
 pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};
 pub use crate::settings::{CHOICES, LISTS, SWITCHES};
 pub use crate::survey::Survey;
 pub use crate::survey::sample::{UNSTEADY, is_steady, longest_sample};
 #[cfg(feature = "web")]
-pub use crate::web::api;
+pub use crate::web::{api, voice::load_voice_model};
 
 #[cfg(feature = "codec")]
 pub mod codec {

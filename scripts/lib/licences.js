@@ -39,6 +39,10 @@ export function licences(features, packages) {
       const source = repository ? `, source at ${repository}` : "";
       return notice(`${name} ${version} (${license})${source}`, dirname(manifest_path));
     });
+  // Both the site and the package have the voice model, which is no crate.
+  const rnnoise = "RNNoise's trained weights, from nnnoiseless 0.5.2 (BSD-3-Clause)";
+  const source = "source at https://github.com/jneem/nnnoiseless";
+  notices.push(notice(`${rnnoise}, ${source}`, join(root, "src/restore/voice/net")));
   notices.push(...packages.map((name) => notice(name, join(root, "node_modules", name))));
 
   /** @type {Map<string, string[]>} */

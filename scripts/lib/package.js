@@ -13,6 +13,9 @@ export function writePackage(target) {
   for (const name of ["dpfs.js", "dpfs.d.ts", "dpfs_bg.wasm"]) {
     cpSync(join(generated, name), join(target, name));
   }
+  // As a module, the weights go wherever a bundler takes the code, whatever `init` is given.
+  const weights = readFileSync(join(generated, "voice.bin"), "base64");
+  writeFileSync(join(target, "voice.js"), `export default "${weights}";\n`);
   cpSync(join(root, "LICENSE"), join(target, "LICENSE"));
   writeFileSync(join(target, "licences.txt"), licences([MODULES.dpfs], []));
 

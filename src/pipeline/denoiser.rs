@@ -62,6 +62,11 @@ impl Denoiser {
         self.0.method().expect("the last stage solves a model")
     }
 
+    /// The share of the clip, from 0 to 1, in which the voice model is used.
+    pub fn voice_share(&self) -> f64 {
+        self.assumptions().voice_share
+    }
+
     fn assumptions(&self) -> &Assumptions {
         self.0.assumptions().expect("the last stage solves a model")
     }

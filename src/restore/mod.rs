@@ -9,6 +9,7 @@ mod solving;
 mod stage;
 mod studio;
 mod tones;
+pub(crate) mod voice;
 
 pub(crate) use editing::Editing;
 pub(crate) use offset::Offset;
@@ -18,4 +19,5 @@ pub(crate) use solving::Solving;
 pub use stage::Progress;
 pub(crate) use stage::{Change, Stage, Task};
 pub(crate) use studio::Studio;
+pub use studio::lesson::lesson;
 pub(crate) use tones::Tones;

@@ -58,7 +58,12 @@ impl Model for Paper {
             start: Start::at(u.to_vec()),
             u,
             gain,
-            assumptions: Assumptions { noise_level, noise: None, strongly_convex },
+            assumptions: Assumptions {
+                noise_level,
+                noise: None,
+                voice_share: 0.0,
+                strongly_convex,
+            },
         }
     }
 }

@@ -37,6 +37,8 @@ pub(crate) struct Assumptions {
     pub noise_level: f64,
     /// The noise by frequency and time, unless it is taken to be white.
     pub noise: Option<Arc<Estimate>>,
+    /// The share of the inner frames in which the voice model is used.
+    pub voice_share: f64,
     /// Whether the objective is known to be strongly convex on `S`, which gives a linear rate.
     pub strongly_convex: bool,
 }

@@ -99,6 +99,13 @@ pub(crate) fn rough_log2(v: f32) -> f32 {
     v.to_bits() as i32 as f32 / 8_388_608.0 - 127.0
 }
 
+/// The inverse of [`rough_log2`], for `v` within ±126.
+#[inline(always)]
+pub(crate) fn rough_exp2(v: f32) -> f32 {
+    // Adding 2²³ leaves a whole number in the low bits. A cast saturates, and so does not vectorise.
+    f32::from_bits(((v + 127.0) * 32_768.0 + 8_388_608.0).to_bits() << 9 >> 1)
+}
+
 pub(crate) fn dot<T: Real>(a: &[T], b: &[T]) -> f64 {
     sum(a, b, |a, b| a * b)
 }

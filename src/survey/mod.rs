@@ -4,6 +4,7 @@ mod findings;
 pub(crate) mod noise;
 pub(crate) mod offset;
 pub(crate) mod sample;
+pub(crate) mod speech;
 pub(crate) mod tones;
 mod whole;
 

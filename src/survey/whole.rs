@@ -4,10 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::findings::HeardNoise;
 use super::tones::{self, Tone};
-use super::{noise, offset};
+use super::{noise, offset, speech};
 use crate::audio::Clip;
 use crate::audio::spectrum::Spectrum;
-use crate::settings::{Model, Settings};
+use crate::settings::{Content, Model, Parameter, Settings};
 
 /// The survey reads at most this many excerpts of this length, and this many samples in all, but for
 /// what one excerpt of the least length takes.
@@ -27,6 +27,8 @@ pub struct Survey {
     pub(crate) tones: Vec<Tone>,
     /// By channel, the spectrum of the quietest pause.
     pub(crate) pauses: Vec<Option<Spectrum>>,
+    /// Whether there may be speech.
+    pub(crate) speech: bool,
     /// By channel, for the findings alone.
     pub(super) noise: Vec<HeardNoise>,
 }
@@ -61,6 +63,7 @@ impl Survey {
             pauses: noise::pauses_in(
                 &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
             ),
+            speech: speech::may_hold_speech(excerpts),
             noise: Vec::new(),
         }
     }
@@ -69,6 +72,17 @@ impl Survey {
     pub fn in_full(excerpts: &[Clip]) -> Self {
         let survey = Self::of(excerpts);
         Self { noise: HeardNoise::by_channel(excerpts, &survey.pauses), ..survey }
+    }
+
+    /// Whether the voice model is to listen to the recording under `settings`.
+    pub fn wants_voice(&self, settings: &Settings) -> bool {
+        let is_asked = match settings.content {
+            // Whoever declares the noise has said what is to go.
+            Content::Auto => self.speech && settings.get(Parameter::NoiseLevel).is_none(),
+            Content::Voice => true,
+            Content::Music => false,
+        };
+        is_asked && Self::is_needed(settings) && !settings.keep_noise
     }
 
     /// The excerpts of a recording in memory.

@@ -22,6 +22,8 @@ mod survey;
 mod synthetic;
 #[cfg(feature = "web")]
 mod table;
+#[cfg(feature = "web")]
+pub mod voice;
 
 #[wasm_bindgen(start)]
 fn start() {

@@ -59,7 +59,7 @@ test("all that cleans a file fits 1366 × 768, with no Greek letter among the co
 
 test("the keyboard plays, switches, zooms and moves the divider", async (t) => {
   const page = await site.open(t);
-  await button(page, "Synthetic speech").press("Enter");
+  await button(page, "Speech").press("Enter");
   await status(page);
   await page.keyboard.press("Space");
   await button(page, "Pause").waitFor();

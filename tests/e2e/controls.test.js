@@ -201,7 +201,7 @@ test("a noise sample is typed as the clock shows it, and stays with its file", a
 
 test("a link repeats an experiment exactly", async (t) => {
   const page = await site.open(t);
-  await button(page, "Synthetic speech").click();
+  await button(page, "Speech").click();
   await type(page, "Sensitivity", 2.5);
   await unfold(page, "Experiment");
   await type(page, "Seed", 77);

@@ -97,7 +97,7 @@ test("it works offline after the first visit", async (t) => {
   await cached(page);
   stop();
   await page.reload();
-  await button(page, "Synthetic speech").click();
+  await button(page, "Speech").click();
   await status(page);
   await assertCleans(page);
 });

@@ -10,3 +10,4 @@ mod signals;
 mod situations;
 mod solving;
 mod tones;
+mod voice;

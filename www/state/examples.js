@@ -12,8 +12,8 @@
 /** @type {Record<string, Example>} */
 export const EXAMPLES = {
   speech: {
-    label: "Synthetic speech",
-    fileName: "synthetic speech.flac",
+    label: "Speech",
+    fileName: "speech.flac",
     noise: { kind: "pink", snr: 12 },
   },
   guitar: { label: "Guitar", fileName: "guitar.flac", noise: { kind: "white", snr: 18 } },

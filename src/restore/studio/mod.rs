@@ -13,6 +13,7 @@
 mod channels;
 mod frames;
 mod image;
+pub(super) mod lesson;
 mod penalty;
 mod pilot;
 mod recording;
@@ -22,11 +23,12 @@ use std::sync::Arc;
 use super::Task;
 use super::kept::Kept;
 use super::problem::{Assumptions, Model, Problem};
+use super::voice::{self, Adviser, Voice};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, SquaredDistance};
 use crate::settings::table::STUDIO_SMOOTHING;
-use crate::settings::{Parameter as P, Settings};
+use crate::settings::{Content, Parameter as P, Settings};
 use crate::solver::{Program, Start, vector};
 use crate::stft::window;
 use frames::Frames;
@@ -47,6 +49,7 @@ fn threshold(settings: &Settings) -> f64 {
 #[derive(Default)]
 pub(crate) struct Studio {
     recording: Kept<Reading, Recording>,
+    voice: Kept<(Reading, Content), Voice>,
     /// By the noise, the sensitivity and the threshold.
     pilot: Kept<(Reading, f32, f32), Pilot>,
 }
@@ -55,13 +58,19 @@ impl Model for Studio {
     const NAME: &str = "studio";
 
     fn is_outdated(old: &Task, new: &Task) -> bool {
-        Reading::of(old) != Reading::of(new) || threshold(old.settings) != threshold(new.settings)
+        Reading::of(old) != Reading::of(new)
+            || threshold(old.settings) != threshold(new.settings)
+            || voice::content(old) != voice::content(new)
     }
 
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
         let (settings, reading) = (task.settings, Reading::of(task));
         let Recording { u, noise } =
             self.recording.get(reading.clone(), || Recording::new(clip, &reading, task));
+        let content = voice::content(task);
+        let voice = self.voice.get((reading.clone(), content), || {
+            Voice::new(clip, &noise.groups, &noise.estimate, content)
+        });
         let sensitivity = from_decibels(settings.value(P::Sensitivity)).powi(2) as f32;
         let threshold = threshold(settings) as f32;
         let pilot = self.pilot.get((reading, sensitivity, threshold), || {
@@ -69,10 +78,12 @@ impl Model for Studio {
         });
 
         let chosen = settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, clip.rate()));
-        let mut frames = Frames::new(noise, sensitivity, chosen.unwrap_or(pilot.best_window));
+        let mut frames =
+            Frames::new(noise, sensitivity, chosen.or(voice.window()).unwrap_or(pilot.best_window));
+        let adviser = Adviser::new(voice, frames.stft.bins(), sensitivity);
         let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
         let Penalty { g, f, y, z, centre } =
-            Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper });
+            Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper }, adviser);
         let centre: Arc<[f32]> = centre.into();
         let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(u).sqrt());
         Problem {
@@ -83,6 +94,7 @@ impl Model for Studio {
             assumptions: Assumptions {
                 noise_level: noise.estimate.rms(),
                 noise: Some(noise.estimate.clone()),
+                voice_share: voice.share(),
                 // φ has a curvature of 1, and f of at most taper / γ.
                 strongly_convex: taper < STUDIO_SMOOTHING,
             },

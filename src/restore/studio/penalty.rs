@@ -9,6 +9,7 @@
 
 use super::frames::Frames;
 use crate::prox::GroupHuber;
+use crate::restore::voice::Adviser;
 use crate::solver::Operator;
 use crate::solver::vector::{self, greater};
 
@@ -44,7 +45,13 @@ pub(super) struct Penalty {
 }
 
 impl Penalty {
-    pub fn new(frames: &mut Frames, u: &[f32], pilot: &[f32], shape: Shape) -> Self {
+    pub fn new(
+        frames: &mut Frames,
+        u: &[f32],
+        pilot: &[f32],
+        shape: Shape,
+        mut adviser: Adviser,
+    ) -> Self {
         let (bins, count, groups) = (frames.stft.bins(), frames.stft.frames(), frames.groups());
         let channels = frames.stft.block_len() / (2 * bins);
         // A table of the Huber functions spans all channels if they are one group, and else one each.
@@ -54,8 +61,8 @@ impl Penalty {
         let (mut centre, mut block) = (vec![0.0; u.len()], vec![0.0; frames.stft.block_len()]);
         let [mut expected, mut previous, mut found, mut masks] =
             [(); 4].map(|()| vec![0.0; groups.len() * bins]);
-        let (mut near, mut noise, mut weights) =
-            (vec![0.0; bins], vec![0.0; bins], Weights::new(bins));
+        let [mut near, mut sound, mut noise] = [(); 3].map(|()| vec![0.0; bins]);
+        let mut weights = Weights::new(bins);
         for frame in 0..count {
             std::mem::swap(&mut expected, &mut previous);
             frames.measure(frame, pilot, &mut block, &mut expected);
@@ -63,7 +70,9 @@ impl Penalty {
             for (index, group) in groups.iter().enumerate() {
                 let own = index * bins..(index + 1) * bins;
                 blend_neighbours(&expected[own.clone()], &previous[own.clone()], &mut near);
-                weights.set(&near, &found[own.clone()], shape, &mut masks[own]);
+                expect_sound(&near, &mut sound);
+                adviser.revise(index, frame, &found[own.clone()], &mut sound);
+                weights.set(&near, &sound, &found[own.clone()], shape, &mut masks[own]);
                 for (member, &channel) in group.iter().enumerate() {
                     if tables > 1 || member == 0 {
                         frames.noise(
@@ -127,16 +136,17 @@ impl Weights {
         Self { slope, width, to_y, to_z }
     }
 
-    /// From the power of the pilot `near` each bin, and that `found` in it. Writes `√G` to `mask`.
-    fn set(&mut self, near: &[f32], found: &[f32], shape: Shape, mask: &mut [f32]) {
+    /// From the power of the pilot `near` each bin, the `sound` to expect in it, and the power `found`.
+    /// Writes `√G` to `mask`.
+    fn set(&mut self, near: &[f32], sound: &[f32], found: &[f32], shape: Shape, mask: &mut [f32]) {
         let (bins, stretch) = (mask.len(), shape.stretch());
-        let (near, found) = (&near[..bins], &found[..bins]);
+        let (near, sound, found) = (&near[..bins], &sound[..bins], &found[..bins]);
         let [slope, width, to_y, to_z] =
             [&mut self.slope, &mut self.width, &mut self.to_y, &mut self.to_z].map(|v| &mut v[..]);
         let (slope, width, to_y, to_z) =
             (&mut slope[..bins], &mut width[..bins], &mut to_y[..bins], &mut to_z[..bins]);
         for i in 0..bins {
-            let sound = SOUND * near[i] * (near[i] / (near[i] + STRAY)) + LEAST_SOUND;
+            let sound = sound[i] + LEAST_SOUND;
             let gain = sound / (sound + 1.0);
             mask[i] = gain.sqrt();
             // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
@@ -151,8 +161,13 @@ impl Weights {
     }
 }
 
+/// The sound to expect in each bin, from the power of the pilot `near` it.
+pub(super) fn expect_sound(near: &[f32], sound: &mut [f32]) {
+    vector::blend(sound, near, |_, near| SOUND * near * (near / (near + STRAY)));
+}
+
 /// Mixes a tenth of each neighbour into a power, but for the next frame's, which would cause pre-echo.
-fn blend_neighbours(now: &[f32], previous: &[f32], out: &mut [f32]) {
+pub(super) fn blend_neighbours(now: &[f32], previous: &[f32], out: &mut [f32]) {
     out.copy_from_slice(now);
     for ((out, row), previous) in out[1..].iter_mut().zip(now.windows(3)).zip(&previous[1..]) {
         *out = 0.7 * row[1] + 0.1 * (row[0] + row[2] + previous);

@@ -1,0 +1,123 @@
+//! Figures that change from frame to frame, and ways to smooth them.
+
+use crate::solver::vector::greater;
+
+/// A row of `width` figures for each of at least one frame.
+#[derive(Clone)]
+pub(crate) struct Track {
+    values: Vec<f32>,
+    width: usize,
+}
+
+impl Track {
+    pub fn new(values: Vec<f32>, width: usize) -> Self {
+        assert!(!values.is_empty() && values.len().is_multiple_of(width));
+        Self { values, width }
+    }
+
+    pub fn frames(&self) -> usize {
+        self.values.len() / self.width
+    }
+
+    pub fn values(&self) -> &[f32] {
+        &self.values
+    }
+
+    pub fn rows(&self) -> std::slice::Chunks<'_, f32> {
+        self.values.chunks(self.width)
+    }
+
+    /// The row of the nearest frame that there is.
+    pub fn row(&self, frame: isize) -> &[f32] {
+        let frame = frame.clamp(0, self.frames() as isize - 1) as usize;
+        &self.values[frame * self.width..][..self.width]
+    }
+
+    /// Writes the row at a place between two frames.
+    pub fn between(&self, place: f32, out: &mut [f32]) {
+        let (frame, part) = (place.floor() as isize, place - place.floor());
+        for ((out, a), b) in out.iter_mut().zip(self.row(frame)).zip(self.row(frame + 1)) {
+            *out = a + part * (b - a);
+        }
+    }
+
+    /// `frames` rows, taken `step` frames apart from `first`.
+    pub fn resampled(&self, first: f32, step: f32, frames: usize) -> Self {
+        let mut values = vec![0.0; frames * self.width];
+        for (frame, row) in values.chunks_mut(self.width).enumerate() {
+            self.between(first + step * frame as f32, row);
+        }
+        Self::new(values, self.width)
+    }
+
+    pub fn map(&self, rule: impl Fn(f32) -> f32) -> Self {
+        Self { values: self.values.iter().map(|&v| rule(v)).collect(), ..*self }
+    }
+
+    /// With a track of as many frames, which is as wide or has one figure for each whole row.
+    pub fn zip(&self, other: &Self, rule: impl Fn(f32, f32) -> f32) -> Self {
+        let mut result = self.clone();
+        for (run, &b) in result.values.chunks_mut(self.width / other.width).zip(&other.values) {
+            run.iter_mut().for_each(|a| *a = rule(*a, b));
+        }
+        result
+    }
+
+    /// One figure for each row.
+    pub fn by_row(&self, rule: impl Fn(&[f32]) -> f32) -> Self {
+        Self::new(self.rows().map(rule).collect(), 1)
+    }
+
+    /// The mean over the frames within `reach` of each.
+    pub fn mean(&self, reach: usize) -> Self {
+        let (width, frames) = (self.width, self.frames());
+        let mut sums = vec![0.0; width];
+        for (index, &value) in self.values.iter().enumerate() {
+            sums.push(sums[index] + f64::from(value));
+        }
+        let mut values = Vec::with_capacity(self.values.len());
+        for frame in 0..frames {
+            let (start, end) = (frame.saturating_sub(reach), (frame + reach + 1).min(frames));
+            let share = ((end - start) as f64).recip();
+            let ends = sums[end * width..][..width].iter().zip(&sums[start * width..]);
+            values.extend(ends.map(|(end, start)| ((end - start) * share) as f32));
+        }
+        Self { values, width }
+    }
+
+    /// A mean whose weights fall to nothing at `reach`, so that it has no corners.
+    pub fn smoothed(&self, reach: usize) -> Self {
+        self.mean(reach / 2).mean(reach / 2)
+    }
+
+    /// The greatest value within `reach` frames of each.
+    pub fn greatest(&self, reach: usize) -> Self {
+        let (mut result, mut reached) = (self.clone(), 0);
+        while reached < reach {
+            let (step, old) = ((reached + 1).min(reach - reached), result.clone());
+            for (frame, row) in result.values.chunks_mut(self.width).enumerate() {
+                let [before, after] =
+                    [-1, 1].map(|way| old.row(frame as isize + way * step as isize));
+                for ((value, &before), &after) in row.iter_mut().zip(before).zip(after) {
+                    *value = greater(*value, greater(before, after));
+                }
+            }
+            reached += step;
+        }
+        result
+    }
+
+    pub fn least(&self, reach: usize) -> Self {
+        self.map(|v| -v).greatest(reach).map(|v| -v)
+    }
+
+    /// Fills every dip of up to twice `reach` frames.
+    pub fn bridged(&self, reach: usize) -> Self {
+        self.greatest(reach).least(reach)
+    }
+
+    /// 0 at `none`, 1 at `full`, and a straight line between.
+    pub fn ramp(&self, [none, full]: [f32; 2]) -> Self {
+        self.map(|v| greater(0.0, (v - none) / (full - none)).min(1.0))
+    }
+}
