@@ -6,8 +6,8 @@ import { gzipSync } from "node:zlib";
 import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
-/** Examples and fallback decoders are fetched on demand, and the licences never by the page. */
-const LEFT_OUT = /examples|generated.codec|licences/;
+/** Examples, fallback decoders and the voice model are fetched on demand, and the licences never by the page. */
+const LEFT_OUT = /examples|generated.(codec|voice)|licences/;
 
 /** This counts the Lab too, although it loads only when opened. */
 export function measure() {
@@ -18,5 +18,5 @@ export function measure() {
     .map((path) => ({ path, kB: gzipSync(readFileSync(path)).length / 1000 }));
   const total = sizes.reduce((sum, { kB }) => sum + kB, 0);
   const wasm = sizes.find(({ path }) => path.endsWith(".wasm"))?.kB.toFixed(0);
-  report("Site, gzipped, without examples and codecs", total, "kB", 300, `${wasm} kB is wasm`);
+  report("Site, gzipped, without what loads on demand", total, "kB", 300, `${wasm} kB is wasm`);
 }

@@ -67,6 +67,11 @@ export async function buildModule(name, feature) {
 
 /** The solver's module lacks the voice model's weights. `loadVoiceModel` takes them from this file. */
 export function writeVoiceModel() {
-  const parts = ["net/weights.rnn", "guide.bin"].map((name) => join(root, "src/restore/voice", name));
-  writeFileSync(join(generated, "voice.bin"), Buffer.concat(parts.map((path) => readFileSync(path))));
+  const parts = ["net/weights.rnn", "guide.bin"].map((name) =>
+    join(root, "src/restore/voice", name),
+  );
+  writeFileSync(
+    join(generated, "voice.bin"),
+    Buffer.concat(parts.map((path) => readFileSync(path))),
+  );
 }

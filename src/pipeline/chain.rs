@@ -192,13 +192,6 @@ impl Pipeline {
         self.started.iter_mut().for_each(|link| link.stage.shrink());
     }
 
-    /// The input of the last stage, with its context.
-    pub fn into_last_input(mut self) -> Result<Arc<Clip>, Error> {
-        self.waiting.drain(..self.waiting.len().min(1));
-        while self.step()? {}
-        Ok(self.started.last().map_or(self.recording, |link| link.stage.result(&link.input)))
-    }
-
     /// The result as it stands. Until the last stage has started, that is the input.
     pub fn output(&self) -> Clip {
         let Some(link) = self.started.last().filter(|_| self.waiting.is_empty()) else {

@@ -6,9 +6,9 @@ use super::Pipeline;
 use super::cutter::{Cutter, Input};
 use super::job::reader_of;
 use crate::audio::Clip;
+use crate::restore::Assumptions;
 use crate::settings::{Error, Settings};
-use crate::survey::noise::Estimate;
-use crate::survey::{Findings, Survey, offset};
+use crate::survey::{Findings, Survey};
 
 /// Tells what is wrong with a clip of any length, and what of that [`denoise`](super::denoise) would
 /// remove with `settings`.
@@ -17,7 +17,8 @@ pub fn inspect(clip: &Clip, settings: &Settings) -> Result<Findings, Error> {
     inspect_stream(&survey, settings, clip.rate(), clip.channels(), reader_of(clip))
 }
 
-/// The same for a recording that has been surveyed in full. It is pulled from `read` to find the changes.
+/// The same for a recording that has been surveyed in full. It is pulled from `read` to find the changes,
+/// and where the voice model is used.
 pub fn inspect_stream<E: From<Error>>(
     survey: &Arc<Survey>,
     settings: &Settings,
@@ -25,14 +26,25 @@ pub fn inspect_stream<E: From<Error>>(
     channels: usize,
     read: impl FnMut(usize) -> Result<Input, E>,
 ) -> Result<Findings, E> {
-    let (mut cutter, mut changes) = (Cutter::new(rate, channels, read)?, Vec::new());
+    let mut cutter = Cutter::new(rate, channels, read)?;
+    let (mut changes, mut voiced, mut frames) = (Vec::new(), 0.0, 0);
     while let Some((segment, input)) = cutter.next()? {
-        let clip = Pipeline::new(input.noisy, segment.inner(), survey.clone(), settings)
-            .into_last_input()?;
-        let estimate = Estimate::blind(&offset::centred(&clip), segment.inner(), &survey.pauses);
-        let frames = estimate.changes().into_iter().map(|frame| segment.read.start + frame as u64);
-        let own = frames.filter(|frame| segment.own.contains(frame));
-        changes.extend(own.map(|frame| (100.0 * frame as f64 / f64::from(rate)).round() / 100.0));
+        let mut pipeline = Pipeline::new(input.noisy, segment.inner(), survey.clone(), settings);
+        pipeline.reach_last_stage()?;
+        let Some(Assumptions { noise, voice_share, .. }) = pipeline.assumptions() else { continue };
+        let found = noise.iter().flat_map(|noise| noise.changes());
+        let own = found
+            .map(|frame| segment.read.start + frame as u64)
+            .filter(|frame| segment.own.contains(frame));
+        changes.extend(own.map(|frame| hundredths(frame as f64 / f64::from(rate))));
+        voiced += voice_share * (segment.own.end - segment.own.start) as f64;
+        frames = segment.own.end;
     }
-    Ok(Findings { findings: survey.findings(settings), changes })
+    let voice_share = hundredths(voiced / frames.max(1) as f64);
+    let voice = survey.voice_in_words(voice_share, settings);
+    Ok(Findings { findings: survey.findings(settings), changes, voice_share, voice })
+}
+
+fn hundredths(value: f64) -> f64 {
+    (100.0 * value).round() / 100.0
 }

@@ -7,7 +7,7 @@ use super::tones::{Kind, Tone};
 use super::{Survey, offset};
 use crate::audio::Clip;
 use crate::audio::spectrum::Spectrum;
-use crate::settings::Settings;
+use crate::settings::{Content, Settings};
 
 /// Noise with half of its power below the first is rumble, and with half above the second, hiss.
 const RUMBLE_HERTZ: f64 = 150.0;
@@ -19,12 +19,17 @@ const UNEVEN: f64 = 3.0;
 
 /// What is wrong with a recording.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct Findings {
     /// Each thing that was found.
     pub findings: Vec<Finding>,
     /// The times at which the noise changes, in seconds.
     pub changes: Vec<f64>,
+    /// The share of the time, from 0 to 1, in which the voice model is used.
+    pub voice_share: f64,
+    /// What the content was taken to be, in plain words. The wording may change.
+    pub voice: String,
 }
 
 /// One thing that was found.
@@ -110,6 +115,19 @@ impl Survey {
             ..found
         });
         noise.into_iter().chain(tones).chain(offset).collect()
+    }
+
+    /// What the content is taken to be, where the voice model is used for a `share` of the time.
+    pub fn voice_in_words(&self, share: f64, settings: &Settings) -> String {
+        let percent = (100.0 * share).round() as u32;
+        let left_out = |why| format!("{why}: the voice model is left out");
+        match settings.content {
+            _ if percent > 0 => format!("Speech: the voice model is used {percent}% of the time"),
+            Content::Auto if !self.speech => left_out("Music or other sound"),
+            Content::Music => left_out("Music, as chosen"),
+            _ if self.wants_voice(settings) => left_out("No plain speech that needs it"),
+            _ => left_out("As the settings ask"),
+        }
     }
 
     fn of_noise(&self) -> Option<Finding> {

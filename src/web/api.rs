@@ -41,6 +41,10 @@ export interface Findings {
   findings: Finding[];
   /** The times at which the noise changes, in seconds. */
   changes: number[];
+  /** The share of the time, from 0 to 1, in which the voice model is used. */
+  voiceShare: number;
+  /** What the content was taken to be, in plain words. */
+  voice: string;
 }
 
 /** How to denoise. Whatever is left out follows the model's default. */

@@ -216,6 +216,12 @@ impl Run {
         noise.map(|noise| noise.changes()).unwrap_or_default()
     }
 
+    /// The share of the time in which the voice model is used.
+    #[wasm_bindgen(js_name = voiceShare)]
+    pub fn voice_share(&self) -> f64 {
+        self.pipeline.assumptions().map_or(0.0, |assumed| assumed.voice_share)
+    }
+
     /// The planar noisy samples, without their context.
     #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer>")]
     pub fn input(&self) -> Float32Array {

@@ -31,3 +31,13 @@ pub fn findings_of(
 ) -> Result<JsValue, JsError> {
     to_js(&from_js::<Survey>(survey)?.findings(&convert::settings(settings.into())?))
 }
+
+/// What the content is taken to be, where the voice model is used for a `share` of the time.
+#[wasm_bindgen(js_name = voiceInWords)]
+pub fn voice_in_words(
+    #[wasm_bindgen(unchecked_param_type = "Survey")] survey: JsValue,
+    share: f64,
+    settings: JsSettings,
+) -> Result<String, JsError> {
+    Ok(from_js::<Survey>(survey)?.voice_in_words(share, &convert::settings(settings.into())?))
+}

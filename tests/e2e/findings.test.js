@@ -5,7 +5,7 @@ import { test } from "node:test";
 import init, { denoiseChannels, inspect } from "../../pkg/node.js";
 import { faulty, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { downloaded, pick, status } from "./support/page.js";
+import { alertText, button, downloaded, pick, shownIsnr, status } from "./support/page.js";
 
 const site = useSite();
 await init();
@@ -71,4 +71,27 @@ test("says so when there is nothing to remove, and has no findings for the paper
   await page.getByText("Nothing was found to remove.").waitFor();
   await page.getByRole("radio", { name: "Paper" }).check();
   await page.locator("#findings").waitFor({ state: "hidden" });
+});
+
+test("the voice model is fetched only for speech, and the findings say so", async (t) => {
+  const page = await site.open(t, "", { serviceWorkers: "block" });
+  let fetches = 0;
+  await page
+    .context()
+    .route("**/voice.bin", (route) => (++fetches === 1 ? route.abort() : route.continue()));
+  await pick(page, wavFile("notes.wav", faulty(6)));
+  await status(page);
+  await page.getByText("the voice model is left out").waitFor();
+  assert.equal(fetches, 0);
+
+  await page.getByLabel("Open an example").selectOption("speech");
+  assert.match(await alertText(page), /voice model could not be fetched/);
+  await button(page, "Restart").click();
+  const withModel = await shownIsnr(page);
+  await page.getByText(/Speech: the voice model is used \d+% of the time/).waitFor();
+
+  await page.getByRole("radio", { name: "Music" }).check();
+  await page.getByText("Music, as chosen").waitFor();
+  assert.ok((await shownIsnr(page)) < withModel);
+  await page.waitForURL(/content=music/);
 });

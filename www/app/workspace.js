@@ -52,6 +52,22 @@ export class Workspace {
     return this.preview.segment(this.playback.heard);
   }
 
+  /** The share of the time in which the voice model is used, over the segments solved for the newest request. */
+  get voiceShare() {
+    const { preview, sketcher } = this;
+    let [voiced, frames] = [0, 0];
+    for (const [index, { own }] of this.segments.entries()) {
+      const sketch = sketcher.sketch(index)?.after;
+      const share = (
+        preview.current(index) ?? (sketch?.of === preview.request ? sketch : undefined)
+      )?.voiceShare;
+      if (share === undefined) continue;
+      voiced += share * (own.end - own.start);
+      frames += own.end - own.start;
+    }
+    return frames > 0 ? voiced / frames : undefined;
+  }
+
   /**
    * Has the segments in view sketched, once the one being heard is out of the way.
    * @param {number[]} indices

@@ -31,6 +31,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {number} heardRows how many rows there were when `denoised` came
  * @property {number} heardAt when that was
  * @property {Uint32Array} [changes] the frames of the segment at which the noise changes
+ * @property {number} [voiceShare] of its time, in which the voice model is used
  * @property {number} [noiseLevel]
  * @property {boolean} [stronglyConvex]
  */

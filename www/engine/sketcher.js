@@ -13,7 +13,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 /**
  * One side of a segment's sketch, and the source or the request that it shows. It has no drawing if
  * that failed, which playing or saving the segment will report.
- * @typedef {{ of: object } & Partial<ReturnType<SolverHandlers["sketch"]>>} SketchSide
+ * @typedef {{ of: object } & Partial<Awaited<ReturnType<SolverHandlers["sketch"]>>>} SketchSide
  */
 
 /** The sketches of a recording share about this many columns, but none has fewer than the least. */

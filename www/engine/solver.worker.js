@@ -3,13 +3,14 @@
  * new request never waits long; a download asks for whole segments.
  */
 
-import { Run, addNoise, survey } from "../generated/dpfs.js";
+import { Run, addNoise, survey as surveyOf } from "../generated/dpfs.js";
 import { release } from "../workers/release.js";
 import { serve } from "../workers/serve.js";
 import { SOLVER } from "./core.js";
 import { outlineOf } from "./outline.js";
+import { loadVoiceModelFor } from "./voice-model.js";
 
-/** @import { NoiseProfile, Settings } from "../generated/dpfs.js" */
+/** @import { NoiseProfile, Settings, Survey } from "../generated/dpfs.js" */
 /** @import { SolverInput } from "./source.js" */
 /** @import { Context } from "../workers/protocol.js" */
 
@@ -24,7 +25,7 @@ const PICTURE_COLUMNS = 1500;
 
 /**
  * The segments that the preview has loaded. `output` is the audio that it was last sent.
- * @type {Map<number, { run: Run, output?: Float32Array, mean?: NoiseProfile }>}
+ * @type {Map<number, { run: Run, survey?: Survey, output?: Float32Array, mean?: NoiseProfile }>}
  */
 const loaded = new Map();
 
@@ -79,7 +80,7 @@ function solve(run, settings, context) {
 
 const handlers = {
   /** @param {{ excerpts: SolverInput[] }} args */
-  survey: ({ excerpts }) => survey(excerpts.map(noisyOf), excerpts[0].channels, excerpts[0].rate),
+  survey: ({ excerpts }) => surveyOf(excerpts.map(noisyOf), excerpts[0].channels, excerpts[0].rate),
 
   /**
    * Loads a segment, forgets all but those in `keep`, and returns its noisy samples.
@@ -93,7 +94,7 @@ const handlers = {
       loaded.delete(other);
     }
     const run = runOf(input);
-    loaded.set(key, { run });
+    loaded.set(key, { run, survey: input.survey });
     const noisy = run.input();
     context.transfer(noisy);
     return noisy;
@@ -105,9 +106,10 @@ const handlers = {
    * @param {{ key: number, settings: Settings, diagnostics: boolean, afresh: boolean, budget: number }} args
    * @param {Context} context
    */
-  start({ key, settings, diagnostics, afresh, budget }, context) {
+  async start({ key, settings, diagnostics, afresh, budget }, context) {
+    const { run, survey } = entryOf(key);
+    await loadVoiceModelFor(survey, settings);
     const began = performance.now();
-    const { run } = entryOf(key);
     const rows = run.start(settings, diagnostics, afresh);
     const left = budget - (performance.now() - began);
     return {
@@ -115,6 +117,7 @@ const handlers = {
       status: run.status(),
       noiseLevel: run.noiseLevel(),
       changes: run.changes(),
+      voiceShare: run.voiceShare(),
       stronglyConvex: run.isStronglyConvex(),
       audio: currentAudio(key, context),
     };
@@ -149,19 +152,20 @@ const handlers = {
 
   /**
    * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it
-   * is. With a result come the frames at which its noise changes.
+   * is. With a result come the frames at which its noise changes, and the voice model's share.
    * @param {{ input: SolverInput, columns: number, settings?: Settings }} args
    * @param {Context} context
    */
-  sketch({ input, columns, settings }, context) {
+  async sketch({ input, columns, settings }, context) {
+    if (settings) await loadVoiceModelFor(input.survey, settings);
     const run = runOf(input);
     const audio = settings && solve(run, settings, context);
     const picture = pictureOf(run, columns, audio);
-    const [shown, changes] = [audio ?? run.input(), run.changes()];
+    const [shown, changes, voiceShare] = [audio ?? run.input(), run.changes(), run.voiceShare()];
     const outline = outlineOf(shown, input.channels, 4 * columns);
     run.free();
     release(shown);
-    return { picture, outline, changes };
+    return { picture, outline, changes, voiceShare };
   },
 
   /**
@@ -198,7 +202,8 @@ const handlers = {
    * @param {{ input: SolverInput, settings: Settings }} args
    * @param {Context} context
    */
-  clean({ input, settings }, context) {
+  async clean({ input, settings }, context) {
+    await loadVoiceModelFor(input.survey, settings);
     const run = runOf(input);
     const audio = solve(run, settings, context);
     run.free();

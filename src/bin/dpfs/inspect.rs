@@ -35,15 +35,19 @@ pub fn run(args: &Inspect) -> Result<(), Failure> {
     Ok(())
 }
 
-fn in_words(Findings { findings, changes, .. }: &Findings) -> String {
+fn in_words(Findings { findings, changes, voice, .. }: &Findings) -> String {
     let width = findings.iter().map(|found| found.text.chars().count()).max().unwrap_or(0);
     let mut lines: Vec<String> =
         findings.iter().map(|found| format!("{:width$}  {}", found.text, advice(found))).collect();
+    if lines.is_empty() {
+        lines.push("Nothing was found to remove".into());
+    }
+    lines.push(voice.clone());
     if !changes.is_empty() {
         let times: Vec<String> = changes.iter().map(|&seconds| clock(seconds)).collect();
         lines.push(format!("The noise changes at {}", times.join(", ")));
     }
-    if lines.is_empty() { "Nothing was found to remove".into() } else { lines.join("\n") }
+    lines.join("\n")
 }
 
 /// What `denoise` does about a finding, and the flag that has it do otherwise.

@@ -166,9 +166,9 @@ impl Weights {
 /// The sound to expect in each bin, from the power of the pilot `near` it.
 pub(super) fn expect_sound(near: &[f32], doubt: f32, sound: &mut [f32]) {
     vector::blend(sound, near, |_, near| {
- let sure = greater(near - doubt, 0.0);
- SOUND * sure * (sure / (sure + STRAY))
- });
+        let sure = greater(near - doubt, 0.0);
+        SOUND * sure * (sure / (sure + STRAY))
+    });
 }
 
 /// Mixes a tenth of each neighbour into a power, but for the next frame's, which would cause pre-echo.

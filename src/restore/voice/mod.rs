@@ -32,6 +32,7 @@ pub(super) use lesson::Lesson;
 use levels::Levels;
 pub(super) use levels::window_for;
 use model::Model;
+#[cfg(feature = "web")]
 pub(crate) use model::load;
 
 /// The content that a task comes down to: music, unless the nets are wanted and loaded.

@@ -1,6 +1,6 @@
 /** What the survey found, in plain words, with a switch for each finding. */
 
-import { findingsOf } from "../../generated/dpfs.js";
+import { findingsOf, voiceInWords } from "../../generated/dpfs.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { byId, el, setText } from "../widgets/dom.js";
 
@@ -55,10 +55,18 @@ export function mountFindings(app) {
   }
 
   const [requestChanged, surveyChanged] = [changeDetector(), changeDetector()];
+  const voiceChanged = changeDetector();
   return () => {
     const { settings } = store.state;
     const request = app.workspace?.preview.request;
     const [survey, profile] = [request?.source.survey, request?.settings.profile];
+    // While a run starts, the line stays as it was, so that the sliders below do not jump.
+    const share = app.workspace?.voiceShare;
+    if (voiceChanged(survey, share, request) && (!survey || share !== undefined)) {
+      const words =
+        survey && request ? `${voiceInWords(survey, share ?? 0, request.settings)}.` : "";
+      setText(byId("p", "voice"), words);
+    }
     if (!requestChanged(survey, profile, settings)) return;
     byId("section", "findings").hidden = settings.model === "paper";
 
