@@ -93,8 +93,7 @@ pub(super) fn heed(noise: &mut [f32], pause: &Spectrum, spectrogram: &Spectrogra
     };
     if share_below(ALIKE.recip()) < SHARE && share_below(ALIKE) > SHARE {
         for (bin, broad) in without_lines(&pause).iter().enumerate() {
-            noise[bin] =
-                noise[bin].max(pause[bin].min(RIPPLE * broad).min(ALIKE * floor.level[bin]));
+            noise[bin] = noise[bin].max(pause[bin].min(RIPPLE * broad).min(floor.level[bin]));
         }
     }
 }

@@ -130,6 +130,6 @@ fn steady_noise(mut heard: Spectrogram, pause: Option<&Spectrum>) -> Option<(Spe
     if let Some(pause) = pause {
         elsewhere::heed(&mut noise, pause, &heard, &floor);
     }
-    bass::weigh(&mut noise, &heard);
+    bass::weigh(&mut noise, &heard, &floor);
     Some((heard.spectrum(&noise), drift))
 }
