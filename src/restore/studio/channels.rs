@@ -18,7 +18,7 @@ const NOISE_CEILING: f32 = 1.7;
 /// The error that any gain leaves, as a share of the noise, for the faint sound that it misses.
 const LEAST_ERROR: f32 = 0.03;
 /// Sharing may seem to add this share to a channel's error, which is what the surer evidence wins back.
-const TOLERANCE: f64 = 0.2;
+const TOLERANCE: f64 = 0.07;
 
 #[derive(Clone, Copy)]
 struct Cell {

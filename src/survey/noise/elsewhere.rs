@@ -1,7 +1,7 @@
 //! A pause in one place speaks for the rest of the recording, where sound may hide the noise throughout.
 
 use super::bands::{self, Band};
-use super::curve::{geometric_mean, mean, quantile, without_scatter};
+use super::curve::{geometric_mean, mean, without_scatter};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
 use super::trust::{RIPPLE, without_lines};
@@ -19,13 +19,8 @@ const ALIKE: f32 = 2.0;
 const SHARE: f32 = 0.1;
 /// Floors are compared as means over this many bins to each side.
 const REACH: usize = 8;
-/// Cymbals fill the second of these bands, and hardly the first. No room, fan or tape does that.
-const BODY_HERTZ: [f32; 2] = [300.0, 2000.0];
-const SHEEN_HERTZ: [f32; 2] = [4000.0, 10_000.0];
-/// A wash has at least this many times more power there than in the body, and than in a pause.
-const WASH: f32 = 4.0;
-/// The floor of the body is read in this share of its bins, between the notes.
-const VALLEYS: f32 = 0.2;
+/// They are compared up to this frequency, above which codecs leave little.
+const HIGHEST_HERTZ: f32 = 10_000.0;
 
 /// The spectrum of the quietest pause in some excerpts of one channel, if they have one.
 pub(super) fn quietest_pause(excerpts: &[Spectrogram]) -> Option<Spectrum> {
@@ -71,28 +66,16 @@ fn is_steady(bands: &[Band], frames: std::ops::Range<usize>) -> bool {
     count as f32 > STEADY_SHARE * (bands.len() * frames.len()) as f32
 }
 
-/// Raises `noise` to that of a `pause` if the floor bears that out, and takes a cymbal wash out of it.
-pub(super) fn heed(noise: &mut [f32], pause: &Spectrum, spectrogram: &Spectrogram, floor: &Floor) {
-    let pause = spectrogram.bins_of(pause);
-    let [heard, lowest] = [&pause, &floor.level].map(|power| geometric_mean(power, REACH));
-    let band = |hertz: [f32; 2]| spectrogram.bin(hertz[0])..spectrogram.bin(hertz[1]);
-    let (body, sheen) = (band(BODY_HERTZ), band(SHEEN_HERTZ));
-    if !sheen.is_empty() {
-        let least =
-            quantile(&mut lowest[body.clone()].to_vec(), VALLEYS).max(mean(&heard[sheen.clone()]));
-        if mean(&noise[sheen]) > WASH * least {
-            let above = noise.iter_mut().zip(&heard).skip(body.end);
-            above.for_each(|(noise, heard)| *noise = noise.min(*heard));
-        }
-    }
-
-    let judged = band([0.0, SHEEN_HERTZ[1]]);
+/// Raises `noise` to that of a `pause`, if the floor bears that out.
+pub(super) fn heed(noise: &mut [f32], pause: &[f32], spectrogram: &Spectrogram, floor: &Floor) {
+    let [heard, lowest] = [pause, &floor.level].map(|power| geometric_mean(power, REACH));
+    let judged = 0..spectrogram.bin(HIGHEST_HERTZ);
     let share_below = |factor: f32| {
         judged.clone().filter(|&bin| lowest[bin] < factor * heard[bin]).count() as f32
             / judged.len() as f32
     };
     if share_below(ALIKE.recip()) < SHARE && share_below(ALIKE) > SHARE {
-        for (bin, broad) in without_lines(&pause).iter().enumerate() {
+        for (bin, broad) in without_lines(pause).iter().enumerate() {
             noise[bin] = noise[bin].max(pause[bin].min(RIPPLE * broad).min(floor.level[bin]));
         }
     }

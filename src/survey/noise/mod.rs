@@ -17,6 +17,7 @@ mod spectrogram;
 #[cfg(test)]
 mod testing;
 mod trust;
+mod wash;
 mod white;
 
 use std::ops::Range;
@@ -127,9 +128,11 @@ fn steady_noise(mut heard: Spectrogram, pause: Option<&Spectrum>) -> Option<(Spe
     let mut noise = trust::believable(&floor);
     holes::fill(&mut noise, &heard);
     pauses::raise(&mut noise, &heard, &floor);
-    if let Some(pause) = pause {
+    let pause = pause.map(|pause| heard.bins_of(pause));
+    if let Some(pause) = &pause {
         elsewhere::heed(&mut noise, pause, &heard, &floor);
     }
+    wash::spare(&mut noise, pause.as_deref(), &heard, &floor);
     bass::weigh(&mut noise, &heard, &floor);
     Some((heard.spectrum(&noise), drift))
 }

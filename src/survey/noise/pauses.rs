@@ -33,6 +33,9 @@ const STEADY: [f32; 2] = [0.5, 0.6];
 /// A bin holds if its pauses are within the factor of its floor, and it is quiet in the share of frames.
 const HOLDS_WITHIN: f32 = 1.3;
 const HOLDS_SHARE: f32 = 0.35;
+/// A line that holds is noise up to this share of the recording's power. A louder one is left to the
+/// survey of tones, since it may be a wanted drone.
+const FAINT_LINE: f32 = 1e-4;
 /// Pauses are doubted and believed at these lengths of the longest, in frames, and at these shares of
 /// pitched frames among the loud ones.
 const LONGEST: [f32; 2] = [2.0, 4.0];
@@ -65,12 +68,14 @@ pub(super) fn raise(noise: &mut [f32], spectrogram: &Spectrogram, floor: &Floor)
     // of words reach into pauses.
     let sharpest = quantile(&mut floor.sharpness[band.clone()].to_vec(), SHARPEST);
     let wavering = 1.0 - ramp(sharpest, STEADY[0], STEADY[1]);
+    let faint = FAINT_LINE * spectrogram.mean(|_| true).iter().sum::<f32>();
     for (bin, noise) in noise.iter_mut().enumerate() {
         // A hump that is the same in the pauses as through much of the rest is no note.
         let holds = heard[bin] < HOLDS_WITHIN * floor.level[bin]
             && floor.quiet[bin] > HOLDS_SHARE * frames.len() as f32;
         let (most, weight) = if holds { (1.0, confidence) } else { (WAVER, confidence * wavering) };
-        let target = heard[bin].min(RIPPLE * broad[bin]).min(most * floor.level[bin]);
+        let line = if holds { faint } else { 0.0 };
+        let target = heard[bin].min(line.max(RIPPLE * broad[bin])).min(most * floor.level[bin]);
         *noise *= (target / *noise).max(1.0).powf(weight);
     }
 }

@@ -87,8 +87,9 @@ pub(crate) fn find(excerpts: &[Clip]) -> Vec<Tone> {
         keep(&mut frames, whole.filter(is_more).unwrap_or(part));
     }
 
-    let tone =
-        |suspect: &Suspect| Tone::new(&suspect.portrait, suspect.mains, suspect.is_sure(&suspects));
+    let tone = |suspect: &Suspect| {
+        Tone::new(&suspect.portrait, suspect.mains, suspect.is_sure(&suspects, paused))
+    };
     let mut tones: Vec<Tone> = suspects.iter().map(tone).collect();
     sort_by(&mut tones, |tone| -tone.level);
     tones.truncate(MOST_TONES);

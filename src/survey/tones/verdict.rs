@@ -15,6 +15,8 @@ pub(super) const STILL: f64 = 0.0015;
 /// The clarity that a tone needs, with much other evidence and with little. Fits to music reach less.
 const CLEAR: f32 = 6.0;
 const VERY_CLEAR: f32 = 15.0;
+/// The partials of a cymbal that is struck again and again stay below this clarity.
+const ALONE: f32 = 25.0;
 /// Hum needs less, since its pitch speaks for it.
 const CLEAR_HUM: f32 = 1.5;
 /// A tone 65 dB below the recording is not worth a switch.
@@ -75,7 +77,7 @@ impl Suspect {
     }
 
     /// Whether it is surely noise, among `all` tones of the recording.
-    pub fn is_sure(&self, all: &[Self]) -> bool {
+    pub fn is_sure(&self, all: &[Self], paused: bool) -> bool {
         if self.mains {
             return self.is_sure_hum();
         }
@@ -87,7 +89,10 @@ impl Suspect {
         let chord: f64 = musical.clone().map(|other| other.share).sum();
         let own = &self.portrait;
         if own.hertz >= NOTES_HERTZ {
-            own.share < ABOVE_NOTES
+            // The partial of a cymbal has others close beside it, and is gone in a pause.
+            let stands_alone = own.clarity[1] > ALONE || (paused && own.swing < LEVEL);
+            stands_alone
+                && own.share < ABOVE_NOTES
                 && chord < if own.hertz < PARTIALS_HERTZ { DRONE } else { ABOVE_NOTES }
         } else if musical.filter(|other| other.share >= own.share).any(is_in_tune) {
             chord < IN_TUNE && (!is_in_tune(own) || (own.presence > ALWAYS && own.drift < STILL))
