@@ -3,6 +3,8 @@
 //! It is as strong in the treble as in the midrange, which of noises only hiss is. But hiss is smooth, where
 //! metal has countless partials, and no hiss is much stronger in the treble.
 
+use std::ops::Range;
+
 use super::curve::{geometric_mean, mean, quantile};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
@@ -37,9 +39,10 @@ pub(super) fn spare(
     let smooth = geometric_mean(&floor.level[..treble.end], REACH);
     let (below, above) =
         (quantile(&mut smooth[midrange].to_vec(), VALLEYS), mean(&smooth[treble.clone()]));
-    let mut ripples: Vec<f32> =
-        treble.clone().map(|bin| (floor.level[bin] / smooth[bin]).ln().abs()).collect();
-    let is_metal = quantile(&mut ripples, 0.5) > RUGGED && above > BRIGHT * below;
+    // A codec's holes make a floor rugged too, but they wander, and even out over time.
+    let is_metal = above > BRIGHT * below
+        && is_rugged(&floor.level, &treble)
+        && is_rugged(&spectrogram.mean(|_| true), &treble);
     match pause {
         Some(pause)
             if (is_metal || above > BLUE * below) && above > BLUE * mean(&pause[treble]) =>
@@ -49,4 +52,12 @@ pub(super) fn spare(
         None if is_metal => noise.iter_mut().for_each(|noise| *noise *= UNDER),
         _ => {}
     }
+}
+
+fn is_rugged(power: &[f32], bins: &Range<usize>) -> bool {
+    let power = &power[bins.clone()];
+    let ripple = |(own, smooth): (&f32, f32)| (own / smooth).ln().abs();
+    let mut ripples: Vec<f32> =
+        power.iter().zip(geometric_mean(power, REACH)).map(ripple).collect();
+    quantile(&mut ripples, 0.5) > RUGGED
 }
