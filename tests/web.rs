@@ -3,6 +3,7 @@
 
 use dpfs::denoise::{Clip, Denoiser, Method, Model, Noise, Parameter, Settings, isnr};
 use dpfs::internal::api::{JsSettings, denoise, denoise_channels};
+use dpfs::internal::load_voice_model;
 use js_sys::{Float32Array, JSON};
 use wasm_bindgen::{JsCast, JsError, JsValue};
 use wasm_bindgen_test::{wasm_bindgen_test, wasm_bindgen_test_configure};
@@ -71,4 +72,22 @@ fn errors_name_their_cause() {
     assert!(message(denoise(vec![0.0], 0, None)).contains("0 Hz"));
     let ragged = vec![Float32Array::new_with_length(1), Float32Array::new_with_length(3)];
     assert!(message(denoise_channels(ragged, RATE, None)).contains("equal lengths"));
+}
+
+#[wasm_bindgen_test]
+fn the_voice_model_works_once_it_is_handed_over() {
+    let hiss =
+        Noise::White.added_to(&Clip::new(vec![0.0; 48_000], 1, RATE).unwrap(), 0.1, 1).unwrap();
+    let stroke = |(n, v): (usize, &f32)| v * (0.01 + (-((n % 3100) as f32) / 130.0).exp());
+    let strokes: Vec<f32> = hiss.samples().iter().enumerate().map(stroke).collect();
+    let left = || {
+        let samples = denoise(strokes.clone(), RATE, settings(r#"{"content": "voice"}"#)).unwrap();
+        Clip::new(samples, 1, RATE).unwrap().rms()
+    };
+    let without = left();
+    assert!(message(load_voice_model(b"<!doctype html>")).contains("not the voice model"));
+    let network = include_bytes!("../src/restore/voice/net/weights.rnn");
+    load_voice_model(&[&network[..], include_bytes!("../src/restore/voice/guide.bin")].concat())
+        .unwrap();
+    assert!(left() < 0.5 * without);
 }

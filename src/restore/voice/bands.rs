@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use crate::solver::vector;
-
 /// `N` bands. Each peaks at its own frequency, and falls to 0 at those of its neighbours.
 pub(crate) struct Triangles<const N: usize> {
     /// The bins from each peak up to the next. Those above the last peak belong to no band.
@@ -38,8 +36,23 @@ impl<const N: usize> Triangles<N> {
         let mut sums = [0.0; N];
         for (band, slope) in self.slopes.iter().enumerate() {
             let (values, rise) = (&values[slope.clone()], &self.rise[slope.clone()]);
-            sums[band] += vector::sum(values, rise, |value, rise| value * (1.0 - rise)) as f32;
-            sums[band + 1] += vector::dot(values, rise) as f32;
+            // Most slopes are too short for the long sums in `vector` to pay.
+            let ((runs, rest), (rises, last_rises)) =
+                (values.as_chunks::<4>(), rise.as_chunks::<4>());
+            let (mut all, mut upper) = ([0.0; 4], [0.0; 4]);
+            for (run, rise) in runs.iter().zip(rises) {
+                for i in 0..4 {
+                    all[i] += run[i];
+                    upper[i] += run[i] * rise[i];
+                }
+            }
+            for (value, rise) in rest.iter().zip(last_rises) {
+                all[0] += value;
+                upper[0] += value * rise;
+            }
+            let [all, upper]: [f32; 2] = [all.iter().sum(), upper.iter().sum()];
+            sums[band] += all - upper;
+            sums[band + 1] += upper;
         }
         sums
     }

@@ -29,9 +29,6 @@ impl Cues {
         let [brief, half, slow] = [0.1, 0.5, SLOW].map(|seconds| levels.frames_in(seconds));
         let at = |track: &Track, later: f32| levels.aligned(track, later);
         let log = |track: &Track| track.map(|power| rough_log2(greater(power, 1e-12)));
-        let over = |track: &Track, bands: Range<usize>| {
-            track.by_row(|row| row[bands.clone()].iter().sum::<f32>() / bands.len() as f32)
-        };
         let weighted = |track: &Track, weights: &Track| {
             track
                 .zip(weights, |a, b| a * b)
@@ -74,7 +71,7 @@ impl Cues {
             at(&odds, -3.0),
             beside(&now, 1),
             beside(&now, -1),
-            over(&now, BOTH),
+            now.across(BOTH),
             now.mean(slow),
             now,
             at(&heard.voice, 0.0),
@@ -85,11 +82,11 @@ impl Cues {
             beside(&snr, -1),
             snr.resampled(1.0, 1.0, frames),
             snr.resampled(-1.0, 1.0, frames),
-            over(&snr, BOTH),
+            snr.across(BOTH),
             snr,
             // Against the pauses, the speech, and its own surroundings.
-            over(&over_pauses, LOW),
-            over(&over_pauses, HIGH),
+            over_pauses.across(LOW),
+            over_pauses.across(HIGH),
             over_pauses,
             above(&log(&weighted(&rest, &pauses))),
             above(&log(&speech)),
@@ -102,10 +99,10 @@ impl Cues {
             above(&log(&power.mean(brief))),
             above(&level.mean(slow)),
             change(1.0),
-            over(&change(3.0), HIGH),
+            change(3.0).across(HIGH),
             // How periodic it is, and where it lies from the pitch.
             at(&heard.periodicity, 1.5),
-            over(&periodicity, LOW),
+            periodicity.across(LOW),
             periodicity.mean(brief),
             periodicity,
             over_pitch(&pitch),
@@ -121,8 +118,10 @@ impl Cues {
     pub fn at(&self, frame: usize) -> [[f32; CUES]; BANDS] {
         let mut cues = [[0.0; CUES]; BANDS];
         for (index, track) in self.tracks.iter().enumerate() {
-            let row = track.row(frame as isize).iter().cycle();
-            cues.iter_mut().zip(row).for_each(|(band, &cue)| band[index] = cue);
+            match track.row(frame as isize) {
+                &[cue] => cues.iter_mut().for_each(|band| band[index] = cue),
+                row => cues.iter_mut().zip(row).for_each(|(band, &cue)| band[index] = cue),
+            }
         }
         cues
     }

@@ -14,10 +14,9 @@ use crate::survey::speech::Track;
 /// some rumble.
 const NOISE: [f32; 2] = [-25.0, -20.0];
 const ABOVE_RUMBLE: Range<usize> = 2..BANDS;
-/// The share of the noise that the steady estimate does not explain, as a mean over the bands of a voice.
-/// A breath is enough for the first.
-const UNSTEADY: [f32; 2] = [0.025, 0.075];
-const VOICE_BANDS: Range<usize> = 2..19;
+/// The share of the noise that the steady estimate does not explain, as a mean over some bands: those
+/// of vowels, up to 2 kHz, and those above, where the speaker's own breath may have a third.
+const UNSTEADY: [(Range<usize>, [f32; 2]); 2] = [(2..12, [0.03, 0.07]), (12..20, [0.45, 0.6])];
 
 /// Steady noise in a band is seldom more than this multiple of its mean.
 const CEILING: f32 = 2.5;
@@ -53,12 +52,11 @@ pub(super) fn need(heard: &Heard, levels: &Levels, steady_counts: bool) -> Track
     let unexplained =
         in_pauses(&rest.zip(&levels.noise, |rest, steady| greater(rest - CEILING * steady, 0.0)));
     let faint = FAINT * levels.rate as f32 / 24000.0;
-    let unsteady = unexplained
-        .zip(&in_pauses(&levels.noise), |unexplained, steady| {
-            unexplained / (unexplained + steady + faint)
-        })
-        .by_row(|bands| bands[VOICE_BANDS].iter().sum::<f32>() / VOICE_BANDS.len() as f32);
-    let unsteady = unsteady.ramp(UNSTEADY).map(|share| if steady_counts { 1.0 } else { share });
+    let shares = unexplained.zip(&in_pauses(&levels.noise), |unexplained, steady| {
+        unexplained / (unexplained + steady + faint)
+    });
+    let [low, high] = UNSTEADY.map(|(bands, limits)| shares.across(bands).ramp(limits));
+    let unsteady = low.zip(&high, |low, high| if steady_counts { 1.0 } else { low.max(high) });
     noise.ramp(NOISE).zip(&unsteady, |a, b| a * b).bridged(reach / 2).smoothed(reach / 4)
 }
 

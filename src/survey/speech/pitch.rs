@@ -14,7 +14,7 @@ const RATE: f64 = 12_000.0;
 const SEARCHED: RangeInclusive<f64> = 62.5..=267.0;
 const HIGHEST: f64 = 800.0;
 /// The lags that are summed together, in SIMD registers.
-const TILE: usize = 16;
+const TILE: usize = 32;
 
 /// Over two frames and in octaves, a note moves by less than the first, and a speaker's pitch by between
 /// the second and the third. More than that is a leap.

@@ -45,6 +45,7 @@ impl Texture {
         let (mut fft, mut re, mut im) =
             (RealFft::new(size), vec![0.0; size / 2 + 1], vec![0.0; size / 2 + 1]);
         let (mut relief, mut loudness, mut level) = (Vec::new(), Vec::new(), Vec::new());
+        let [mut own, mut around] = [(); 2].map(|()| vec![0.0; band.len()]);
         let floor = (FAINTEST / size as f64) as f32;
         for frame in 0..=(low.len() as f64 / rate / STEP_SECONDS) as usize {
             let centre = (frame as f64 * STEP_SECONDS * rate) as isize;
@@ -54,13 +55,14 @@ impl Texture {
             vector::blend(&mut re, &im, |re, im| re * re + im * im + floor);
             level.push(10.0 * re[bin(SYLLABLE_HERTZ)..band.end].iter().sum::<f32>().log10());
 
-            let levels =
-                Track::new(re[band.clone()].iter().map(|&power| rough_log2(power)).collect(), 1);
-            let around = levels.mean(reach);
-            let raw =
-                levels.zip(&around, |own, around| greater(own - around, LIMITS[0]).min(LIMITS[1]));
-            relief.extend(raw.zip(&raw.mean(reach), |own, around| own - around).values());
-            loudness.extend(around.values().iter().map(|level| vector::rough_exp2(level / 4.0)));
+            vector::blend(&mut own, &re[band.clone()], |_, power| rough_log2(power));
+            surroundings(&own, reach, &mut around);
+            loudness.extend(around.iter().map(|level| vector::rough_exp2(level / 4.0)));
+            vector::blend(&mut own, &around, |own, around| {
+                -greater(-greater(own - around, LIMITS[0]), -LIMITS[1])
+            });
+            surroundings(&own, reach, &mut around);
+            relief.extend(own.iter().zip(&around).map(|(own, around)| own - around));
         }
         let [relief, loudness] = [relief, loudness].map(|values| Track::new(values, band.len()));
         Self { relief, loudness, level: Track::new(level, 1) }
@@ -89,6 +91,21 @@ impl Texture {
             });
             Track::new(sums.collect(), 2).smoothed(reach).by_row(|sums| sums[0] / (sums[1] + 1e-9))
         })
+    }
+}
+
+/// Writes the mean of the `values` within `reach` of each.
+fn surroundings(values: &[f32], reach: usize, out: &mut [f32]) {
+    let inner = &mut out[reach..values.len() - reach];
+    inner.fill(0.0);
+    let share = ((2 * reach + 1) as f32).recip();
+    for shifted in values.windows(inner.len()) {
+        vector::blend(inner, shifted, |sum, value| sum + share * value);
+    }
+    for edge in 0..reach {
+        let (count, last) = (edge + reach + 1, values.len() - 1);
+        out[edge] = values[..count].iter().sum::<f32>() / count as f32;
+        out[last - edge] = values[last + 1 - count..].iter().sum::<f32>() / count as f32;
     }
 }
 

@@ -68,6 +68,11 @@ impl Track {
         Self::new(self.rows().map(rule).collect(), 1)
     }
 
+    /// The mean of some figures in each row.
+    pub fn across(&self, columns: std::ops::Range<usize>) -> Self {
+        self.by_row(|row| row[columns.clone()].iter().sum::<f32>() / columns.len() as f32)
+    }
+
     /// The mean over the frames within `reach` of each.
     pub fn mean(&self, reach: usize) -> Self {
         let (width, frames) = (self.width, self.frames());
