@@ -20,8 +20,9 @@ const UNSTEADY: [(Range<usize>, [f32; 2]); 2] = [(2..12, [0.03, 0.07]), (12..20,
 
 /// Steady noise in a band is seldom more than this multiple of its mean.
 const CEILING: f32 = 2.5;
-/// Noise whose power is this share of the speech's, spread over the spectrum, is too faint to matter.
+/// Noise whose power is this share of the speech's, spread over so many hertz, is too faint to matter.
 const FAINT: f32 = 3e-4;
+const FAINT_HERTZ: f32 = 12_000.0;
 /// The echo of a live room dies by so many dB a second, and is gone at this share of the speech's power.
 const ECHO_DECAY: f32 = 60.0;
 const ECHO_GONE: f32 = 0.003;
@@ -51,7 +52,7 @@ pub(super) fn need(heard: &Heard, levels: &Levels, steady_counts: bool) -> Track
         in_pauses(&levels.total(&rest, ABOVE_RUMBLE)).map(|share| 10.0 * (share + 1e-9).log10());
     let unexplained =
         in_pauses(&rest.zip(&levels.noise, |rest, steady| greater(rest - CEILING * steady, 0.0)));
-    let faint = FAINT * levels.rate as f32 / 24000.0;
+    let faint = FAINT * levels.rate as f32 / 2.0 / FAINT_HERTZ;
     let shares = unexplained.zip(&in_pauses(&levels.noise), |unexplained, steady| {
         unexplained / (unexplained + steady + faint)
     });

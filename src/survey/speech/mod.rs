@@ -19,7 +19,7 @@ const LOWEST_RATE: u32 = 6000;
 const REACH: usize = 4 * FRAMES_A_SECOND as usize;
 const SYLLABLE: usize = 25;
 /// Syllables move the level by this many dB, RMS, even in noise that is as loud as they are.
-const LEAST_SWING: f32 = 1.8;
+const LEAST_SWING: f32 = 1.2;
 /// Speech holds its partials less than this even over a loud hum: with the lines that last, and without.
 const MOST_HELD: [f32; 2] = [0.42, 0.24];
 /// In at least this share of its frames, speech has a pitch that glides, and is clearer than noise's.

@@ -37,6 +37,11 @@ fn their_features(signal: &[f32]) -> Vec<DenoiseFeatures> {
     signal.chunks(FRAME_SIZE).map(next).collect()
 }
 
+fn measures_of(theirs: &DenoiseFeatures) -> Measures {
+    let period = (theirs.features()[FEATURES - 2] + 3.0) / 480.0;
+    Measures { powers: theirs.ex, periodicity: theirs.exp, period }
+}
+
 fn verdicts_on(features: &[DenoiseFeatures]) -> Vec<Verdict> {
     let mut judge = Model::get().unwrap().network.start();
     features.iter().map(|frame| judge(frame.features().try_into().unwrap())).collect()
@@ -70,23 +75,43 @@ fn the_network_says_what_the_crate_does() {
 }
 
 #[test]
-fn it_hears_at_any_rate_what_the_crate_hears_at_its_own() {
-    let theirs = verdicts_on(&their_features(&sound(RATE)));
-    assert!(
-        theirs.iter().any(|frame| frame.voice > 0.9)
-            && theirs.iter().any(|frame| frame.voice < 0.1)
-    );
+fn the_features_are_those_of_the_crate() {
+    let mut features = Features::new();
+    for theirs in their_features(&sound(RATE)) {
+        let ours = features.next(&measures_of(&theirs)).unwrap();
+        assert!(
+            ours.iter().zip(theirs.features()).all(|(a, b)| (a - b).abs() < 1e-3 * (1.0 + b.abs()))
+        );
+    }
+}
+
+#[test]
+fn it_measures_at_any_rate_what_the_crate_does_at_its_own() {
+    let features = their_features(&sound(RATE));
+    let theirs: Vec<_> = features.iter().map(measures_of).zip(verdicts_on(&features)).collect();
     for rate in [16_000, 44_100, 48_000, 96_000] {
         let signal = sound(rate);
         let pitch = Pitch::new(&signal, rate);
         let ours = listen(&Model::get().unwrap().network, signal, &pitch, rate);
-        let pairs = || ours.iter().map(|frame| frame.1).zip(&theirs);
-        let voice = mean(pairs().map(|(a, b)| (a.voice - b.voice).abs()));
-        let gains = mean(
-            pairs()
-                .flat_map(|(a, b)| (0..17).map(move |band| (a.gains[band] - b.gains[band]).abs())),
+        let all = || ours.iter().zip(&theirs).map(|(a, b)| (a.0, b.0));
+        let voiced = || all().filter(|(_, b)| b.periodicity[2..6].iter().all(|&share| share > 0.8));
+        assert!(voiced().count() > 50);
+
+        let decibels = mean(all().flat_map(|(a, b)| {
+            (1..16).map(move |i| 10.0 * (a.powers[i] / b.powers[i]).log10().abs())
+        }));
+        let period =
+            mean(voiced().map(|(a, b)| f32::from((a.period / b.period - 1.0).abs() > 0.02)));
+        let periodicity =
+            mean(voiced().flat_map(|(a, b)| {
+                (1..9).map(move |i| (a.periodicity[i] - b.periodicity[i]).abs())
+            }));
+        let voice = mean(ours.iter().zip(&theirs).map(|(a, b)| (a.1.voice - b.1.voice).abs()));
+        let errors = [decibels, period, periodicity, voice];
+        assert!(
+            errors.iter().zip([0.3, 0.05, 0.05, 0.04]).all(|(&error, most)| error < most),
+            "{rate} Hz: {errors:?}"
         );
-        assert!(voice < 0.04 && gains < 0.04, "{rate} Hz: {voice}, {gains}");
     }
 }
 
