@@ -9,6 +9,8 @@ use crate::survey::speech::Track;
 
 /// No SNR lies beyond so many doublings, which keeps it within an `f32`.
 const WIDEST: f32 = 40.0;
+/// Under this many hertz there is no voice, so nothing that Studio would remove is put back.
+const LOWEST_VOICE: usize = 90;
 
 /// What the nets say of one group of channels. Frame `i` is centred on sample `i · hop` of the clip.
 pub(super) struct Advice {
@@ -53,7 +55,10 @@ impl<'a> Adviser<'a> {
             track.between(place, &mut row);
             self.triangles.spread(&row, bins);
         }
-        let len = self.triangles.reach();
+        let (len, bass) = (
+            self.triangles.reach(),
+            2 * LOWEST_VOICE * (sound.len() - 1) / self.voice.rate as usize,
+        );
         let [constant, a, b, c, band] = self.spread.each_ref().map(|bins| &bins[..len]);
         let (sound, found, sensitivity) = (&mut sound[..len], &found[..len], self.sensitivity);
         for i in 0..len {
@@ -62,6 +67,7 @@ impl<'a> Adviser<'a> {
                 guide::evidence(sound[i] * sensitivity, found[i] * sensitivity, band[i]);
             let advised = constant[i] + a[i] * x + b[i] * y + c[i] * z - rough_log2(sensitivity);
             let advised = rough_exp2(clip(advised, WIDEST));
+            let advised = if i <= bass && advised > sound[i] { sound[i] } else { advised };
             // The gains are blended, as the shares that they remove.
             let removed = trust / (1.0 + advised) + (1.0 - trust) / (1.0 + sound[i]);
             let kept =

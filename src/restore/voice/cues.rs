@@ -16,9 +16,9 @@ const BOTH: Range<usize> = LOW.start..HIGH.end;
 /// How far slow means reach, in seconds: as far as a segment's context.
 const SLOW: f32 = 2.0;
 
-/// Tracks with a figure for each band, or one for all of them.
+/// Tracks with a figure for each band, or one for all of them. Those that never change have one frame.
 pub(super) struct Cues {
-    tracks: [Track; CUES],
+    tracks: Vec<Track>,
     /// Each band's power over its steady noise, in doublings.
     pub snr: Track,
 }
@@ -43,7 +43,7 @@ impl Cues {
             });
             Track::new(shifted.collect(), BANDS)
         };
-        let fixed = |rule: fn(f32) -> f32| Track::new(PEAKS.map(rule).repeat(frames), BANDS);
+        let peaks = Track::new(PEAKS.to_vec(), BANDS);
 
         let odds = heard.gains.map(|gain| rough_log2((gain + 0.01) / (1.01 - gain)) / 3.0);
         let (now, gains) = (at(&odds, 0.0), at(&heard.gains, 0.0));
@@ -61,10 +61,10 @@ impl Cues {
         let pitch = at(&heard.pitch, 0.0);
         let usual_pitch =
             weighted(&pitch, &at(&heard.voicing(), 0.0).map(|voicing| voicing.powi(4) + 1e-6));
-        let octaves = fixed(|hertz| (hertz + 20.0).log2());
+        let octaves = peaks.map(|hertz| (hertz + 20.0).log2()).resampled(0.0, 0.0, frames);
         let over_pitch = |pitch: &Track| octaves.zip(pitch, |own, pitch| clip(own - pitch, 2.0));
 
-        let tracks = [
+        let tracks: [Track; CUES] = [
             // What the net says, also a little later, by when it knows better.
             at(&odds, 2.0),
             at(&odds, 5.0),
@@ -107,11 +107,14 @@ impl Cues {
             periodicity,
             over_pitch(&pitch),
             over_pitch(&usual_pitch),
-            fixed(|hertz| (hertz + 20.0).log2() / 3.0 - 3.0),
-            fixed(|hertz| (-hertz / 60.0).exp()),
-            fixed(|hertz| (-hertz / 400.0).exp()),
+            peaks.map(|hertz| (hertz + 20.0).log2() / 3.0 - 3.0),
+            peaks.map(|hertz| (-hertz / 60.0).exp()),
+            peaks.map(|hertz| (-hertz / 400.0).exp()),
         ];
-        Self { tracks, snr: level.zip(&log(&levels.noise), |own, noise| own - noise) }
+        Self {
+            tracks: tracks.into(),
+            snr: level.zip(&log(&levels.noise), |own, noise| own - noise),
+        }
     }
 
     /// Those of one frame, by band.

@@ -50,7 +50,7 @@ impl Heard {
         // The first band is mostly rumble.
         let [periodic, all] =
             [&speech.zip(&self.periodicity, |power, share| power * share), &speech]
-                .map(|track| track.by_row(|bands| bands[1..].iter().sum()));
+                .map(|track| track.by_row(&|bands| bands[1..].iter().sum()));
         periodic
             .zip(&all, |periodic, all| periodic.max(0.0) / (all + 1e-9))
             .zip(&self.voice, |a, b| a * b)

@@ -118,6 +118,6 @@ impl Levels {
 
     /// The power of some bands together.
     pub fn total(&self, powers: &Track, bands: std::ops::Range<usize>) -> Track {
-        powers.by_row(|row| vector::dot(&row[bands.clone()], &self.widths[bands.clone()]) as f32)
+        powers.by_row(&|row| vector::dot(&row[bands.clone()], &self.widths[bands.clone()]) as f32)
     }
 }

@@ -76,7 +76,7 @@ fn beat(heard: &Heard) -> Track {
             if first < end { dot(span(0), span(lag)) as f32 } else { 0.0 }
         })
     });
-    let best = Track::new(products.collect(), lags).smoothed(2 * REACH / BLOCK).by_row(|sums| {
+    let best = Track::new(products.collect(), lags).smoothed(2 * REACH / BLOCK).by_row(&|sums| {
         BEATS.map(|lag| sums[lag].midpoint(sums[2 * lag])).fold(0.0, greater) / (sums[0] + 1e-9)
     });
     best.resampled(-0.5, (BLOCK as f32).recip(), frames)

@@ -89,7 +89,7 @@ impl Texture {
                 }
                 [weight * shared, weight * all]
             });
-            Track::new(sums.collect(), 2).smoothed(reach).by_row(|sums| sums[0] / (sums[1] + 1e-9))
+            Track::new(sums.collect(), 2).smoothed(reach).by_row(&|sums| sums[0] / (sums[1] + 1e-9))
         })
     }
 }

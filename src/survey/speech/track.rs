@@ -34,6 +34,7 @@ impl Track {
     }
 
     /// Writes the row at a place between two frames.
+    #[inline(never)]
     pub fn between(&self, place: f32, out: &mut [f32]) {
         let (frame, part) = (place.floor() as isize, place - place.floor());
         for ((out, a), b) in out.iter_mut().zip(self.row(frame)).zip(self.row(frame + 1)) {
@@ -51,11 +52,17 @@ impl Track {
     }
 
     pub fn map(&self, rule: impl Fn(f32) -> f32) -> Self {
-        Self { values: self.values.iter().map(|&v| rule(v)).collect(), ..*self }
+        self.combined(self, &|value, _| rule(value))
     }
 
     /// With a track of as many frames, which is as wide or has one figure for each whole row.
     pub fn zip(&self, other: &Self, rule: impl Fn(f32, f32) -> f32) -> Self {
+        self.combined(other, &rule)
+    }
+
+    // Tracks are short and their rules are many. A loop for each would swell the page's download.
+    #[inline(never)]
+    fn combined(&self, other: &Self, rule: &dyn Fn(f32, f32) -> f32) -> Self {
         let mut result = self.clone();
         for (run, &b) in result.values.chunks_mut(self.width / other.width).zip(&other.values) {
             run.iter_mut().for_each(|a| *a = rule(*a, b));
@@ -64,13 +71,15 @@ impl Track {
     }
 
     /// One figure for each row.
-    pub fn by_row(&self, rule: impl Fn(&[f32]) -> f32) -> Self {
+    #[inline(never)]
+    pub fn by_row(&self, rule: &dyn Fn(&[f32]) -> f32) -> Self {
         Self::new(self.rows().map(rule).collect(), 1)
     }
 
     /// The mean of some figures in each row.
+    #[inline(never)]
     pub fn across(&self, columns: std::ops::Range<usize>) -> Self {
-        self.by_row(|row| row[columns.clone()].iter().sum::<f32>() / columns.len() as f32)
+        self.by_row(&|row| row[columns.clone()].iter().sum::<f32>() / columns.len() as f32)
     }
 
     /// The mean over the frames within `reach` of each.
@@ -91,6 +100,7 @@ impl Track {
     }
 
     /// A mean whose weights fall to nothing at `reach`, so that it has no corners.
+    #[inline(never)]
     pub fn smoothed(&self, reach: usize) -> Self {
         self.mean(reach / 2).mean(reach / 2)
     }
@@ -112,6 +122,7 @@ impl Track {
         result
     }
 
+    #[inline(never)]
     pub fn least(&self, reach: usize) -> Self {
         self.map(|v| -v).greatest(reach).map(|v| -v)
     }
@@ -122,6 +133,7 @@ impl Track {
     }
 
     /// 0 at `none`, 1 at `full`, and a straight line between.
+    #[inline(never)]
     pub fn ramp(&self, [none, full]: [f32; 2]) -> Self {
         self.map(|v| greater(0.0, (v - none) / (full - none)).min(1.0))
     }

@@ -14,11 +14,11 @@ const SILENCE: f32 = 0.04;
 
 pub(super) struct Features {
     /// The orthonormal cosine transform, by band and then by coefficient.
-    cosines: [Bands; BANDS],
+    cosines: Vec<f32>,
     /// The newest first.
-    cepstra: [Bands; DEPTH],
+    cepstra: Vec<Bands>,
     /// For each cepstrum, its squared distance from the one so many frames before it.
-    distances: [[f32; DEPTH]; DEPTH],
+    distances: Vec<[f32; DEPTH]>,
 }
 
 impl Features {
@@ -28,9 +28,9 @@ impl Features {
             ((band as f32 + 0.5) * k as f32 * PI / BANDS as f32).cos() * weight.sqrt()
         };
         Self {
-            cosines: std::array::from_fn(|band| std::array::from_fn(|k| cosine(band, k))),
-            cepstra: Default::default(),
-            distances: Default::default(),
+            cosines: (0..BANDS * BANDS).map(|i| cosine(i / BANDS, i % BANDS)).collect(),
+            cepstra: vec![[0.0; BANDS]; DEPTH],
+            distances: vec![[0.0; DEPTH]; DEPTH],
         }
     }
 
@@ -49,7 +49,7 @@ impl Features {
         let mut cepstrum = self.transform(&levels);
         cepstrum[0] -= 12.0;
         cepstrum[1] -= 4.0;
-        self.cepstra.rotate_right(1);
+        self.cepstra.copy_within(..DEPTH - 1, 1);
         self.cepstra[0] = cepstrum;
 
         let mut features = [0.0; FEATURES];
@@ -67,9 +67,10 @@ impl Features {
         Some(features)
     }
 
+    #[inline(never)]
     fn transform(&self, values: &Bands) -> Bands {
         let mut sums = [0.0; BANDS];
-        for (cosines, value) in self.cosines.iter().zip(values) {
+        for (cosines, value) in self.cosines.chunks(BANDS).zip(values) {
             sums.iter_mut().zip(cosines).for_each(|(sum, cosine)| *sum += cosine * value);
         }
         sums
@@ -78,13 +79,15 @@ impl Features {
     /// The mean squared distance from each cepstrum to the nearest other.
     fn variability(&mut self) -> f32 {
         let newest = self.cepstra[0];
-        self.distances.rotate_right(1);
-        self.distances[0] =
-            self.cepstra.map(|old| old.iter().zip(newest).map(|(a, b)| (a - b).powi(2)).sum());
+        self.distances.copy_within(..DEPTH - 1, 1);
+        for (distance, old) in self.distances[0].iter_mut().zip(&self.cepstra) {
+            *distance = old.iter().zip(newest).map(|(a, b)| (a - b).powi(2)).sum();
+        }
+        let depth = self.distances.len();
         let nearest = |i: usize| {
-            let others = (0..DEPTH).filter(|&j| j != i);
+            let others = (0..depth).filter(|&j| j != i);
             others.map(|j| self.distances[i.min(j)][i.abs_diff(j)]).fold(f32::MAX, f32::min)
         };
-        (0..DEPTH).map(nearest).sum::<f32>() / DEPTH as f32
+        (0..depth).map(nearest).sum::<f32>() / DEPTH as f32
     }
 }

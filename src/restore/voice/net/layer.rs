@@ -101,25 +101,24 @@ impl Recurrent {
         })
     }
 
-    /// Updates `memory` from the `parts` of the input, laid end to end in `joined`.
-    pub fn step<const UNITS: usize>(
-        &self,
-        parts: &[&[f32]],
-        memory: &mut [f32; UNITS],
-        joined: &mut Vec<f32>,
-    ) {
-        joined.clear();
-        parts.iter().for_each(|part| joined.extend_from_slice(part));
-        joined.extend_from_slice(memory);
-        let (mut gates, mut candidate) = ([[0.0; UNITS]; 2], [0.0; UNITS]);
-        self.gates.apply(joined, gates.as_flattened_mut());
-        let ([kept, seen], start) = (gates, joined.len() - UNITS);
-        joined[start..].iter_mut().zip(seen).for_each(|(memory, seen)| *memory *= seen);
-        self.candidate.apply(joined, &mut candidate);
-        for i in 0..UNITS {
-            let new = kept[i] * memory[i] + (1.0 - kept[i]) * candidate[i];
-            memory[i] = if new.abs() < FADED { 0.0 } else { new };
+    /// Updates `memory` from the `parts` of the input.
+    #[inline(never)]
+    pub fn step(&self, parts: &[&[f32]], memory: &mut [f32], scratch: &mut Vec<f32>) {
+        let units = memory.len();
+        scratch.resize(3 * units, 0.0);
+        parts.iter().for_each(|part| scratch.extend_from_slice(part));
+        scratch.extend_from_slice(memory);
+        let (gates, rest) = scratch.split_at_mut(2 * units);
+        let (candidate, input) = rest.split_at_mut(units);
+        self.gates.apply(input, gates);
+        let ((kept, seen), start) = (gates.split_at(units), input.len() - units);
+        input[start..].iter_mut().zip(seen).for_each(|(memory, seen)| *memory *= seen);
+        self.candidate.apply(input, candidate);
+        for ((memory, kept), candidate) in memory.iter_mut().zip(kept).zip(candidate) {
+            let new = kept * *memory + (1.0 - kept) * *candidate;
+            *memory = if new.abs() < FADED { 0.0 } else { new };
         }
+        scratch.clear();
     }
 }
 

@@ -43,13 +43,13 @@ impl Network {
     /// A function to call on consecutive frames. It starts with no memory.
     pub fn start(&self) -> impl FnMut(&[f32; FEATURES]) -> Verdict {
         let (mut voice, mut noise, mut gains) = ([0.0; VOICE], [0.0; NOISE], [0.0; GAINS]);
-        let mut joined = Vec::new();
+        let mut scratch = Vec::new();
         move |features| {
             let (mut entry, mut verdict) = ([0.0; ENTRY], Verdict::default());
             self.entry.apply(features, &mut entry);
-            self.voice.step(&[&entry], &mut voice, &mut joined);
-            self.noise.step(&[&entry, &voice, features], &mut noise, &mut joined);
-            self.gains.step(&[&voice, &noise, features], &mut gains, &mut joined);
+            self.voice.step(&[&entry], &mut voice, &mut scratch);
+            self.noise.step(&[&entry, &voice, features], &mut noise, &mut scratch);
+            self.gains.step(&[&voice, &noise, features], &mut gains, &mut scratch);
             self.gains_out.apply(&gains, &mut verdict.gains);
             self.voice_out.apply(&voice, std::slice::from_mut(&mut verdict.voice));
             verdict
