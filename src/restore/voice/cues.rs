@@ -16,9 +16,9 @@ const BOTH: Range<usize> = LOW.start..HIGH.end;
 /// How far slow means reach, in seconds: as far as a segment's context.
 const SLOW: f32 = 2.0;
 
-/// Tracks with a figure for each band, or one for all of them.
+/// Tracks with a figure for each band, or one for all of them. Those that never change have one frame.
 pub(super) struct Cues {
-    tracks: [Track; CUES],
+    tracks: Vec<Track>,
     /// Each band's power over its steady noise, in doublings.
     pub snr: Track,
 }
@@ -29,9 +29,6 @@ impl Cues {
         let [brief, half, slow] = [0.1, 0.5, SLOW].map(|seconds| levels.frames_in(seconds));
         let at = |track: &Track, later: f32| levels.aligned(track, later);
         let log = |track: &Track| track.map(|power| rough_log2(greater(power, 1e-12)));
-        let over = |track: &Track, bands: Range<usize>| {
-            track.by_row(|row| row[bands.clone()].iter().sum::<f32>() / bands.len() as f32)
-        };
         let weighted = |track: &Track, weights: &Track| {
             track
                 .zip(weights, |a, b| a * b)
@@ -46,7 +43,7 @@ impl Cues {
             });
             Track::new(shifted.collect(), BANDS)
         };
-        let fixed = |rule: fn(f32) -> f32| Track::new(PEAKS.map(rule).repeat(frames), BANDS);
+        let peaks = Track::new(PEAKS.to_vec(), BANDS);
 
         let odds = heard.gains.map(|gain| rough_log2((gain + 0.01) / (1.01 - gain)) / 3.0);
         let (now, gains) = (at(&odds, 0.0), at(&heard.gains, 0.0));
@@ -64,17 +61,17 @@ impl Cues {
         let pitch = at(&heard.pitch, 0.0);
         let usual_pitch =
             weighted(&pitch, &at(&heard.voicing(), 0.0).map(|voicing| voicing.powi(4) + 1e-6));
-        let octaves = fixed(|hertz| (hertz + 20.0).log2());
+        let octaves = peaks.map(|hertz| (hertz + 20.0).log2()).resampled(0.0, 0.0, frames);
         let over_pitch = |pitch: &Track| octaves.zip(pitch, |own, pitch| clip(own - pitch, 2.0));
 
-        let tracks = [
+        let tracks: [Track; CUES] = [
             // What the net says, also a little later, by when it knows better.
             at(&odds, 2.0),
             at(&odds, 5.0),
             at(&odds, -3.0),
             beside(&now, 1),
             beside(&now, -1),
-            over(&now, BOTH),
+            now.across(BOTH),
             now.mean(slow),
             now,
             at(&heard.voice, 0.0),
@@ -85,11 +82,11 @@ impl Cues {
             beside(&snr, -1),
             snr.resampled(1.0, 1.0, frames),
             snr.resampled(-1.0, 1.0, frames),
-            over(&snr, BOTH),
+            snr.across(BOTH),
             snr,
             // Against the pauses, the speech, and its own surroundings.
-            over(&over_pauses, LOW),
-            over(&over_pauses, HIGH),
+            over_pauses.across(LOW),
+            over_pauses.across(HIGH),
             over_pauses,
             above(&log(&weighted(&rest, &pauses))),
             above(&log(&speech)),
@@ -102,27 +99,32 @@ impl Cues {
             above(&log(&power.mean(brief))),
             above(&level.mean(slow)),
             change(1.0),
-            over(&change(3.0), HIGH),
+            change(3.0).across(HIGH),
             // How periodic it is, and where it lies from the pitch.
             at(&heard.periodicity, 1.5),
-            over(&periodicity, LOW),
+            periodicity.across(LOW),
             periodicity.mean(brief),
             periodicity,
             over_pitch(&pitch),
             over_pitch(&usual_pitch),
-            fixed(|hertz| (hertz + 20.0).log2() / 3.0 - 3.0),
-            fixed(|hertz| (-hertz / 60.0).exp()),
-            fixed(|hertz| (-hertz / 400.0).exp()),
+            peaks.map(|hertz| (hertz + 20.0).log2() / 3.0 - 3.0),
+            peaks.map(|hertz| (-hertz / 60.0).exp()),
+            peaks.map(|hertz| (-hertz / 400.0).exp()),
         ];
-        Self { tracks, snr: level.zip(&log(&levels.noise), |own, noise| own - noise) }
+        Self {
+            tracks: tracks.into(),
+            snr: level.zip(&log(&levels.noise), |own, noise| own - noise),
+        }
     }
 
     /// Those of one frame, by band.
     pub fn at(&self, frame: usize) -> [[f32; CUES]; BANDS] {
         let mut cues = [[0.0; CUES]; BANDS];
         for (index, track) in self.tracks.iter().enumerate() {
-            let row = track.row(frame as isize).iter().cycle();
-            cues.iter_mut().zip(row).for_each(|(band, &cue)| band[index] = cue);
+            match track.row(frame as isize) {
+                &[cue] => cues.iter_mut().for_each(|band| band[index] = cue),
+                row => cues.iter_mut().zip(row).for_each(|(band, &cue)| band[index] = cue),
+            }
         }
         cues
     }
