@@ -10,6 +10,9 @@ use crate::survey::speech::Track;
 
 /// A window that parts the harmonics of a low voice, and is shorter than most of its sounds.
 const SECONDS: f64 = 0.036;
+/// This near to a change, the louder of the two noises counts, so that the change itself does not pass
+/// for unsteady noise.
+const CHANGE_SECONDS: f64 = 0.2;
 /// Power under this share of the mean is nothing.
 const FAINTEST: f64 = 1e-7;
 
@@ -56,6 +59,7 @@ impl Levels {
         let gain = ((channels.len() * clip.frames()) as f64 / squares.sum::<f64>()).sqrt();
 
         let [mut power, mut noise] = [(); 2].map(|()| vec![FAINTEST as f32; frames * BANDS]);
+        let slack = (CHANGE_SECONDS * f64::from(rate)) as usize;
         let mut block = vec![0.0; 2 * bins];
         for &channel in channels {
             let signal: Vec<f32> =
@@ -83,8 +87,13 @@ impl Levels {
                 vector::fold_in(power, &triangles.gather(re), &shares, |sum, own, share| {
                     sum + share * own
                 });
-                let (stretch, level) = own.under(stft.span(frame).1);
-                vector::fold_in(noise, &steady[stretch], &shares, |sum, own, share| {
+                let under = stft.span(frame).1;
+                let [before, after] = [under.start.saturating_sub(slack), under.end + slack]
+                    .map(|at| &steady[own.under(at..at).0]);
+                let louder: [f32; BANDS] =
+                    std::array::from_fn(|band| vector::greater(before[band], after[band]));
+                let level = own.under(under).1;
+                vector::fold_in(noise, &louder, &shares, |sum, own, share| {
                     sum + share * level * own
                 });
             }

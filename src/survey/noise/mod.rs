@@ -95,7 +95,7 @@ fn channel_noise(
     }
     let found = changes::stretches(&bands, heard.frames(), heard.frame_seconds());
 
-    let (mut stretches, mut end) = (Vec::new(), usize::MAX);
+    let mut stretches = Vec::new();
     for frames in found.iter().rev() {
         let before = frames.start.checked_sub(1).map(|frame| heard.centres[frame]);
         let start = before.map_or(0, |before| before.midpoint(heard.centres[frames.start]));
@@ -106,13 +106,9 @@ fn channel_noise(
             let centres = part.centres.clone();
             part.retain(|frame| inner.contains(&centres[frame]));
         }
-        let matters = start < inner.end && end > inner.start;
-        let (spectrum, drift) = matters
-            .then(|| steady_noise(part, pause))
-            .flatten()
-            .unwrap_or((silence.clone(), Level::default()));
+        let (spectrum, drift) =
+            steady_noise(part, pause).unwrap_or((silence.clone(), Level::default()));
         stretches.push(Stretch { start, spectrum, drift });
-        end = start;
     }
     stretches.reverse();
     ChannelNoise { stretches, gate: gate.unwrap_or_default() }
