@@ -1,6 +1,8 @@
 //! Noise as recordings have it: by channel, changing, and behind a gate or an automatic gain.
 
-use dpfs::denoise::{Clip, Noise, NoiseProfile, Parameter, Settings, denoise, inspect, isnr};
+use dpfs::denoise::{
+    Clip, Content, Noise, NoiseProfile, Parameter, Settings, denoise, inspect, isnr,
+};
 
 use crate::measures::*;
 use crate::signals::*;
@@ -26,9 +28,11 @@ fn gain_during(clean: &Clip, noisy: &Clip, result: &Clip, seconds: std::ops::Ran
     isnr(&clean, &noisy, &result).unwrap()
 }
 
+/// The best that a model of steady noise can be told.
 fn knowing(noise: &Clip) -> Settings {
     let mut settings = Settings::default();
     settings.profile = Some(NoiseProfile::learn(noise).unwrap());
+    settings.content = Content::Music;
     settings
 }
 
