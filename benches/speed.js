@@ -9,29 +9,38 @@ import { median, report } from "./support/report.js";
 const ROUNDS = 5;
 
 export async function measure() {
-  const [input, profile] = [recording(5), join(scratch, "noise")];
+  const [input, profile] = [recording(5, "wav", "music"), join(scratch, "noise")];
+  const speech = recording(5, "wav", "speech");
   run("sox", [input, "-n", "trim", "0", "0.3", "noiseprof", profile]);
 
   /** @type {Record<string, number[]>} */
-  const times = { afftdn: [], sox: [], command: [], page: [] };
+  const times = { afftdn: [], sox: [], command: [], speech: [], page: [] };
   for (let round = 0; round < ROUNDS; round++) {
     times.afftdn.push(await seconds(() => ffmpeg("-i", input, "-af", "afftdn", OUTPUT)));
     times.sox.push(await seconds(() => run("sox", [input, OUTPUT, "noisered", profile, "0.05"])));
     times.command.push(await seconds(() => run(DPFS, ["denoise", input, OUTPUT])));
+    times.speech.push(await seconds(() => run(DPFS, ["denoise", speech, OUTPUT])));
     await withPage(async (page) => {
       await openFile(page, input);
       times.page.push(await seconds(() => download(page)));
     });
   }
 
-  const [afftdn, sox, command, page] = Object.values(times).map(median);
+  const [afftdn, sox, command, voiced, page] = Object.values(times).map(median);
   const peers = `afftdn ${afftdn.toFixed(2)} s, sox ${sox.toFixed(2)} s`;
   report(
-    "Command line against afftdn",
+    "Command line against afftdn, music",
     command / afftdn,
     "×",
     1,
     `${command.toFixed(2)} s; ${peers}`,
+  );
+  report(
+    "Command line against afftdn, speech",
+    voiced / afftdn,
+    "×",
+    1.2,
+    `${voiced.toFixed(2)} s`,
   );
   report("Page, Download to saved, against afftdn", page / afftdn, "×", 3, `${page.toFixed(2)} s`);
 }

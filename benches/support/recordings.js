@@ -9,33 +9,47 @@ mkdirSync(join(root, "target"), { recursive: true });
 export const scratch = mkdtempSync(join(root, "target/bench-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 
+const SOUNDS = {
+  mixed: ["speech", "guitar"],
+  speech: ["speech", "speech"],
+  music: ["harmonics", "guitar"],
+};
+
 /** @param {string[]} args */
 export const ffmpeg = (...args) => run("ffmpeg", ["-v", "error", "-nostdin", "-y", ...args]);
 
 /**
- * Speech and guitar in turn under pink noise: 44.1 kHz, 16-bit stereo.
+ * Examples in turn under pink noise: 44.1 kHz, 16-bit stereo. Under speech alone the noise comes in
+ * gusts, so that the voice model is used throughout.
  * @param {number} minutes a multiple of 5
  * @param {"wav" | "mp3"} [format]
+ * @param {keyof typeof SOUNDS} [sound]
  * @returns {string} its path
  */
-export function recording(minutes, format = "wav") {
-  const path = join(scratch, `${minutes}.${format}`);
+export function recording(minutes, format = "wav", sound = "mixed") {
+  const path = join(scratch, `${sound}-${minutes}.${format}`);
   if (existsSync(path)) return path;
   if (minutes > 5) {
-    ffmpeg("-stream_loop", `${minutes / 5 - 1}`, "-i", recording(5, format), "-c", "copy", path);
-  } else if (format === "mp3") {
-    ffmpeg("-i", recording(5), "-b:a", "192k", path);
-  } else {
-    const inputs = ["speech", "guitar"].flatMap((n) => [
+    ffmpeg(
+      "-stream_loop",
+      `${minutes / 5 - 1}`,
       "-i",
-      join(root, `www/examples/${n}.flac`),
-    ]);
+      recording(5, format, sound),
+      "-c",
+      "copy",
+      path,
+    );
+  } else if (format === "mp3") {
+    ffmpeg("-i", recording(5, "wav", sound), "-b:a", "192k", path);
+  } else {
+    const inputs = SOUNDS[sound].flatMap((n) => ["-i", join(root, `www/examples/${n}.flac`)]);
     const graph = [
-      "[0]aformat=r=44100:cl=stereo[speech]",
-      "[speech][1]concat=v=0:a=1,aloop=-1:1e6[sound]",
+      "[0]aformat=r=44100:cl=stereo[first]",
+      "[1]aformat=r=44100:cl=stereo[second]",
+      "[first][second]concat=v=0:a=1,aloop=-1:1e6[sound]",
       "anoisesrc=r=44100:c=pink:a=0.05:s=1[left]",
       "anoisesrc=r=44100:c=pink:a=0.05:s=2[right]",
-      "[left][right]join[noise]",
+      `[left][right]join${sound === "speech" ? ",tremolo=0.7:0.9,volume=4" : ""}[noise]`,
       "[sound][noise]amix=normalize=0",
     ];
     ffmpeg(...inputs, "-filter_complex", graph.join(";"), "-t", "300", path);

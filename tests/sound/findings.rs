@@ -53,7 +53,7 @@ fn each_switch_changes_its_finding_alone() {
         };
         let line = |channel, hertz| power(result, channel, hertz) / power(&noisy, channel, hertz);
         [hiss(result) / hiss(&noisy), line(0, DRONE), line(0, WHINE), line(1, 0.0)].map(|left| {
-            assert!(left < 0.02 || left > 0.95, "{left} is neither gone nor kept");
+            assert!(!(0.02..=0.95).contains(&left), "{left} is neither gone nor kept");
             left < 0.02
         })
     };
