@@ -82,10 +82,10 @@ test("the keyboard plays, switches, zooms and moves the divider", async (t) => {
   const divider = page.getByRole("slider", { name: /Divider/ });
   await divider.press("ArrowLeft");
   assert.equal(await divider.getAttribute("aria-valuenow"), "45");
-  // At a quarter of 6.65 s, three fifths of the width is 1 s.
+  // At a quarter of 4 s, three fifths of the width is 0.6 s.
   const { width } = await page.locator("#surface").boundingBox();
   await page.locator("#surface").click({ position: { x: 0.6 * width, y: 20 } });
-  await page.locator("#clock", { hasText: /^0:01\.0/ }).waitFor();
+  await page.locator("#clock", { hasText: /^0:00\.6/ }).waitFor();
 });
 
 test("touch seeks and plays, and canvases are sharp on a dense screen", async (t) => {
@@ -94,9 +94,9 @@ test("touch seeks and plays, and canvases are sharp on a dense screen", async (t
   await status(page);
   const { width } = await page.locator("#surface").boundingBox();
   await page.locator("#surface").tap({ position: { x: 0.8 * width, y: 20 } });
-  await page.locator("#clock", { hasText: /^0:05\.3/ }).waitFor();
+  await page.locator("#clock", { hasText: /^0:03\.2/ }).waitFor();
   await button(page, "Play").tap();
-  await page.locator("#clock", { hasText: /^0:06/ }).waitFor();
+  await page.locator("#clock", { hasText: /^0:0(3\.[6-9]|4)/ }).waitFor();
   for (const canvas of await page.locator("canvas:visible").all()) {
     const density = await canvas.evaluate(({ width, clientWidth }) => width / clientWidth);
     assert.ok(Math.abs(density - 3) < 0.05, `${density}`);
