@@ -24,6 +24,9 @@ const STANDING: [f32; 2] = [0.38, 0.26];
 /// change may be a fan's, and so they need more.
 const NOTES: [f32; 2] = [0.19, 0.12];
 const DRONE: [f32; 2] = [0.37, 0.26];
+/// How far partials hold in what the net takes for a voice. Speech has under 0.2, unless a tone sounds
+/// with it. In noise, the pitch of a high note seems to glide, but its partials still hold.
+const RINGING: [f32; 2] = [0.3, 0.24];
 /// How well the onsets behind the voice repeat. Typing has under 0.15.
 const BEAT: [f32; 2] = [0.24, 0.15];
 /// The product of those, around a frame. Even a little of the net harms music.
@@ -35,8 +38,13 @@ const BEATS: std::ops::Range<usize> = 20..125;
 pub(super) fn presence(heard: &Heard, mix: &Mix) -> Track {
     let [gliding, standing] = mix.pitch().melody(&heard.voicing(), VOICED, REACH);
     let [drone, notes] = held_in_pauses(heard, &mix.texture);
-    let vetoes =
-        [standing.ramp(STANDING), notes.ramp(NOTES), drone.ramp(DRONE), beat(heard).ramp(BEAT)];
+    let vetoes = [
+        standing.ramp(STANDING),
+        held_in_voice(heard, &mix.texture).ramp(RINGING),
+        notes.ramp(NOTES),
+        drone.ramp(DRONE),
+        beat(heard).ramp(BEAT),
+    ];
     let spoken = gliding.ramp(GLIDING).bridged(BRIDGE);
     let all = vetoes.iter().fold(spoken, |all, veto| all.zip(veto, |a, b| a * b));
     all.smoothed(REACH).ramp(DOUBT)
@@ -53,6 +61,13 @@ fn held_in_pauses(heard: &Heard, texture: &Texture) -> [Track; 2] {
     );
     let held = texture.held(&voice.map(|voice| (1.0 - voice).powi(2) + VOICE), 2 * REACH / STEP);
     held.map(|track| track.resampled(0.0, (STEP as f32).recip(), heard.voice.frames()))
+}
+
+/// How far partials hold in the voice itself.
+fn held_in_voice(heard: &Heard, texture: &Texture) -> Track {
+    let voice = heard.voice.mean(STEP).resampled(0.0, STEP as f32, texture.level.frames());
+    let [held, _] = texture.held(&voice.map(|voice| voice * voice + 1e-3), 2 * REACH / STEP);
+    held.resampled(0.0, (STEP as f32).recip(), heard.voice.frames())
 }
 
 /// How well the onsets of what is not speech match those one and two beats on, at the best tempo.
