@@ -48,7 +48,7 @@ fn the_race_shares_its_time_equally_and_keeps_to_the_budget() {
     let clock = || ticks.replace(ticks.get() + 1.0) / 128.0;
     let mut race = Race::new(&trial(), &paper(), 0.3).unwrap();
     let laps: Vec<_> = std::iter::from_fn(|| race.turn(clock)).flatten().collect();
-    for lane in 0..3 {
+    for lane in 0..Race::METHODS.len() {
         let last = laps.iter().rfind(|lap| lap.lane == lane).unwrap();
         assert_eq!((last.iteration, last.seconds), (38, 38.0 / 128.0));
     }

@@ -1,4 +1,4 @@
-//! The paper's guarantees, on seeded random problems.
+//! The paper's guarantees and those of inertial DPFS, on seeded random problems.
 #![cfg(not(target_arch = "wasm32"))]
 
 mod common;
@@ -7,7 +7,7 @@ use common::{Dense, counterexample, norm};
 use dpfs::prox::{L1Norm, Linear, SquaredDistance};
 use dpfs::solver::{
     Dpfs, DpfsSettings, Error, Fbdc, FbdcSettings, Identity, LineSearch, LineSearchSettings,
-    Method, Program, Set, Start, Status, Stop,
+    Method, Program, Round, Set, Start, Status, Stop,
 };
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -37,6 +37,10 @@ prop_compose! {
 
 fn adaptive(problem: &Dense, settings: &DpfsSettings) -> Dpfs<f64> {
     Dpfs::adaptive(problem.program(), Start::at(problem.u.clone()), settings).unwrap()
+}
+
+fn inertial(problem: &Dense, settings: &DpfsSettings, inertia: f64) -> Dpfs<f64> {
+    Dpfs::inertial(problem.program(), Start::at(problem.u.clone()), settings, inertia).unwrap()
 }
 
 /// A Lipschitz constant of `g` near `A(S)`, which bounds `‖z‖`.
@@ -109,6 +113,53 @@ proptest! {
         prop_assert!(limit.residuals[0] <= 1e-8 && limit.residuals[1] <= 1e-8);
         prop_assert!(limit.residuals[2] <= s.epsilon + 1e-8);
         prop_assert!((-1e-9..=2.0 * lipschitz_of_g(&problem) * s.epsilon).contains(&limit.gap));
+    }
+
+    #[test]
+    fn without_inertia_inertial_dpfs_is_adaptive_dpfs(
+        problem in problems(0.1..12.0), s in schedules(),
+    ) {
+        let (mut plain, mut inertial) = (adaptive(&problem, &s), inertial(&problem, &s, 0.0));
+        for _ in 0..200 {
+            prop_assert_eq!(plain.step(), inertial.step());
+            prop_assert_eq!([plain.x(), plain.y(), plain.z()], [inertial.x(), inertial.y(), inertial.z()]);
+        }
+    }
+
+    /// A large `r₁` makes the steps so long that momentum alone would never settle.
+    #[test]
+    fn under_any_inertia_the_merit_soon_falls_again_and_the_run_converges(
+        problem in problems(0.5..200.0), mut s in schedules(), inertia in 0.5..0.999,
+    ) {
+        s.epsilon = f64::INFINITY;
+        let mut method = inertial(&problem, &s, inertia);
+        let (mut merit, mut rises) = (f64::INFINITY, 0);
+        for _ in 0..500 {
+            method.step();
+            let before = std::mem::replace(&mut merit, method.diagnose().merit.unwrap_or(f64::MAX));
+            rises = if merit > before + 1e-11 * before.abs().max(1.0) { rises + 1 } else { 0 };
+            prop_assert!(rises <= 22);
+        }
+        prop_assert_eq!(Stop::after(500_000).or_within(1e-6).run(&mut method), Status::Converged);
+    }
+
+    #[test]
+    fn a_round_keeps_the_iterates_and_leads_to_the_new_limit(
+        first in problems(8.0..12.0), r1 in 20.0..40.0, mut s in schedules(),
+    ) {
+        s.epsilon = f64::INFINITY;
+        let second = Dense { r1, ..first.clone() };
+        let mut method = inertial(&first, &s, 0.5);
+        Stop::after(30).run(&mut method);
+        let before = [method.x(), method.y(), method.z()].concat();
+        method.begin_round(Round::default().with_phi(SquaredDistance::new(r1, first.u))).unwrap();
+        prop_assert_eq!(before, [method.x(), method.y(), method.z()].concat());
+
+        let mut direct = adaptive(&second, &s);
+        for method in [&mut method, &mut direct] {
+            prop_assert_eq!(Stop::after(100_000).or_within(1e-7).run(method), Status::Converged);
+        }
+        prop_assert!(distance(method.x(), direct.x()) < 1e-6);
     }
 
     #[test]

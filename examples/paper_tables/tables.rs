@@ -46,7 +46,7 @@ pub fn race(trials: &[(String, Trial)], settings: &Settings, budgets: &[f64]) ->
         let mut results = Race::METHODS.map(|_| [const { Vec::new() }; 3]);
         for (_, trial) in trials {
             let mut race = Race::new(trial, settings, budget)?;
-            let mut reached = [(0.0, 0.0); 3];
+            let mut reached = Race::METHODS.map(|_| (0.0, 0.0));
             for lap in std::iter::from_fn(|| race.turn(clock::now)).flatten() {
                 reached[lap.lane] = (lap.isnr, lap.iteration.into());
             }

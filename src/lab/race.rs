@@ -3,9 +3,9 @@ use serde::Serialize;
 use super::{Error, Trial};
 use crate::denoise::{Denoiser, Method, Parameter, Settings};
 
-/// The paper's three methods on one signal, each with the same time.
+/// The paper's three methods and inertial DPFS on one signal, each with the same time.
 ///
-/// They take short turns on one thread, so whatever slows the machine slows all three. Setting up is
+/// They take short turns on one thread, so whatever slows the machine slows them all. Setting up is
 /// not timed. Measuring the ISNR is, and costs each method the same for an iteration.
 pub struct Race {
     lanes: Vec<Lane>,
@@ -35,7 +35,8 @@ const TURN_SECONDS: f64 = 0.03;
 
 impl Race {
     /// The runners.
-    pub const METHODS: [Method; 3] = [Method::Adaptive, Method::LineSearch, Method::Fbdc];
+    pub const METHODS: [Method; 4] =
+        [Method::Adaptive, Method::LineSearch, Method::Fbdc, Method::Inertial];
 
     /// Lines the methods up, with `budget` seconds for each.
     pub fn new(trial: &Trial, settings: &Settings, budget: f64) -> Result<Self, Error> {

@@ -20,6 +20,10 @@ fn catalogue(weight: f64, lambda: f64) -> Vec<Box<dyn Convex<f64>>> {
         Box::new(Linear::new((0..LEN).map(|i| weight - lambda * i as f64).collect())),
         Box::new(huber(weight, lambda)),
         Box::new(huber(weight, lambda).widened(3.0, 0.1)),
+        Box::new(GroupNorm::new(Groups::new(2, LEN / 2), lambda)),
+        Box::new(GroupExcess::new(Groups::new(2, LEN / 2), weight + lambda)),
+        Box::new(GroupExcess::new(Groups::new(LEN / 2, 1), weight + lambda)),
+        Box::new(Zero),
     ]
 }
 
@@ -28,26 +32,29 @@ fn huber(weight: f64, lambda: f64) -> GroupHuber<f64> {
     GroupHuber::new(2, LEN / 2, rising(weight + 0.01), rising(lambda))
 }
 
-/// Minimises `h + ‖· − v‖²/(2 step)` by ternary searches along each axis and along the ray from 0.
+/// Minimises `h + ‖· − v‖²/(2 step)` by ternary searches along each axis, and along the rays from 0 of
+/// each group of two and of the whole.
 fn naive_prox(h: &dyn Convex<f64>, v: &[f64], step: f64) -> Vec<f64> {
     let cost = |p: &[f64]| h.value(p) + distance_squared(p, v) / (2.0 * step);
     let along = |p: &[f64], direction: &[f64], t: f64| -> Vec<f64> {
         p.iter().zip(direction).map(|(p, d)| p + t * d).collect()
     };
     let mut p = v.to_vec();
-    for axis in (0..=LEN).rev().cycle().take(8 * (LEN + 1)) {
-        let direction: Vec<f64> =
-            if axis == LEN { v.to_vec() } else { (0..LEN).map(|i| f64::from(i == axis)).collect() };
+    let axis = |axis| (0..LEN).map(|i| f64::from(i == axis)).collect();
+    let group = |group| (0..LEN).map(|i| f64::from(i % (LEN / 2) == group) * v[i]).collect();
+    let rays = std::iter::once(v.to_vec()).chain((0..LEN / 2).map(group));
+    let directions: Vec<Vec<f64>> = rays.chain((0..LEN).map(axis)).collect();
+    for direction in directions.iter().cycle().take(8 * directions.len()) {
         let (mut low, mut high) = (-200.0, 200.0);
         while high - low > 1e-9 {
             let (a, b) = (low + (high - low) / 3.0, high - (high - low) / 3.0);
-            if cost(&along(&p, &direction, a)) < cost(&along(&p, &direction, b)) {
+            if cost(&along(&p, direction, a)) < cost(&along(&p, direction, b)) {
                 high = b;
             } else {
                 low = a;
             }
         }
-        p = along(&p, &direction, low);
+        p = along(&p, direction, low);
     }
     p
 }
@@ -111,6 +118,14 @@ proptest! {
         prop_assert!(distance_squared(&nearest, &centre).sqrt() <= radius + 1e-12);
         prop_assert!((distance_squared(&nearest, &x).sqrt() - outside).abs() < 1e-12);
         prop_assert!(distance_squared(&nearest, &x) <= distance_squared(&member, &x) + 1e-12);
+    }
+
+    #[test]
+    fn projection_clamps_to_the_box(x in vectors(), low in vectors(), sides in vectors()) {
+        let high: Vec<f64> = low.iter().zip(&sides).map(|(low, side)| low + side.max(0.0)).collect();
+        let mut nearest = x.clone();
+        Bounds::new(low.clone(), high.clone()).project(&mut nearest);
+        prop_assert!((0..LEN).all(|i| nearest[i] == x[i].clamp(low[i], high[i])));
     }
 
     #[test]

@@ -83,7 +83,8 @@ fn program<T: Sample>(u: &Arc<[T]>, channels: usize, settings: &Settings) -> Pro
 mod tests {
     use super::*;
     use crate::audio::Noise;
-    use crate::solver::{Dpfs, DpfsSettings, Method};
+    use crate::restore::problem::INERTIA;
+    use crate::solver::{Dpfs, DpfsSettings, Method, Stop};
 
     fn solve<T: Sample>(u: &[f32]) -> Vec<f64> {
         let u: Arc<[T]> = u.iter().map(|&v| T::of(v.into())).collect();
@@ -96,11 +97,35 @@ mod tests {
         method.x().iter().zip(u.iter()).map(|(x, u)| x.wide() - u.wide()).collect()
     }
 
-    #[test]
-    fn f32_removes_what_f64_removes() {
+    fn noisy_chord() -> Arc<[f32]> {
         let chord = |n| (n as f32 * 0.05).sin() * 0.3 + (n as f32 * 0.31).sin() * 0.1;
         let clean = Clip::new((0..20_000).map(chord).collect(), 1, 44_100).unwrap();
-        let u = Noise::White.added_to(&clean, 0.01, 3).unwrap().scaled(NOISE_RMS / 0.01);
+        Noise::White.added_to(&clean, 0.01, 3).unwrap().scaled(NOISE_RMS / 0.01)
+    }
+
+    #[test]
+    fn after_an_early_freeze_inertia_needs_a_third_of_the_steps() {
+        let (u, settings) = (noisy_chord(), Settings::for_model(crate::settings::Model::Paper));
+        let after = |steps: u32, inertia: f64| {
+            let program = program(&u, 1, &settings);
+            let epsilon = 0.05 * (program.z_len() as f64).sqrt();
+            let schedule = DpfsSettings { epsilon, ..DpfsSettings::default() };
+            let mut method =
+                Dpfs::inertial(program, Start::at(u.to_vec()), &schedule, inertia).unwrap();
+            Stop::after(steps).run(&mut method);
+            method.x().to_vec()
+        };
+        let limit = after(800, 0.0);
+        for steps in [60, 150, 240] {
+            let [plain, inertial] = [after(steps, 0.0), after(steps / 3, INERTIA)]
+                .map(|x| vector::distance_squared(&x, &limit).sqrt());
+            assert!(inertial < plain, "{inertial} against {plain} after {steps}");
+        }
+    }
+
+    #[test]
+    fn f32_removes_what_f64_removes() {
+        let u = noisy_chord();
         let (single, double) = (solve::<f32>(&u), solve::<f64>(&u));
         assert!(vector::norm_squared(&double) > 0.5 * NOISE_RMS.powi(2) * u.len() as f64);
         assert!(vector::distance_squared(&single, &double) < 1e-7 * vector::norm_squared(&double));

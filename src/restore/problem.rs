@@ -46,6 +46,9 @@ pub(crate) struct Assumptions {
 /// FBDC's inner solver gives up after this many iterations, so that one step stays interruptible.
 const INNER_LIMIT: u32 = 50;
 
+/// Inertial DPFS's `θ`. Its restarts make it forgiving, so one value serves every model.
+pub(super) const INERTIA: f64 = 0.9;
+
 /// Sets up the method that `settings` asks for.
 pub(super) fn method(
     program: Program<f32>,
@@ -65,6 +68,7 @@ pub(super) fn method(
     Ok(match settings.method {
         Method::Adaptive => Box::new(Dpfs::adaptive(program, start, &schedule)?),
         Method::Plain => Box::new(Dpfs::plain(program, start, &schedule)?),
+        Method::Inertial => Box::new(Dpfs::inertial(program, start, &schedule, INERTIA)?),
         Method::LineSearch => {
             let search = LineSearchSettings {
                 nu: settings.value(P::FirstTrial),

@@ -30,6 +30,8 @@ super::expand::table! {
             LineSearch "line-search", "DPFS with line search",
                 "The paper's Algorithm 2, whose search is not monotone.";
             Fbdc "fbdc", "FBDC", "The paper's baseline, with an inner solver.";
+            Inertial "inertial", "Inertial DPFS (ours)",
+                "Not in the paper: Algorithm 1 with a guarded momentum.";
         }
     }
 

@@ -1,8 +1,11 @@
 use super::iterates::Iterates;
+use super::momentum::Momentum;
 use super::program::Images;
 use super::schedule::Schedule;
 use super::vector::{self, zeros};
-use super::{Diagnostics, DpfsSettings, Error, Method, Movement, Program, Real, Start, Step};
+use super::{
+    Diagnostics, DpfsSettings, Error, Method, Movement, Program, Real, Round, Start, Step,
+};
 
 /// The double-proximal full-splitting method. Adaptive DPFS is the paper's Algorithm 1:
 ///
@@ -26,6 +29,7 @@ pub struct Dpfs<T: Real> {
     by_blocks: bool,
     scratch: Vec<T>,
     dz_squared: f64,
+    momentum: Option<Momentum<T>>,
 }
 
 impl<T: Real> Dpfs<T> {
@@ -37,10 +41,7 @@ impl<T: Real> Dpfs<T> {
     ) -> Result<Self, Error> {
         let schedule = Schedule::new(&program, settings, 1.5)?;
         let at = Iterates::new(&program, start)?;
-        let by_blocks = program.k.is_none()
-            && program.f.splits_into_blocks()
-            && program.g.splits_into_blocks()
-            && program.a.block_len() < program.z_len();
+        let by_blocks = program.splits_into_blocks();
         let (images, scratch) = if by_blocks {
             let len = program.a.block_len();
             (Images { a: zeros(len), k: None }, zeros(len))
@@ -48,8 +49,19 @@ impl<T: Real> Dpfs<T> {
             (Images::new(&program), at.scratch())
         };
         let pull = zeros(at.x.len());
-        let (started, dz_squared) = (false, 0.0);
-        Ok(Self { program, schedule, at, pull, started, images, by_blocks, scratch, dz_squared })
+        let (started, dz_squared, momentum) = (false, 0.0, None);
+        Ok(Self {
+            program,
+            schedule,
+            at,
+            pull,
+            started,
+            images,
+            by_blocks,
+            scratch,
+            dz_squared,
+            momentum,
+        })
     }
 
     /// Plain DPFS, whose step sizes shrink for ever. It can stall at a point that is not critical.
@@ -61,6 +73,47 @@ impl<T: Real> Dpfs<T> {
         let mut method = Self::adaptive(program, start, settings)?;
         method.schedule.never_freeze();
         Ok(method)
+    }
+
+    /// Inertial DPFS, which is this crate's and not the paper's. Where line 2 of Adaptive DPFS lands at
+    /// `pᵏ⁺¹`, it goes on to
+    ///
+    /// ```text
+    /// xᵏ⁺¹ = Proj_S(pᵏ⁺¹ + θ(pᵏ⁺¹ − pᵏ) + θ(pᵏ⁺¹ − xᵏ))
+    /// ```
+    ///
+    /// `θ` grows as `n/(n + 2)` up to `inertia`, which is below 1, and `n` starts again from 0 whenever a
+    /// step turns against the motion. While the schedule rests, the method also looks at the merit every
+    /// ten steps, and holds `θ` at 0 for as long as that is above its lowest. With no inertia it is Adaptive DPFS.
+    pub fn inertial(
+        program: Program<T>,
+        start: Start<T>,
+        settings: &DpfsSettings,
+        inertia: f64,
+    ) -> Result<Self, Error> {
+        let mut method = Self::adaptive(program, start, settings)?;
+        method.momentum = Some(Momentum::new(inertia, &method.at.x)?);
+        Ok(method)
+    }
+
+    /// Goes on with other parts in the program. The iterates, the schedule and any momentum carry over,
+    /// so a hard program can be reached through a series of easier ones.
+    ///
+    /// The next step of `x` still follows the old duals. The guards of inertial DPFS compare like with
+    /// like, so they begin anew, and need a round of some steps to act.
+    pub fn begin_round(&mut self, round: Round<T>) -> Result<(), Error> {
+        round.enter(&mut self.program, &mut self.at)?;
+        self.schedule.fit(&self.program);
+        self.momentum.iter_mut().for_each(Momentum::begin_round);
+        self.by_blocks = self.program.splits_into_blocks();
+        if self.by_blocks {
+            let len = self.program.a.block_len();
+            self.images.a.resize(len, T::zero());
+            self.scratch.resize(len, T::zero());
+        } else {
+            (self.images, self.scratch) = (Images::new(&self.program), self.at.scratch());
+        }
+        Ok(())
     }
 
     fn first_pull(&mut self) {
@@ -85,6 +138,9 @@ impl<T: Real> Dpfs<T> {
         program.phi.add_gradient(&at.x, next);
         vector::blend(next, &at.x, |slope, x| x - step * slope);
         program.set.project(next);
+        if let Some(momentum) = &mut self.momentum {
+            momentum.carry(next, &at.x, &*program.set);
+        }
         std::mem::swap(&mut at.x, next);
         vector::distance_squared(&at.x, next).sqrt()
     }
@@ -118,6 +174,24 @@ impl<T: Real> Dpfs<T> {
         }
         [moved_y, moved_z]
     }
+
+    /// Shows the merit to the momentum's guard. As `⟨z, Ax⟩ − ⟨y, Kx⟩` is the pull times `x`, it takes no
+    /// transform.
+    fn guard(&mut self, z: Movement, schedule_moved: bool) {
+        let Self { program, at, pull, schedule, momentum: Some(momentum), .. } = self else {
+            return;
+        };
+        if schedule_moved {
+            return momentum.forget_merit();
+        }
+        momentum.guard(|| {
+            let psi = vector::dot(pull, &at.x) + program.phi.value(&at.x)
+                - program.g.conjugate(&at.z)
+                + program.f.conjugate(&at.y);
+            let both = schedule.energy_and_merit(psi, z.distance_squared, z.norm_squared);
+            both.map_or(f64::INFINITY, |[_, merit]| merit)
+        });
+    }
 }
 
 impl<T: Real> Method<T> for Dpfs<T> {
@@ -129,6 +203,7 @@ impl<T: Real> Method<T> for Dpfs<T> {
         let [y, z] = if self.by_blocks { self.step_duals_by_blocks() } else { self.step_duals() };
         let moved = self.schedule.advance(z.norm_squared.sqrt());
         self.dz_squared = z.distance_squared;
+        self.guard(z, moved);
         Step {
             dx,
             dy: y.distance_squared.sqrt(),

@@ -32,6 +32,10 @@ pub(super) fn require_positive(value: f64, name: &'static str) -> Result<(), Err
     require(value > 0.0 && value.is_finite(), name, "positive and finite")
 }
 
+pub(super) fn require_bound(value: f64, name: &'static str) -> Result<(), Error> {
+    require(value >= 0.0 && value.is_finite(), name, "finite and not negative")
+}
+
 pub(super) fn require_len(found: usize, expected: usize, name: &'static str) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::Length { name, found, expected }) }
 }

@@ -1,4 +1,4 @@
-use super::error::{Error, require, require_len};
+use super::error::{Error, require, require_bound, require_len};
 use super::program::Images;
 use super::vector::zeros;
 use super::{DualStep, Movement, Program, Real};
@@ -58,10 +58,8 @@ impl<T: Real> Iterates<T> {
         require_len(y.len(), program.y_len(), "y")?;
         require_len(z.len(), program.z_len(), "z")?;
         require(x.iter().fold(true, |ok, v| ok & v.is_finite()), "the start", "finite")?;
-        for (bound, name) in [(program.a.norm_squared(), "‖A‖²"), (program.phi.lipschitz(), "ℓ")]
-        {
-            require(bound >= 0.0 && bound.is_finite(), name, "finite and not negative")?;
-        }
+        require_bound(program.a.norm_squared(), "‖A‖²")?;
+        require_bound(program.phi.lipschitz(), "ℓ")?;
         program.set.project(&mut x);
         Ok(Self { x, y, z })
     }

@@ -8,6 +8,7 @@
 //! programs". Describe the parts with [`Convex`], [`Operator`], [`Smooth`] and [`Set`] (or take them
 //! from [`prox`](crate::prox)), join them in a [`Program`], and hand it to a [`Method`]: [`Dpfs`],
 //! [`LineSearch`] or [`Fbdc`]. Then call [`Method::step`] yourself, or let [`Stop::run`] do it.
+//! [`Dpfs`] can also take momentum, and go through a series of programs, a [`Round`] at a time.
 //!
 //! ```
 //! use dpfs::prox::{Ball, L1Norm, L2Norm, SquaredDistance};
@@ -38,8 +39,10 @@ mod identity;
 mod iterates;
 mod line_search;
 mod method;
+mod momentum;
 mod program;
 mod real;
+mod round;
 mod schedule;
 mod stop;
 mod traits;
@@ -55,6 +58,7 @@ pub use line_search::{LineSearch, LineSearchSettings};
 pub use method::{Method, Step};
 pub use program::Program;
 pub use real::Real;
+pub use round::Round;
 pub use schedule::DpfsSettings;
 pub(crate) use stop::has_diverged;
 pub use stop::{Status, Stop};

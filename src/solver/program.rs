@@ -49,6 +49,14 @@ impl<T: Real> Program<T> {
         self.phi.lipschitz()
     }
 
+    /// Whether the duals can step one block of `Ax` at a time.
+    pub(super) fn splits_into_blocks(&self) -> bool {
+        self.k.is_none()
+            && self.f.splits_into_blocks()
+            && self.g.splits_into_blocks()
+            && self.a.block_len() < self.z_len()
+    }
+
     /// Fills `images` with `Ax` and `Kx`.
     pub(super) fn apply(&mut self, x: &[T], images: &mut Images<T>) {
         self.a.apply(x, &mut images.a);

@@ -56,6 +56,7 @@ impl DpfsSettings {
 pub(super) struct Schedule {
     settings: DpfsSettings,
     lipschitz: f64,
+    factor: f64,
     /// The numerator `factor · σ_A γ` of `ρₖ = ℓ/2 + factor · σ_A γ / (αₖ − α)² + μ`.
     coupling: f64,
     steps: u64,
@@ -76,6 +77,7 @@ impl Schedule {
         Ok(Self {
             settings: settings.clone(),
             lipschitz: program.phi.lipschitz(),
+            factor,
             coupling: factor * program.a.norm_squared() * settings.gamma,
             steps: 0,
             moves: 0,
@@ -87,6 +89,12 @@ impl Schedule {
     /// Makes the schedule move at every step.
     pub fn never_freeze(&mut self) {
         self.settings.epsilon = f64::NEG_INFINITY;
+    }
+
+    /// Takes up the `ℓ` and `σ_A` of a program that has changed.
+    pub fn fit<T: Real>(&mut self, program: &Program<T>) {
+        self.lipschitz = program.phi.lipschitz();
+        self.coupling = self.factor * program.a.norm_squared() * self.settings.gamma;
     }
 
     /// Ends a step that left `z` with the given norm, and says whether the schedule moved.

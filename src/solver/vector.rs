@@ -17,18 +17,26 @@ fn total<T: Real>(lanes: [T; LANES]) -> f64 {
 /// `Σ term(aᵢ, bᵢ)`.
 #[inline(always)]
 pub(crate) fn sum<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> f64 {
-    assert_eq!(a.len(), b.len());
+    sum_with(a, b, b, |a, b, _| term(a, b))
+}
+
+/// `Σ term(aᵢ, bᵢ, cᵢ)`.
+#[inline(always)]
+pub(crate) fn sum_with<T: Real>(a: &[T], b: &[T], c: &[T], term: impl Fn(T, T, T) -> T) -> f64 {
+    assert!(a.len() == b.len() && a.len() == c.len());
     let mut result = 0.0;
-    for (a, b) in a.chunks(BLOCK).zip(b.chunks(BLOCK)) {
+    for ((a, b), c) in a.chunks(BLOCK).zip(b.chunks(BLOCK)).zip(c.chunks(BLOCK)) {
+        let (c, c_rest) = c.as_chunks::<LANES>();
         let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
         let mut lanes = [T::zero(); LANES];
-        for (a, b) in a.iter().zip(b) {
+        for ((a, b), c) in a.iter().zip(b).zip(c) {
             for i in 0..LANES {
-                lanes[i] += term(a[i], b[i]);
+                lanes[i] += term(a[i], b[i], c[i]);
             }
         }
         result += total(lanes);
-        result += a_rest.iter().zip(b_rest).map(|(&a, &b)| term(a, b).wide()).sum::<f64>();
+        let rest = a_rest.iter().zip(b_rest).zip(c_rest);
+        result += rest.map(|((&a, &b), &c)| term(a, b, c).wide()).sum::<f64>();
     }
     result
 }

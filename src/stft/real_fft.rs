@@ -18,6 +18,7 @@ impl<T: Real + FftNum + bytemuck::Pod> Sample for T {}
 
 /// The map from `size` samples to their one-sided spectrum, with the inner bins times 2 and the two
 /// edge bins times √2. It multiplies every squared norm by `2 · size`.
+#[derive(Clone)]
 pub(crate) struct RealFft<T> {
     forward: Arc<dyn Fft<T>>,
     inverse: Arc<dyn Fft<T>>,

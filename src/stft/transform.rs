@@ -11,6 +11,7 @@ use crate::solver::{Operator, vector};
 ///
 /// The output runs frame by frame, and a frame is one block. Within it each channel has
 /// [`bins`](Self::bins) real parts and then as many imaginary parts.
+#[derive(Clone)]
 pub(crate) struct Stft<T> {
     len: usize,
     channels: usize,

@@ -40,8 +40,8 @@ test("the race keeps to its budget, and tabulates several clips", async (t) => {
   assert.ok(laps.every(({ seconds }) => seconds >= 0 && seconds <= 0.3));
 
   const table = await lab.csv("Save table");
-  assert.equal(table.length, 3);
-  for (const [lane, method] of ["adaptive", "line-search", "fbdc"].entries()) {
+  assert.equal(table.length, 4);
+  for (const [lane, method] of ["adaptive", "line-search", "fbdc", "inertial"].entries()) {
     const row = table[lane];
     const own = laps.filter((lap) => lap.method === row.method);
     near(own[4].isnr_db, paperIsnr(excerpt(low), RATE, { method, iterations: 5 }), 1e-3);

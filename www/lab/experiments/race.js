@@ -1,4 +1,4 @@
-/** The three methods with the same time, and the paper's table over the clips. */
+/** The paper's three methods and ours with the same time, and the paper's table over the clips. */
 
 import { meanAndQuartiles } from "../../generated/dpfs.js";
 import { formatNumber } from "../../util/format.js";
@@ -14,14 +14,15 @@ import { inWorkers } from "../workers.js";
  * @typedef {{ clip: string, lanes: Lap[][], objectives?: number[] }} Heat
  */
 
-const LANES = [METHODS.adaptive, METHODS.lineSearch, METHODS.fbdc];
+const LANES = [METHODS.adaptive, METHODS.lineSearch, METHODS.fbdc, METHODS.inertial];
 const POINTS = 300;
 
 const ABOUT =
   "The methods take short turns on one core until each has had the same time. " +
   "ISNR is how much nearer the result is to the clean clip than the noisy one was. " +
   "The table also gives the objective $F$: the minimiser need not have the best ISNR, so a method " +
-  "can lead on one because it lags on the other. The paper reports ISNR alone.";
+  "can lead on one because it lags on the other. The paper reports ISNR alone. " +
+  "Inertial DPFS is not in the paper.";
 
 /**
  * @param {import("../lab.js").Lab} lab

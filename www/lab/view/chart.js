@@ -22,5 +22,6 @@ export const METHODS = {
   adaptive: { label: "Adaptive DPFS", colour: "--accent" },
   lineSearch: { label: "With line search", colour: "--second", dash: [8, 4] },
   fbdc: { label: "FBDC", colour: "--third", dash: [2, 3] },
+  inertial: { label: "Inertial DPFS (ours)", colour: "--text", dash: [8, 3, 2, 3] },
   plain: { label: "Plain DPFS", colour: "--second", dash: [8, 4] },
 };
