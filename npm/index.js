@@ -1,7 +1,7 @@
 import load, { loadVoiceModel } from "./dpfs.js";
 import voiceModel from "./voice.js";
 
-export { denoise, denoiseChannels, inspect } from "./dpfs.js";
+export { denoise, denoiseChannels, inspect, repair } from "./dpfs.js";
 
 /** @param {import("./dpfs.js").InitInput} [source] */
 export default async function init(source) {

@@ -1,7 +1,8 @@
 //! Noise removal for audio.
 //!
 //! [`denoise`] cleans a [`Clip`] of any length. [`Denoiser`] does it one iteration at a time, and
-//! reports on each. [`inspect`] tells what is wrong with a clip.
+//! reports on each. [`inspect`] tells what is wrong with a clip, and [`repair`] mends its clipping,
+//! clicks and dropouts.
 //!
 //! ```
 //! use dpfs::denoise::{Clip, Noise, Parameter, Settings, denoise, isnr};
@@ -18,9 +19,11 @@
 
 pub use crate::audio::measure::isnr;
 pub use crate::audio::{Clip, Noise};
-pub use crate::pipeline::{Denoiser, denoise, inspect};
+pub use crate::pipeline::{Denoiser, denoise, inspect, repair};
 pub use crate::restore::Progress;
-pub use crate::settings::{Content, Error, Method, Model, NoiseProfile, Parameter, Settings};
+pub use crate::settings::{
+    Content, Error, Method, Model, NoiseProfile, Parameter, Quality, Settings,
+};
 pub use crate::survey::{Finding, FindingKind, Findings};
 
 // The audio layer has a narrower error of its own, so its public constructors are here.

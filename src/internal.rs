@@ -1,6 +1,7 @@
 //! What this package's own command, examples and tests need beyond the public interface. None of it
 //! is stable: it may change in any release.
 
+pub use crate::audio::Harm;
 pub use crate::pipeline::{Input, Job, Output, inspect_stream};
 pub use crate::restore::lesson;
 pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};

@@ -404,3 +404,43 @@ fn inspect_tells_what_the_library_finds_and_its_flags_do_what_it_says() {
     folder.refuse(command(&["missing.wav"]), 1, "missing.wav");
     folder.refuse(command(&[]), 2, "dpfs inspect --help");
 }
+
+#[test]
+fn repair_keeps_restored_peaks_or_turns_the_whole_file_down() {
+    let folder = Folder::new();
+    let wave = |n: i32| (n as f32 * 0.11).sin() + 0.7 * (n as f32 * 0.173).sin();
+    let clean = Clip::new((0..8000).map(wave).collect(), 1, 8000).unwrap();
+    let scaled = |clip: &Clip, rule: &dyn Fn(f32) -> f32| {
+        Clip::new(clip.samples().iter().map(|&v| rule(v)).collect(), 1, 8000).unwrap()
+    };
+    let clipped = scaled(&clean, &|v| v.clamp(-1.0, 1.0));
+    folder.save("clipped.wav", &clipped);
+    let command = |args: &str| {
+        let mut command = Command::new(DPFS);
+        command.current_dir(&folder.0).args(args.split(' '));
+        command
+    };
+    let run = |args: &str| {
+        let Output { status, stdout, stderr } = command(args).output().unwrap();
+        assert!(status.success(), "{args}");
+        text(stdout) + &text(stderr)
+    };
+
+    assert_eq!(run("repair clipped.wav float.wav"), "");
+    let mended = folder.load("float.wav");
+    assert!(mended == dpfs::denoise::repair(&clipped, &Settings::default()).unwrap());
+    assert!(isnr(&clean, &clipped, &mended).unwrap() > 20.0);
+
+    assert!(run("repair clipped.wav whole.flac --depth 16").contains("turned down by 4.6 dB"));
+    let peak = |clip: &Clip| clip.samples().iter().fold(0.0_f32, |peak, v| peak.max(v.abs()));
+    let (whole, expected) = (folder.load("whole.flac"), scaled(&mended, &|v| v / peak(&mended)));
+    assert!(whole.samples().iter().zip(expected.samples()).all(|(a, b)| (a - b).abs() < 2e-4));
+
+    assert_eq!(run("repair clipped.wav same.wav --only clicks,dropouts --quality fast"), "");
+    assert!(folder.load("same.wav") == clipped);
+    assert!(run("inspect clipped.wav").contains("Clipping in"));
+    assert!(run("denoise clipped.wav out.wav").contains("--repair would mend clipping in"));
+    assert_eq!(run("denoise clipped.wav out.wav --repair"), "");
+    folder.refuse(command("repair clipped.wav x.wav --fill 0.1,0.9"), 1, "at most 0.1 s apart");
+    folder.refuse(command("repair clipped.wav x.wav --click-sensitivity 99"), 2, "--click-sens");
+}

@@ -4,7 +4,9 @@
 use std::cell::Cell;
 
 use dpfs::denoise::{Clip, Method, Model, Parameter as P, Settings};
-use dpfs::internal::lab::{Convergence, Error, Limit, Race, Rate, SWEEPS, Trial, counterexample};
+use dpfs::internal::lab::{
+    Convergence, Declipping, Error, Limit, Race, Rate, SWEEPS, Trial, counterexample,
+};
 
 fn trial() -> Trial {
     let chord = (0..6000).map(|n| (n as f32 * 0.05).sin() * 0.3 + (n as f32 * 0.31).sin() * 0.1);
@@ -91,4 +93,11 @@ fn the_counterexample_in_f32_follows_the_reference_traces() {
             assert!((ours - theirs).abs() <= 1e-4 * theirs, "{ours} for {theirs}");
         }
     }
+}
+
+#[test]
+fn declipping_needs_both_the_concave_term_and_the_inertia() {
+    let [both, convex, plain] = [(true, true), (false, true), (true, false)]
+        .map(|(concave, inertia)| Declipping::new(&trial(), 3.0, concave, inertia).last().unwrap());
+    assert!(both > convex + 3.0 && both > plain + 3.0, "{both}, {convex} and {plain}");
 }

@@ -2,6 +2,7 @@
 
 mod clip;
 mod fault;
+mod harm;
 pub(crate) mod measure;
 pub(crate) mod order;
 pub(crate) mod samples;
@@ -11,4 +12,5 @@ mod synthetic;
 
 pub use clip::Clip;
 pub use fault::Fault;
+pub use harm::Harm;
 pub use synthetic::Noise;

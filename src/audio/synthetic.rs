@@ -56,7 +56,7 @@ impl Noise {
 }
 
 /// The SplitMix64 hash.
-fn mix(value: u64) -> u64 {
+pub(super) fn mix(value: u64) -> u64 {
     let v = value.wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let v = (v ^ v >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     let v = (v ^ v >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
@@ -64,7 +64,7 @@ fn mix(value: u64) -> u64 {
 }
 
 /// The `n`th standard normal number of a stream, by the Box–Muller transform.
-fn gaussian(stream: u64, n: u64) -> f32 {
+pub(super) fn gaussian(stream: u64, n: u64) -> f32 {
     let bits = mix(stream.wrapping_add(n));
     let uniform = |bits: u64| ((bits & 0x7F_FFFF) as f32 + 0.5) / 8_388_608.0;
     (-2.0 * uniform(bits).ln()).sqrt() * (TAU as f32 * uniform(bits >> 32)).cos()

@@ -3,6 +3,7 @@
 
 mod convergence;
 mod counterexample;
+mod declipping;
 mod error;
 mod race;
 mod statistics;
@@ -11,6 +12,7 @@ mod trial;
 
 pub use convergence::{Convergence, Limit, Rate};
 pub use counterexample::{Waypoint, counterexample};
+pub use declipping::Declipping;
 pub use error::Error;
 pub use race::{Lap, Race};
 pub use statistics::mean_and_quartiles;

@@ -31,6 +31,10 @@ impl Trial {
         Ok(Self { clean, noisy, level })
     }
 
+    pub(super) fn clean(&self) -> &Clip {
+        &self.clean
+    }
+
     /// A run of the paper's model that is told the noise level and measures its ISNR.
     pub fn denoiser(&self, settings: &Settings) -> Result<Denoiser, Error> {
         let mut settings = settings.clone().with(Parameter::NoiseLevel, self.level)?;

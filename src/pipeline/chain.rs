@@ -9,6 +9,7 @@ use crate::restore::{Assumptions, Progress, Stage, Task};
 use crate::settings::{Error, Settings};
 use crate::solver::{Method, Status};
 use crate::survey::Survey;
+use crate::survey::damage::Marks;
 
 /// Takes one clip through the stages, a step at a time. New settings redo only the stages that they
 /// outdate, and those after them.
@@ -17,8 +18,9 @@ pub(crate) struct Pipeline {
     recording: Arc<Clip>,
     inner: Range<usize>,
     survey: Arc<Survey>,
-    /// In the inner frames, as is the clean signal.
-    silences: Vec<Range<usize>>,
+    /// The frame of the whole recording at which this begins.
+    first: u64,
+    /// The inner frames alone.
     clean: Option<Clip>,
     settings: Settings,
     diagnostics: bool,
@@ -33,8 +35,20 @@ struct Link {
     stage: Box<dyn Stage>,
     removal: Removal,
     input: Arc<Clip>,
+    /// What must stay silent, in the inner frames.
+    silences: Vec<Range<usize>>,
     reference: Option<Reference>,
     trace: Vec<(Progress, Option<Distances>)>,
+}
+
+impl Link {
+    fn takes_steps(&self) -> bool {
+        self.trace.len() > 1 || self.stage.status().is_none()
+    }
+
+    fn share_left(&self, settings: &Settings) -> f32 {
+        if self.removal == Removal::Limited { share_left(settings) } else { 0.0 }
+    }
 }
 
 impl Pipeline {
@@ -47,7 +61,7 @@ impl Pipeline {
     ) -> Self {
         let recording = Arc::new(recording);
         let mut pipeline = Self {
-            silences: silence::find(Clip::cropped(&recording, &inner).samples(), inner.len()),
+            first: 0,
             recording,
             inner,
             survey,
@@ -59,6 +73,11 @@ impl Pipeline {
         };
         pipeline.configure(settings);
         pipeline
+    }
+
+    /// Tells it where in the whole recording it begins, which the stretches to fill refer to.
+    pub fn starting_at(self, first: u64) -> Self {
+        Self { first, ..self }
     }
 
     /// For a clip that is the whole recording.
@@ -77,19 +96,22 @@ impl Pipeline {
     }
 
     fn task<'a>(&'a self, settings: &'a Settings) -> Task<'a> {
-        Task { settings, survey: &self.survey, inner: self.inner.clone() }
+        Task { settings, survey: &self.survey, inner: self.inner.clone(), first: self.first }
     }
 
     /// Takes up other settings, and keeps all that still holds.
     pub fn configure(&mut self, settings: &Settings) {
         let mut stages = stages::for_settings(settings);
-        let left = share_left(settings);
         let is_planned =
             |index: usize, name| stages.get(index).is_some_and(|(stage, _)| stage.name() == name);
         let holds = |&(index, link): &(usize, &Link)| {
             is_planned(index, link.stage.name())
                 && !link.stage.is_outdated(&self.task(&self.settings), &self.task(settings))
-                && link.trace.iter().filter_map(|row| row.1).all(|distances| distances.serve(left))
+                && link
+                    .trace
+                    .iter()
+                    .filter_map(|row| row.1)
+                    .all(|distances| distances.serve(link.share_left(settings)))
         };
         let kept = self.started.iter().enumerate().take_while(holds).count();
         // The first stage to be redone has the same input as before, so what it learnt of that holds.
@@ -102,9 +124,12 @@ impl Pipeline {
         self.settings = settings.clone();
     }
 
-    /// Has the latest stage begin again.
+    /// Begins again with the first stage that takes steps, or else with the latest.
     pub fn rewind(&mut self) {
-        self.waiting.extend(self.started.pop().map(|link| (link.stage, link.removal)));
+        let latest = self.started.len().saturating_sub(1);
+        let first = self.started.iter().position(Link::takes_steps).unwrap_or(latest);
+        self.waiting
+            .extend(self.started.drain(first..).rev().map(|link| (link.stage, link.removal)));
     }
 
     /// Measures the ISNR against `clean`, from the latest step on.
@@ -136,10 +161,16 @@ impl Pipeline {
                     self.waiting.push((stage, removal));
                     return Err(error);
                 }
+                let silences = match self.started.last() {
+                    _ if removal == Removal::Damage => Vec::new(),
+                    Some(link) if link.removal != Removal::Damage => link.silences.clone(),
+                    _ => silence::find(self.cropped(&input).samples(), self.inner.len()),
+                };
                 self.started.push(Link {
                     stage,
                     removal,
                     input,
+                    silences,
                     reference: None,
                     trace: Vec::new(),
                 });
@@ -157,6 +188,19 @@ impl Pipeline {
         Ok(())
     }
 
+    /// The same, but it also stops while repair is under way.
+    pub fn reach_output(&mut self) -> Result<(), Error> {
+        while !self.has_output() {
+            self.step()?;
+        }
+        Ok(())
+    }
+
+    fn has_output(&self) -> bool {
+        self.waiting.is_empty()
+            || self.started.last().is_some_and(|link| link.stage.status().is_none())
+    }
+
     /// Why the last stage has ended, or `None` while it has not.
     pub fn status(&self) -> Option<Status> {
         self.started.last().filter(|_| self.waiting.is_empty())?.stage.status()
@@ -168,13 +212,38 @@ impl Pipeline {
         done / (self.started.len() + self.waiting.len()) as f64
     }
 
-    /// The start and the steps of the latest stage.
-    pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> + ExactSizeIterator {
-        let (link, left) = (self.started.last(), self.share_left());
-        link.map_or(&[][..], |link| &link.trace).iter().map(move |&(progress, distances)| {
-            let isnr = || link?.reference.as_ref()?.isnr(distances?, left);
-            Progress { isnr: isnr(), ..progress }
+    /// The start and the steps of repair, if it takes any, and of the last stage once that has started.
+    pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> {
+        self.traced().flat_map(|link| {
+            let left = link.share_left(&self.settings);
+            link.trace.iter().map(move |&(progress, distances)| {
+                let isnr = || link.reference.as_ref()?.isnr(distances?, left);
+                Progress { isnr: isnr(), ..progress }
+            })
         })
+    }
+
+    /// The length of the [`trace`](Self::trace).
+    pub fn rows(&self) -> usize {
+        self.traced().map(|link| link.trace.len()).sum()
+    }
+
+    fn traced(&self) -> impl DoubleEndedIterator<Item = &Link> {
+        let is_last = |index: usize| self.waiting.is_empty() && index + 1 == self.started.len();
+        let links = self.started.iter().enumerate();
+        links
+            .filter(move |&(index, link)| link.takes_steps() || is_last(index))
+            .map(|(_, link)| link)
+    }
+
+    /// The damage that repair has found in each channel, with its context.
+    pub fn marks(&self) -> &[Marks] {
+        self.started.first().map_or(&[], |link| link.stage.marks())
+    }
+
+    /// The frames that are restored.
+    pub fn inner(&self) -> Range<usize> {
+        self.inner.clone()
     }
 
     /// What the latest stage takes the noise to be.
@@ -192,9 +261,9 @@ impl Pipeline {
         self.started.iter_mut().for_each(|link| link.stage.shrink());
     }
 
-    /// The result as it stands. Until the last stage has started, that is the input.
+    /// The result as it stands. Between stages, that is the input.
     pub fn output(&self) -> Clip {
-        let Some(link) = self.started.last().filter(|_| self.waiting.is_empty()) else {
+        let Some(link) = self.started.last().filter(|_| self.has_output()) else {
             return Clip::clone(&self.recording());
         };
         let noisy = self.noisy();
@@ -203,14 +272,9 @@ impl Pipeline {
             &self.cropped(noisy),
             input.as_deref(),
             link.stage.change(),
-            self.share_left(),
-            &self.silences,
+            link.share_left(&self.settings),
+            &link.silences,
         )
-    }
-
-    fn share_left(&self) -> f32 {
-        let is_limited = self.started.last().is_some_and(|link| link.removal == Removal::Limited);
-        if is_limited { share_left(&self.settings) } else { 0.0 }
     }
 
     /// What the reduction limit refers to: the input of the first stage under it, or of the latest.
@@ -219,21 +283,22 @@ impl Pipeline {
         limited.or(self.started.last()).map_or(&self.recording, |link| &link.input)
     }
 
-    /// Adds the latest step to its stage's trace. The last stage's has the ISNR.
+    /// Adds the latest step to its stage's trace. Repair's and the last stage's have the ISNR.
     fn record(&mut self) {
-        let (noisy, left) = (self.noisy().clone(), self.share_left());
-        let Some(Link { stage, input, reference, trace, .. }) = self.started.last_mut() else {
-            return;
-        };
+        let noisy = self.noisy().clone();
+        let Some(link) = self.started.last_mut() else { return };
+        let left = link.share_left(&self.settings);
+        let is_measured = self.waiting.is_empty() || link.takes_steps();
+        let Link { stage, input, silences, reference, trace, .. } = link;
         let progress = stage.progress(self.diagnostics);
-        let distances = self.clean.as_ref().filter(|_| self.waiting.is_empty()).map(|clean| {
+        let distances = self.clean.as_ref().filter(|_| is_measured).map(|clean| {
             let change = stage.change();
             let new = || {
                 let [recording, noisy, input] =
                     [&self.recording, &noisy, input].map(|clip| Clip::cropped(clip, &self.inner));
                 Reference::new(clean, [&recording, &noisy, &input], change)
             };
-            reference.get_or_insert_with(new).measure(change.after, &self.silences, left)
+            reference.get_or_insert_with(new).measure(change.after, silences, left)
         });
         trace.push((progress, distances));
     }

@@ -1,6 +1,6 @@
 use super::Pipeline;
 use crate::audio::Clip;
-use crate::restore::{Assumptions, Progress};
+use crate::restore::Progress;
 use crate::settings::{Error, Settings};
 use crate::solver::{Method, Status};
 
@@ -12,7 +12,7 @@ use crate::solver::{Method, Status};
 pub struct Denoiser(pub(crate) Pipeline);
 
 impl Denoiser {
-    /// Sets up the model and the method.
+    /// Sets up the model and the method. Any repair is done here, unless that is all there is to do.
     pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
         let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
         pipeline.reach_last_stage()?;
@@ -44,12 +44,12 @@ impl Denoiser {
 
     /// The RMS of the noise that the model assumes, given or estimated, before the sensitivity.
     pub fn noise_level(&self) -> f64 {
-        self.assumptions().noise_level
+        self.0.assumptions().map_or(0.0, |assumed| assumed.noise_level)
     }
 
     /// Whether the paper's condition for strong convexity, and so for a linear rate, holds.
     pub fn is_strongly_convex(&self) -> bool {
-        self.assumptions().strongly_convex
+        self.0.assumptions().is_some_and(|assumed| assumed.strongly_convex)
     }
 
     /// The denoised audio as it stands. After [`Status::NotFinite`], the solver has no part in it.
@@ -64,11 +64,7 @@ impl Denoiser {
 
     /// The share of the clip, from 0 to 1, in which the voice model is used.
     pub fn voice_share(&self) -> f64 {
-        self.assumptions().voice_share
-    }
-
-    fn assumptions(&self) -> &Assumptions {
-        self.0.assumptions().expect("the last stage solves a model")
+        self.0.assumptions().map_or(0.0, |assumed| assumed.voice_share)
     }
 }
 

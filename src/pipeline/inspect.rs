@@ -8,6 +8,7 @@ use super::job::reader_of;
 use crate::audio::Clip;
 use crate::restore::Assumptions;
 use crate::settings::{Error, Settings};
+use crate::survey::damage::Damage;
 use crate::survey::{Findings, Survey};
 
 /// Tells what is wrong with a clip of any length, and what of that [`denoise`](super::denoise) would
@@ -18,7 +19,7 @@ pub fn inspect(clip: &Clip, settings: &Settings) -> Result<Findings, Error> {
 }
 
 /// The same for a recording that has been surveyed in full. It is pulled from `read` to find the changes,
-/// and where the voice model is used.
+/// where the voice model is used, and the damage that the survey's excerpts lack.
 pub fn inspect_stream<E: From<Error>>(
     survey: &Arc<Survey>,
     settings: &Settings,
@@ -28,8 +29,12 @@ pub fn inspect_stream<E: From<Error>>(
 ) -> Result<Findings, E> {
     let mut cutter = Cutter::new(rate, channels, read)?;
     let (mut changes, mut voiced, mut frames) = (Vec::new(), 0.0, 0);
+    let mut damage = Damage::default();
     while let Some((segment, input)) = cutter.next()? {
-        let mut pipeline = Pipeline::new(input.noisy, segment.inner(), survey.clone(), settings);
+        let local = |frame: u64| (frame - segment.context.start) as usize;
+        damage.add(&input.noisy, local(segment.own.start)..local(segment.own.end), &survey.damage);
+        let mut pipeline = Pipeline::new(input.noisy, segment.inner(), survey.clone(), settings)
+            .starting_at(segment.context.start);
         pipeline.reach_last_stage()?;
         let Some(Assumptions { noise, voice_share, .. }) = pipeline.assumptions() else { continue };
         let found = noise.iter().flat_map(|noise| noise.changes());
@@ -42,6 +47,8 @@ pub fn inspect_stream<E: From<Error>>(
     }
     let voice_share = hundredths(voiced / frames.max(1) as f64);
     let voice = survey.voice_in_words(voice_share, settings);
+    let mut survey = Survey::clone(survey);
+    survey.damage = damage;
     Ok(Findings { findings: survey.findings(settings), changes, voice_share, voice })
 }
 

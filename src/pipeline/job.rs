@@ -28,9 +28,16 @@ pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
     Ok(noisy.with_samples(result.planar()))
 }
 
+/// Mends the clipping, clicks and dropouts of a clip of any length, and changes no other sample. Restored
+/// peaks may pass full scale. Of the settings, it reads those that steer repair.
+pub fn repair(damaged: &Clip, settings: &Settings) -> Result<Clip, Error> {
+    denoise(damaged, &settings.clone().repair_alone())
+}
+
 /// The survey of a recording in memory, if `settings` has a use for one.
 pub(super) fn survey(clip: &Clip, settings: &Settings) -> Arc<Survey> {
-    let survey = Survey::is_needed(settings).then(|| Survey::of(&Survey::excerpts_of(clip)));
+    let is_needed = Survey::is_needed(settings) || settings.repair;
+    let survey = is_needed.then(|| Survey::for_settings(&Survey::excerpts_of(clip), settings));
     Arc::new(survey.unwrap_or_default())
 }
 
@@ -79,7 +86,7 @@ impl Job<'_> {
         };
         if self.threads <= 1 {
             while let Some((segment, input)) = cutter.next()? {
-                let solved = self.solve(input, segment.inner())?;
+                let solved = self.solve(input, segment.inner(), segment.context.start)?;
                 deliver(segment, solved)?;
             }
             return Ok(());
@@ -94,8 +101,9 @@ impl Job<'_> {
                 let oldest = if must_wait { running.pop_front() } else { None };
                 let finished = oldest.map(|(segment, handle)| (segment, join(handle)));
                 if let Some((segment, input)) = next {
-                    let inner = segment.inner();
-                    running.push_back((segment, scope.spawn(|| self.solve(input, inner))));
+                    let (inner, first) = (segment.inner(), segment.context.start);
+                    running
+                        .push_back((segment, scope.spawn(move || self.solve(input, inner, first))));
                 }
                 match finished {
                     Some((segment, solved)) => deliver(segment, solved?)?,
@@ -106,9 +114,10 @@ impl Job<'_> {
         })
     }
 
-    fn solve(&self, input: Input, inner: Range<usize>) -> Result<Output, Error> {
+    fn solve(&self, input: Input, inner: Range<usize>, first: u64) -> Result<Output, Error> {
         let mut pipeline =
-            Pipeline::new(input.noisy, inner.clone(), self.survey.clone(), self.settings);
+            Pipeline::new(input.noisy, inner.clone(), self.survey.clone(), self.settings)
+                .starting_at(first);
         input.clean.map(|clean| pipeline.set_reference(clean.excerpt(inner))).transpose()?;
         pipeline.set_diagnostics(self.diagnostics);
         while pipeline.step()? {}

@@ -17,4 +17,4 @@ pub(crate) use chain::Pipeline;
 pub use cutter::Input;
 pub use denoiser::Denoiser;
 pub use inspect::{inspect, inspect_stream};
-pub use job::{Job, Output, denoise};
+pub use job::{Job, Output, denoise, repair};

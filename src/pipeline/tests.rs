@@ -108,3 +108,29 @@ fn the_share_done_rises_to_one() {
     assert!(shares.is_sorted() && shares.len() > 5);
     assert_eq!((shares[0], shares[shares.len() - 1]), (0.0, 1.0));
 }
+
+#[test]
+fn repair_can_be_heard_and_measured_at_every_step_and_is_kept() {
+    let wave = |n: i32| 0.2 * (n as f32 * 0.11).sin() + 0.15 * (n as f32 * 0.173).sin();
+    let clean = Clip::new((0..8000).map(wave).collect(), 1, 8000).unwrap();
+    let clipped = clean.with_samples(clean.samples().iter().map(|v| v.clamp(-0.2, 0.2)).collect());
+    let mut settings = Settings::default();
+    settings.repair = true;
+    let mut pipeline = Pipeline::of_whole(clipped.clone(), &settings);
+    pipeline.set_reference(clean.clone()).unwrap();
+    pipeline.reach_output().unwrap();
+    for iteration in 1..30 {
+        pipeline.step().unwrap();
+        let told = pipeline.trace().next_back().unwrap();
+        assert_eq!((told.stage, told.iteration), ("repair", iteration));
+        let measured = isnr(&clean, &clipped, &pipeline.output()).unwrap();
+        assert!((told.isnr.unwrap() - measured).abs() < 1e-3);
+    }
+    finish(&mut pipeline);
+    let rows = pipeline.rows();
+    pipeline.configure(&with(&settings, P::Sensitivity, 3.0));
+    assert_eq!((finish(&mut pipeline), pipeline.rows()), (5, rows));
+    pipeline.rewind();
+    pipeline.reach_output().unwrap();
+    assert!(pipeline.rows() == 1 && pipeline.output() == clipped);
+}

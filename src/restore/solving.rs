@@ -62,7 +62,7 @@ impl<M: Model> Stage for Solving<M> {
 
     fn is_outdated(&self, old: &Task, new: &Task) -> bool {
         old.settings.method != new.settings.method
-            || old.settings.numbers_differ(new.settings, &[P::Reduction])
+            || old.settings.numbers_differ(new.settings, &[P::Reduction, P::ClickSensitivity])
             || M::is_outdated(old, new)
     }
 

@@ -6,6 +6,7 @@ use crate::audio::Clip;
 use crate::settings::{Error, Settings};
 use crate::solver::{Diagnostics, Method, Status, Step, vector};
 use crate::survey::Survey;
+use crate::survey::damage::Marks;
 
 /// Takes a clip and gives a clip, a step at a time.
 ///
@@ -33,7 +34,7 @@ pub(crate) trait Stage: Send {
     /// The share of its work that is done.
     fn share_done(&self) -> f64;
 
-    /// Its result as it stands. The last stage's covers the inner frames alone.
+    /// Its result as it stands. The last stage's, and repair's, cover the inner frames alone.
     fn change(&self) -> Change<'_>;
 
     /// The same as a clip, for the next stage.
@@ -44,6 +45,11 @@ pub(crate) trait Stage: Send {
     /// What it takes the noise to be.
     fn assumptions(&self) -> Option<&Assumptions> {
         None
+    }
+
+    /// The damage that it has found in each channel.
+    fn marks(&self) -> &[Marks] {
+        &[]
     }
 
     /// The solver at work in it.
@@ -62,6 +68,8 @@ pub(crate) struct Task<'a> {
     pub survey: &'a Survey,
     /// The frames of the input that will be kept. The rest is context.
     pub inner: Range<usize>,
+    /// The frame of the recording at which the input begins.
+    pub first: u64,
 }
 
 /// A stage's input and result in its own units, which are `gain` times those of the samples. Both may

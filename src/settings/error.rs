@@ -52,6 +52,12 @@ pub enum Error {
     /// A saved noise profile cannot be used.
     #[error("the noise profile cannot be used, since {0}: learn it again from a noise sample")]
     Profile(&'static str),
+    /// The stretches to fill are not pairs of times, or one is too long.
+    #[error(
+        "fill takes a start and a later end for each stretch, at most {} s apart",
+        super::Settings::LONGEST_FILL
+    )]
+    Fill,
     /// The solver refused its settings.
     #[error(transparent)]
     Solver(#[from] crate::solver::Error),

@@ -129,6 +129,8 @@ pub enum Group {
     Main,
     /// Which findings are acted on.
     Findings,
+    /// How damage is found and mended.
+    Repair,
     /// The DC program.
     Model,
     /// When to stop.
@@ -145,7 +147,7 @@ impl Group {
     /// Whether `method` reads the group's parameters.
     pub fn steers(self, method: Method) -> bool {
         match self {
-            Main | Self::Findings | Self::Model | Run => true,
+            Main | Self::Findings | Self::Repair | Self::Model | Run => true,
             Schedule => method != Method::Fbdc,
             LineSearch => method == Method::LineSearch,
             Fbdc => method == Method::Fbdc,

@@ -4,7 +4,7 @@
 //! Every combination of values within these ranges is valid: `α` is a share of `γ`, and the ranges of
 //! `γ` and `λ` keep `γ < 2/λ`.
 
-use super::rows::Group::{self, Fbdc, Findings, LineSearch, Main, Run, Schedule};
+use super::rows::Group::{self, Fbdc, Findings, LineSearch, Main, Repair, Run, Schedule};
 use super::rows::Preset::{Auto, Is, Unused};
 use super::rows::Scale::{Integer, Linear, Log};
 use super::rows::{Alternative, Choice, List, Spec, Switch};
@@ -33,9 +33,18 @@ super::expand::table! {
             Inertial "inertial", "Inertial DPFS (ours)",
                 "Not in the paper: Algorithm 1 with a guarded momentum.";
         }
+        quality: Quality "quality", "Repair quality", Repair, "How long repair works." {
+            Standard "standard", "Standard", "Suits most damage.";
+            Fast "fast", "Fast", "Takes 0.4 of the time.";
+            Best "best", "Best", "Takes four times as long, which pays for heavy clipping.";
+        }
     }
 
     switches {
+        repair "repair", "Repair", Findings, "Mends clipping, clicks and dropouts before the noise is removed.";
+        keep_clipping "keepClipping", "Keep the clipping", Findings, "Has repair leave clipping alone.";
+        keep_clicks "keepClicks", "Keep the clicks", Findings, "Has repair leave clicks alone.";
+        keep_dropouts "keepDropouts", "Keep the dropouts", Findings, "Has repair leave dropouts alone.";
         keep_noise "keepNoise", "Keep the noise", Findings, "Leaves hiss, rumble and other broad noise in.";
         keep_offset "keepOffset", "Keep the offset", Findings, "Leaves a DC offset in.";
         keep_tones "keepTones", "Keep the tones", Findings,
@@ -45,6 +54,8 @@ super::expand::table! {
     lists {
         keep_hz "keepHz", "Hz", Findings, "Leaves the tones that were found at these pitches in.";
         remove_hz "removeHz", "Hz", Findings, "Removes the doubtful tones that were found at these pitches.";
+        fill "fill", "s", Findings,
+            "Fills stretches anew, whatever they hold: the start and the end of each, at most 0.1 s apart.";
     }
 
     numbers {
@@ -54,6 +65,9 @@ super::expand::table! {
         Sensitivity "sensitivity", "Sensitivity", "dB", Main, Linear -12..=12,
             studio: Is(0.0), paper: Is(0.0),
             "0 suits most files. Higher removes more, and can thin a voice; lower keeps faint detail.";
+        ClickSensitivity "clickSensitivity", "Click sensitivity", "dB", Repair, Linear -12..=12,
+            studio: Is(0.0), paper: Is(0.0),
+            "Higher finds fainter clicks, and can dull an attack; lower mends only the plainest.";
 
         NoiseLevel "noiseLevel", "Noise level", "RMS", Group::Model, Log 1e-7..=1,
             studio: Auto("auto"), paper: Auto("auto"),

@@ -14,9 +14,32 @@ impl Default for Given {
 }
 
 impl Settings {
+    /// The longest stretch that [`fill`](Self::fill) may name, in seconds.
+    pub const LONGEST_FILL: f64 = 0.1;
+
     /// The defaults of `model`.
     pub fn for_model(model: Model) -> Self {
         Self { model, ..Self::default() }
+    }
+
+    /// These settings with repair on, and all that is not damage kept.
+    #[must_use]
+    pub fn repair_alone(self) -> Self {
+        let (model, remove_hz) = (Model::Studio, Vec::new());
+        Self {
+            repair: true,
+            keep_noise: true,
+            keep_offset: true,
+            keep_tones: true,
+            model,
+            remove_hz,
+            ..self
+        }
+    }
+
+    /// Whether they are such as [`repair_alone`](Self::repair_alone) gives.
+    pub(crate) fn is_repair_alone(&self) -> bool {
+        *self == self.clone().repair_alone()
     }
 
     /// Sets a parameter, if `value` is within its range.

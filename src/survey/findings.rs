@@ -63,6 +63,12 @@ pub enum FindingKind {
     Tone,
     /// A DC offset.
     Offset,
+    /// Peaks that were cut off.
+    Clipping,
+    /// Clicks, pops or crackle.
+    Clicks,
+    /// Short stretches of sound that were lost.
+    Dropouts,
 }
 
 /// One channel's broad noise, over all the excerpts.
@@ -114,7 +120,8 @@ impl Survey {
             removed: Self::is_needed(settings) && !settings.keep_offset,
             ..found
         });
-        noise.into_iter().chain(tones).chain(offset).collect()
+        let damage = self.damage_findings(settings);
+        damage.into_iter().chain(noise).chain(tones).chain(offset).collect()
     }
 
     /// What the content is taken to be, where the voice model is used for a `share` of the time.
@@ -186,10 +193,10 @@ impl Survey {
     }
 
     /// The words for some channels, after a comma, unless they are all.
-    fn place(&self, channels: &[usize]) -> String {
+    pub(super) fn place(&self, channels: &[usize]) -> String {
         let numbers =
             || channels.iter().map(|c| (c + 1).to_string()).collect::<Vec<_>>().join(", ");
-        match (self.offsets.len(), channels) {
+        match (self.damage.channels.len(), channels) {
             (count, _) if count == channels.len() => String::new(),
             (2, [0]) => ", left".into(),
             (2, _) => ", right".into(),

@@ -1,5 +1,6 @@
 //! What is wrong with a recording.
 
+pub(crate) mod damage;
 mod findings;
 pub(crate) mod noise;
 pub(crate) mod offset;

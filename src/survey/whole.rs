@@ -2,6 +2,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::damage::Damage;
 use super::findings::HeardNoise;
 use super::tones::{self, Tone};
 use super::{noise, offset, speech};
@@ -31,6 +32,7 @@ pub struct Survey {
     pub(crate) speech: bool,
     /// By channel, for the findings alone.
     pub(super) noise: Vec<HeardNoise>,
+    pub(crate) damage: Damage,
 }
 
 impl Survey {
@@ -50,7 +52,7 @@ impl Survey {
         (0..count).map(|index| start(index)..start(index) + length).collect()
     }
 
-    /// Whether any stage reads a survey under `settings`.
+    /// Whether any stage but repair reads a survey under `settings`.
     pub fn is_needed(settings: &Settings) -> bool {
         settings.model != Model::Paper
     }
@@ -64,13 +66,26 @@ impl Survey {
                 &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
             ),
             speech: speech::may_hold_speech(excerpts),
-            noise: Vec::new(),
+            ..Self::default()
         }
+    }
+
+    /// Only what the stages read under `settings`.
+    pub fn for_settings(excerpts: &[Clip], settings: &Settings) -> Self {
+        let denoises = Self::is_needed(settings) && !settings.is_repair_alone();
+        let survey = if denoises { Self::of(excerpts) } else { Self::default() };
+        if settings.repair { survey.with_damage(excerpts) } else { survey }
+    }
+
+    /// The same, once it has looked for damage too.
+    #[must_use]
+    pub fn with_damage(self, excerpts: &[Clip]) -> Self {
+        Self { damage: Damage::of(excerpts), ..self }
     }
 
     /// The same, with what only the findings need.
     pub fn in_full(excerpts: &[Clip]) -> Self {
-        let survey = Self::of(excerpts);
+        let survey = Self::of(excerpts).with_damage(excerpts);
         Self { noise: HeardNoise::by_channel(excerpts, &survey.pauses), ..survey }
     }
 

@@ -22,7 +22,7 @@ export interface NoiseProfile {
 
 /** One thing that is wrong with a recording. More kinds may be added. */
 export interface Finding {
-  kind: "noise" | "tone" | "offset";
+  kind: "noise" | "tone" | "offset" | "clipping" | "clicks" | "dropouts";
   /** In plain words, such as "Whine at 15.7 kHz, left". */
   text: string;
   /** Its RMS in dB of full scale, in the channel where it is loudest. */
@@ -82,6 +82,18 @@ pub fn denoise_channels(
 ) -> Result<Vec<Float32Array>, JsError> {
     let clip = clip_of(&channels, rate)?;
     let result = denoise::denoise(&clip, &convert::settings(settings.into())?)?;
+    Ok((0..result.channels()).map(|index| result.channel(index).into()).collect())
+}
+
+/// Mends the clipping, clicks and dropouts of one or more channels of equal length, and changes no other
+/// sample. Restored peaks may pass full scale.
+#[wasm_bindgen]
+pub fn repair(
+    channels: Vec<Float32Array>,
+    rate: u32,
+    settings: Option<JsSettings>,
+) -> Result<Vec<Float32Array>, JsError> {
+    let result = denoise::repair(&clip_of(&channels, rate)?, &convert::settings(settings.into())?)?;
     Ok((0..result.channels()).map(|index| result.channel(index).into()).collect())
 }
 

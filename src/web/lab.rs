@@ -53,6 +53,11 @@ impl Trial {
         Ok(Race(lab::Race::new(&self.0, &convert::settings(settings.into())?, budget)?))
     }
 
+    /// Starts to repair the clip, clipped to roughly `snr` dB.
+    pub fn declipping(&self, snr: f64, concave: bool, inertia: bool) -> Declipping {
+        Declipping(lab::Declipping::new(&self.0, snr, concave, inertia))
+    }
+
     /// Starts to measure the distance to the run's own limit if it `freezes`, or to the minimiser.
     pub fn convergence(&self, settings: JsSettings, freezes: bool) -> Result<Convergence, JsError> {
         let limit = if freezes { Limit::OwnRun } else { Limit::Minimiser };
@@ -76,6 +81,24 @@ impl Race {
     /// The objective that each method has reached.
     pub fn objectives(&mut self) -> Vec<f64> {
         self.0.objectives()
+    }
+}
+
+/// See [`lab::Declipping`].
+#[wasm_bindgen]
+pub struct Declipping(lab::Declipping);
+
+#[wasm_bindgen]
+impl Declipping {
+    /// Takes a step and gives the ISNR, if there was one to take.
+    pub fn step(&mut self) -> Option<f64> {
+        self.0.next()
+    }
+
+    /// The most steps that are still to come.
+    #[wasm_bindgen(js_name = stepsLeft)]
+    pub fn steps_left(&self) -> u32 {
+        self.0.steps_left()
     }
 }
 

@@ -34,6 +34,8 @@ export interface Row {
   residuals: [number, number, number] | null;
 }
 
+export type DamageKind = "clipping" | "clicks" | "dropouts";
+
 export type Status = "converged" | "iteration-limit";
 "#;
 
@@ -53,6 +55,13 @@ struct Row {
     energy: Option<f64>,
     merit: Option<f64>,
     residuals: Option<[f64; 3]>,
+}
+
+#[derive(Default, Serialize)]
+struct Damage {
+    clipping: Vec<usize>,
+    clicks: Vec<usize>,
+    dropouts: Vec<usize>,
 }
 
 impl Row {
@@ -82,13 +91,13 @@ impl Row {
 pub struct Run {
     pipeline: Pipeline,
     diagnostics: bool,
-    /// The latest stage's time so far at each row of its trace, in milliseconds.
+    /// The time so far at each row of the trace, in milliseconds.
     times: Vec<f64>,
 }
 
 impl Run {
     pub(super) fn of(pipeline: Pipeline) -> Self {
-        let times = vec![0.0; pipeline.trace().len()];
+        let times = vec![0.0; pipeline.rows()];
         Self { times, pipeline, diagnostics: false }
     }
 
@@ -101,7 +110,7 @@ impl Run {
 #[wasm_bindgen]
 impl Run {
     /// Takes planar samples, perhaps with their clean counterpart, and does no work yet. The frames
-    /// outside `inner` are context.
+    /// outside `inner` are context, and `first` is where they all begin in the recording.
     #[wasm_bindgen(constructor)]
     pub fn new(
         noisy: Vec<f32>,
@@ -110,19 +119,21 @@ impl Run {
         clean: Option<Vec<f32>>,
         #[wasm_bindgen(unchecked_param_type = "Span | undefined")] inner: JsValue,
         #[wasm_bindgen(unchecked_param_type = "Survey | undefined")] survey: JsValue,
+        first: Option<f64>,
     ) -> Result<Run, JsError> {
         let noisy = Clip::new(noisy, channels, rate)?;
         let inner = from_js::<Option<Range<usize>>>(inner)?.unwrap_or(0..noisy.frames());
         let survey = from_js::<Option<Survey>>(survey)?.unwrap_or_default();
-        let mut pipeline = Pipeline::new(noisy, inner.clone(), survey.into(), &Settings::default());
+        let mut pipeline = Pipeline::new(noisy, inner.clone(), survey.into(), &Settings::default())
+            .starting_at(first.unwrap_or(0.0) as u64);
         if let Some(clean) = clean {
             pipeline.set_reference(Clip::new(clean, channels, rate)?.excerpt(inner))?;
         }
         Ok(Self::of(pipeline))
     }
 
-    /// Takes up `settings`, and works until the last stage has started. Returns that stage's rows, which
-    /// are all there if it did not have to start again, and `afresh` does not make it. Throws if a
+    /// Takes up `settings`, and works until there is something to hear. Returns the rows, which are
+    /// all there if no stage had to start again, and `afresh` does not make it. Throws if a
     /// setting is not valid.
     #[wasm_bindgen(unchecked_return_type = "Row[]")]
     pub fn start(
@@ -138,8 +149,10 @@ impl Run {
         self.diagnostics = diagnostics;
         self.pipeline.configure(&settings);
         self.pipeline.set_diagnostics(diagnostics);
-        self.pipeline.reach_last_stage()?;
-        self.times.resize(self.pipeline.trace().len(), 0.0);
+        self.pipeline.reach_output()?;
+        let has_begun = self.pipeline.trace().next_back().is_some_and(|row| row.iteration > 0);
+        self.times.truncate(self.pipeline.rows() - usize::from(!has_begun));
+        self.times.resize(self.pipeline.rows(), self.times.last().copied().unwrap_or(0.0));
         self.rows_from(0)
     }
 
@@ -149,8 +162,9 @@ impl Run {
         let (began, first) = (now(), self.times.len());
         let before = self.times.last().copied().unwrap_or(0.0);
         while self.pipeline.step()? {
+            self.pipeline.reach_output()?;
             let spent = now() - began;
-            self.times.push(before + spent);
+            self.times.resize(self.pipeline.rows(), before + spent);
             if spent >= budget {
                 break;
             }
@@ -220,6 +234,24 @@ impl Run {
     #[wasm_bindgen(js_name = voiceShare)]
     pub fn voice_share(&self) -> f64 {
         self.pipeline.assumptions().map_or(0.0, |assumed| assumed.voice_share)
+    }
+
+    /// The damage that repair has found in any channel, as the start and the end of each mark, counted
+    /// from the first inner frame.
+    #[wasm_bindgen(unchecked_return_type = "Record<DamageKind, number[]>")]
+    pub fn damage(&self) -> Result<JsValue, JsError> {
+        let (inner, mut damage) = (self.pipeline.inner(), Damage::default());
+        let local = |span: &Range<usize>| {
+            let ends =
+                [span.start, span.end].map(|n| n.clamp(inner.start, inner.end) - inner.start);
+            ends.into_iter().filter(move |_| ends[0] < ends[1])
+        };
+        for marks in self.pipeline.marks() {
+            damage.clipping.extend(marks.clipped.iter().flat_map(local));
+            damage.clicks.extend(marks.clicks.iter().flat_map(|click| local(&click.core)));
+            damage.dropouts.extend(marks.dropouts.iter().flat_map(local));
+        }
+        to_js(&damage)
     }
 
     /// The planar noisy samples, without their context.

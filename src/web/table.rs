@@ -6,11 +6,11 @@ use wasm_bindgen::prelude::*;
 use super::api::JsSettings;
 use super::convert::{self, to_js};
 use crate::settings::rows::{Preset, Spec};
-use crate::settings::{CHOICES, LISTS, Parameter, SWITCHES};
+use crate::settings::{CHOICES, LISTS, Parameter, SWITCHES, Settings};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type Group = "main" | "findings" | "model" | "run" | "schedule" | "line-search" | "fbdc";
+export type Group = "main" | "findings" | "repair" | "model" | "run" | "schedule" | "line-search" | "fbdc";
 
 export interface ParameterSpec {
   name: keyof NumericSettings;
@@ -69,6 +69,12 @@ pub fn parameters(settings: JsSettings) -> Result<JsValue, JsError> {
         Preset::Is(value) => Some(Row { spec, preset: Shown::Value(value) }),
     };
     to_js(&Parameter::ALL.iter().filter_map(|parameter| row(parameter.spec())).collect::<Vec<_>>())
+}
+
+/// The longest stretch that can be filled, in seconds.
+#[wasm_bindgen(js_name = longestFill)]
+pub fn longest_fill() -> f64 {
+    Settings::LONGEST_FILL
 }
 
 /// Every choice.

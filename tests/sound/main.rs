@@ -6,6 +6,7 @@ mod faults;
 mod findings;
 mod measures;
 mod profiles;
+mod repair;
 mod signals;
 mod situations;
 mod solving;

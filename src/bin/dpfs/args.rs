@@ -8,6 +8,7 @@ use dpfs::internal::codec::{Container, Depth, FORMATS, Format};
 
 use crate::console;
 use crate::noise::Stretch;
+use crate::repair::Repair;
 use crate::settings::SettingFlags;
 
 /// Removes noise from recordings with Adaptive DPFS.
@@ -18,6 +19,10 @@ pub enum Command {
     #[command(override_usage = "dpfs denoise IN OUT [OPTIONS]\n       \
                                 dpfs denoise IN... FOLDER [OPTIONS]")]
     Denoise(Box<Denoise>),
+    /// Mends clipping, clicks and dropouts, and changes nothing else.
+    #[command(override_usage = "dpfs repair IN OUT [OPTIONS]\n       \
+                                dpfs repair IN... FOLDER [OPTIONS]")]
+    Repair(Repair),
     /// Tells what is wrong with a recording, and what of that `denoise` removes.
     Inspect(Inspect),
 }
@@ -33,7 +38,7 @@ pub struct Inspect {
     pub json: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Denoise {
     /// The recordings, then where the result goes: a file or a folder
     #[arg(value_name = "FILE", required = true)]
@@ -74,7 +79,7 @@ pub struct Denoise {
     /// How many segments to solve at once. The result does not depend on it [default: one for each
     /// core, up to 3]
     #[arg(long, value_name = "N")]
-    threads: Option<NonZeroUsize>,
+    pub threads: Option<NonZeroUsize>,
 
     #[command(flatten)]
     pub flags: SettingFlags,
@@ -88,7 +93,7 @@ impl Denoise {
     }
 }
 
-fn formats() -> impl TypedValueParser<Value = Container> {
+pub fn formats() -> impl TypedValueParser<Value = Container> {
     let value = |format: &Format| {
         PossibleValue::new(format.extensions[0]).aliases(format.extensions[1..].iter().copied())
     };

@@ -4,13 +4,14 @@ use std::io::{self, BufWriter, Write};
 use std::sync::Arc;
 
 use dpfs::denoise::Settings;
-use dpfs::internal::codec::{self, Writer};
+use dpfs::internal::codec::{self, Depth, Writer};
 use dpfs::internal::{Input, Job, Output, Survey, UNSTEADY};
 
 use crate::args::{Bits, Denoise};
 use crate::batch::Task;
 use crate::console;
 use crate::failure::{About, Failure};
+use crate::headroom::Spool;
 use crate::noise;
 use crate::reference::Reference;
 use crate::source::Source;
@@ -33,14 +34,14 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
     let to_save = settings.profile.as_ref().zip(args.save_profile.as_deref());
     let profile = to_save.map(|(profile, path)| noise::save(profile, path)).transpose()?;
 
-    let excerpts = Survey::is_needed(&settings).then(|| source.excerpts()).transpose()?;
-    let survey = Arc::new(excerpts.map(|excerpts| Survey::of(&excerpts)).unwrap_or_default());
+    let survey = Arc::new(survey(&mut source, &settings)?);
     let run =
         Run { task, args, settings: &settings, survey: &survey, reference: reference.as_ref() };
-    let clipped = run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
-        Failure::Denoise(error) => Failure::of(&task.input, error),
-        about_a_file => about_a_file,
-    })?;
+    let (clipped, turned_down) =
+        run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
+            Failure::Denoise(error) => Failure::of(&task.input, error),
+            about_a_file => about_a_file,
+        })?;
     staged::commit([trace, profile, Some(audio)].into_iter().flatten().collect())?;
 
     // Only now, so that a failure is always one line.
@@ -51,6 +52,15 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
             &task.input,
             format!("no tone was found at {hertz} Hz: see `dpfs inspect`"),
         );
+    }
+    let damage = survey.damage_findings(&settings);
+    if !settings.repair && !damage.is_empty() {
+        let seen: Vec<_> = damage.iter().map(|found| found.text.to_lowercase()).collect();
+        console::warning(&task.input, format!("--repair would mend {}", seen.join("; ")));
+    }
+    if let Some(decibels) = turned_down {
+        let reason = "so that the restored peaks fit. A float WAV keeps the level";
+        console::warning(&task.output, format!("turned down by {decibels:.1} dB, {reason}"));
     }
     if !is_steady {
         console::warning(&task.input, UNSTEADY);
@@ -69,6 +79,16 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
     Ok(())
 }
 
+/// Without repair it still looks for damage, to mention it.
+fn survey(source: &mut Source, settings: &Settings) -> Result<Survey, Failure> {
+    if !Survey::is_needed(settings) && !settings.repair {
+        return Ok(Survey::default());
+    }
+    let excerpts = source.excerpts()?;
+    let survey = Survey::for_settings(&excerpts, settings);
+    Ok(if settings.repair { survey } else { survey.with_damage(&excerpts) })
+}
+
 struct Run<'a> {
     task: &'a Task,
     args: &'a Denoise,
@@ -78,18 +98,22 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    /// Fills the files, and returns how many samples were clipped.
+    /// Fills the files, and returns how many samples were clipped, and by how many decibels all were
+    /// turned down.
     fn stream(
         &self,
         source: &mut Source,
         audio: &Staged,
         trace: Option<&Staged>,
-    ) -> Result<u64, Failure> {
+    ) -> Result<(u64, Option<f32>), Failure> {
         let info = source.info().clone();
         let container = self.task.format;
         let depth = self.args.depth.map_or(container.default_depth(&info), Bits::depth);
         let sink = BufWriter::with_capacity(WRITE_BUFFER, audio.file());
         let mut writer = Writer::new(sink, &info, container, depth).about(audio.path())?;
+        let may_overflow = self.settings.repair && depth != Depth::Float32;
+        let spool = may_overflow.then(|| Spool::beside(audio.path()));
+        let mut spool = spool.transpose().about(audio.path())?;
         let mut trace = trace.map(|staged| (Trace::new(staged.file()), staged.path()));
         let progress = console::progress(&self.task.input, info.frames);
         progress.tick();
@@ -115,9 +139,14 @@ impl Run<'_> {
                 trace.add_segment(&output.trace).map_err(codec::Error::Write).about(path)?;
             }
             progress.inc(output.audio.frames() as u64);
-            writer.write(&output.audio).about(audio.path())
+            match &mut spool {
+                Some(spool) => spool.push(&output.audio).about(audio.path()),
+                None => writer.write(&output.audio).about(audio.path()),
+            }
         };
         job.run(info.rate, info.channels, read, write)?;
-        writer.finish().about(audio.path())
+        let drained = spool.map(|spool| spool.drain(&mut writer, info.channels, info.rate));
+        let turned_down = drained.transpose().about(audio.path())?.flatten();
+        Ok((writer.finish().about(audio.path())?, turned_down))
     }
 }

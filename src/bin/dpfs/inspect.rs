@@ -57,6 +57,9 @@ fn advice(found: &Finding) -> String {
         (_, Some(hertz)) => format!("may be wanted: kept, unless --remove-hz {hertz}"),
         (FindingKind::Noise, _) => "removed, unless --keep-noise".into(),
         (FindingKind::Offset, _) => "removed, unless --keep-offset".into(),
+        (FindingKind::Clipping | FindingKind::Clicks | FindingKind::Dropouts, _) => {
+            "mended by --repair, or by `dpfs repair`".into()
+        }
         _ => String::new(),
     }
 }

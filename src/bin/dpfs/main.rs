@@ -5,10 +5,12 @@ mod batch;
 mod clean;
 mod console;
 mod failure;
+mod headroom;
 mod heap;
 mod inspect;
 mod noise;
 mod reference;
+mod repair;
 mod settings;
 mod source;
 mod staged;
@@ -24,6 +26,7 @@ fn main() -> ExitCode {
     console::hide_caught_panics();
     let outcome = match args::parse() {
         Command::Denoise(args) => denoise(&args),
+        Command::Repair(args) => args.into_denoise().and_then(|args| denoise(&args)),
         Command::Inspect(args) => inspect::run(&args).map(|()| ExitCode::SUCCESS),
     };
     outcome.inspect_err(console::error).unwrap_or_else(|failure| failure.exit_code())

@@ -123,6 +123,7 @@ fn heading(group: Group) -> Option<&'static str> {
     match group {
         Group::Main => None,
         Group::Findings => Some("Findings, as `dpfs inspect` lists them"),
+        Group::Repair => Some("Repair"),
         Group::Model => Some("Model"),
         Group::Run => Some("Solver"),
         Group::Schedule => Some("Step sizes"),

@@ -14,7 +14,8 @@ use crate::survey::Survey;
 /// clip is silent.
 pub fn lesson(clip: &Clip) -> Option<Vec<f32>> {
     let survey = Survey::of(std::slice::from_ref(clip));
-    let task = Task { settings: &Settings::default(), survey: &survey, inner: 0..clip.frames() };
+    let task =
+        Task { settings: &Settings::default(), survey: &survey, inner: 0..clip.frames(), first: 0 };
     let Recording { u, noise } = Recording::new(clip, &Reading::of(&task), &task);
     let pilot = Pilot::new(&u, &noise, 1.0, pilot::THRESHOLD as f32);
     let lesson = voice::Lesson::new(clip, &noise.estimate)?;

@@ -1,0 +1,163 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Mending, Recipe};
+use crate::audio::Clip;
+use crate::restore::kept::Kept;
+use crate::restore::{Change, Progress, Stage, Task};
+use crate::settings::{Error, Parameter, Quality, Settings};
+use crate::solver::{Status, Step};
+use crate::survey::damage::Marks;
+
+/// The stage that mends damage. A step of it is a step on every damaged stretch.
+#[derive(Default)]
+pub(crate) struct Repair {
+    /// By the click sensitivity.
+    found: Kept<f64, Arc<[Marks]>>,
+    run: Option<Run>,
+}
+
+struct Run {
+    marks: Arc<[Marks]>,
+    inner: Range<usize>,
+    /// The inner frames of the input.
+    before: Arc<Clip>,
+    mending: Mending,
+    iteration: u32,
+    step: Step,
+}
+
+/// All that the stage takes from the settings.
+#[derive(PartialEq)]
+struct Wish<'a> {
+    /// Whether to mend clipping, clicks and dropouts.
+    kinds: [bool; 3],
+    sensitivity: f64,
+    quality: Quality,
+    fill: &'a [f64],
+}
+
+impl<'a> Wish<'a> {
+    fn of(settings: &'a Settings) -> Self {
+        let kept = [settings.keep_clipping, settings.keep_clicks, settings.keep_dropouts];
+        Self {
+            kinds: kept.map(|is_kept| settings.repair && !is_kept),
+            sensitivity: settings.value(Parameter::ClickSensitivity),
+            quality: settings.quality,
+            fill: &settings.fill,
+        }
+    }
+
+    fn chosen_of(&self, marks: &Marks) -> Marks {
+        let [clipping, clicks, dropouts] = self.kinds;
+        let mut chosen = marks.clone();
+        chosen.clipped.retain(|_| clipping);
+        chosen.clicks.retain(|_| clicks);
+        chosen.dropouts.retain(|_| dropouts);
+        chosen
+    }
+
+    /// The stretches to fill, as frames of a clip that begins at frame `first` of its recording.
+    fn gaps(&self, clip: &Clip, first: u64) -> Result<Vec<Range<usize>>, Error> {
+        let (pairs, []) = self.fill.as_chunks() else { return Err(Error::Fill) };
+        let frame = |seconds: f64| {
+            let frame = (seconds * f64::from(clip.rate())).round() - first as f64;
+            (frame as usize).min(clip.frames())
+        };
+        let gap = |&[start, end]: &[f64; 2]| {
+            let is_short = start < end && end - start <= Settings::LONGEST_FILL * (1.0 + 1e-6);
+            is_short.then(|| frame(start)..frame(end)).ok_or(Error::Fill)
+        };
+        pairs.iter().map(gap).filter(|gap| !gap.as_ref().is_ok_and(Range::is_empty)).collect()
+    }
+
+    fn recipe(&self) -> Recipe {
+        let effort = match self.quality {
+            Quality::Fast => 0.4,
+            Quality::Standard => 1.0,
+            Quality::Best => 4.0,
+        };
+        Recipe { effort, concave: true, inertia: true }
+    }
+}
+
+impl Repair {
+    fn run(&self) -> &Run {
+        self.run.as_ref().expect("the stage has started")
+    }
+
+    fn run_mut(&mut self) -> &mut Run {
+        self.run.as_mut().expect("the stage has started")
+    }
+}
+
+impl Stage for Repair {
+    fn name(&self) -> &'static str {
+        "repair"
+    }
+
+    fn is_outdated(&self, old: &Task, new: &Task) -> bool {
+        Wish::of(old.settings) != Wish::of(new.settings)
+    }
+
+    fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
+        self.run = None;
+        let wish = Wish::of(task.settings);
+        let gaps = wish.gaps(input, task.first)?;
+        let find = || task.survey.damage.marks_in(input, wish.sensitivity).into();
+        let marks = self.found.get(wish.sensitivity, find).clone();
+        let chosen: Vec<Marks> = marks.iter().map(|marks| wish.chosen_of(marks)).collect();
+        self.run = Some(Run {
+            marks,
+            inner: task.inner.clone(),
+            before: Clip::cropped(input, &task.inner),
+            mending: Mending::new(input, task.inner.clone(), &chosen, &gaps, wish.recipe()),
+            iteration: 0,
+            step: Step::default(),
+        });
+        Ok(())
+    }
+
+    fn step(&mut self) {
+        let run = self.run_mut();
+        run.step = run.mending.step();
+        run.iteration += 1;
+    }
+
+    fn status(&self) -> Option<Status> {
+        (self.run().mending.steps_left() == 0).then_some(Status::Converged)
+    }
+
+    fn progress(&mut self, diagnose: bool) -> Progress {
+        let (stage, Run { mending, iteration, step, .. }) = (self.name(), self.run_mut());
+        let diagnostics = if diagnose && *iteration > 0 { mending.diagnose() } else { None };
+        Progress { stage, iteration: *iteration, step: *step, isnr: None, diagnostics }
+    }
+
+    fn share_done(&self) -> f64 {
+        let Run { mending, iteration, .. } = self.run();
+        1.0 - f64::from(mending.steps_left()) / f64::from(mending.steps_left() + iteration).max(1.0)
+    }
+
+    fn change(&self) -> Change<'_> {
+        let Run { before, mending, .. } = self.run();
+        let after = mending.samples().unwrap_or(before.samples());
+        Change { before: before.samples(), after, gain: 1.0 }
+    }
+
+    /// The context stays as it was.
+    fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
+        let Run { inner, mending, .. } = self.run();
+        let Some(mended) = mending.samples() else { return input.clone() };
+        let mut samples = input.samples().to_vec();
+        for (channel, mended) in samples.chunks_mut(input.frames()).zip(mended.chunks(inner.len()))
+        {
+            channel[inner.clone()].copy_from_slice(mended);
+        }
+        input.with_samples(samples).into()
+    }
+
+    fn marks(&self) -> &[Marks] {
+        &self.run().marks
+    }
+}

@@ -1,0 +1,143 @@
+//! A piece of one channel around a cluster of faults, in the units in which it is solved.
+
+use std::ops::Range;
+
+use super::faults::{Fault, Kind};
+use crate::prox::Bounds;
+use crate::survey::damage::Ceilings;
+
+/// A clipped sample lies within this many times the stretch's peak, and any other within the second.
+const HEADROOM: [f32; 2] = [100.0, 2.0];
+
+pub(super) struct Stretch {
+    /// Where it begins in its channel.
+    pub start: usize,
+    /// The factor that gives the sound around the faults unit power.
+    pub gain: f64,
+    /// The recording times `gain`.
+    pub u: Vec<f32>,
+    /// The same with gaps empty and clicks bridged.
+    pub guess: Vec<f32>,
+    /// The samples that this stretch is to mend, in order.
+    pub own: Vec<Range<usize>>,
+    /// The samples near clicks that have no other fault, in order, and whether the click is dull.
+    pub doubted: Vec<(Range<usize>, bool)>,
+    /// Those of them that are gaps.
+    pub gaps: Vec<Range<usize>>,
+    /// The share of the samples between its first fault and its last that are clipped.
+    pub clipped: f64,
+    faults: Vec<Fault>,
+    ceilings: [f32; 2],
+}
+
+impl Stretch {
+    /// Takes `margin` samples on either side of `faults[own]`. Other faults there are left free too, so
+    /// that they do not mislead it.
+    pub fn new(
+        signal: &[f32],
+        faults: &[Fault],
+        own: Range<usize>,
+        margin: usize,
+        ceilings: Ceilings,
+    ) -> Self {
+        let first = faults[own.start].span.start;
+        let last = faults[own.clone()].iter().fold(first, |last, fault| last.max(fault.span.end));
+        let (start, end) = (first.saturating_sub(margin), signal.len().min(last + margin));
+        let local = |span: &Range<usize>| {
+            span.start.clamp(start, end) - start..span.end.clamp(start, end) - start
+        };
+        let localise = |fault: &Fault| Fault {
+            span: local(&fault.span),
+            kind: if let Kind::Click { core, is_dull } = &fault.kind {
+                Kind::Click { core: local(core), is_dull: *is_dull }
+            } else {
+                fault.kind.clone()
+            },
+        };
+        let own: Vec<Fault> = faults[own].iter().map(localise).collect();
+        let faults: Vec<Fault> =
+            faults.iter().map(localise).filter(|fault| !fault.span.is_empty()).collect();
+
+        let mut guess = signal[start..end].to_vec();
+        for fault in &faults {
+            match &fault.kind {
+                Kind::Clipped => {}
+                Kind::Gap => guess[fault.span.clone()].fill(0.0),
+                Kind::Click { core, .. } => bridge(&mut guess, core),
+            }
+        }
+        let near = local(&(first.saturating_sub(margin / 8)..last + margin / 8));
+        let energy: f64 = guess[near.clone()].iter().map(|&v| f64::from(v).powi(2)).sum();
+        let peak = signal[start..end].iter().fold(f32::MIN_POSITIVE, |peak, v| peak.max(v.abs()));
+        // A click in silence leaves no power to go by.
+        let gain = (energy / near.len() as f64).sqrt().max(1e-4 * f64::from(peak)).recip();
+        let scale =
+            |v: f32| Some((f64::from(v) * gain) as f32).filter(|v| v.abs() > 1e-9).unwrap_or(0.0);
+        guess.iter_mut().for_each(|v| *v = scale(*v));
+
+        let spans = |kind: Kind| {
+            own.iter().filter(move |fault| fault.kind == kind).map(|fault| fault.span.clone())
+        };
+        Self {
+            start,
+            gain,
+            u: signal[start..end].iter().map(|&v| scale(v)).collect(),
+            guess,
+            doubted: doubted(&faults, end - start),
+            gaps: spans(Kind::Gap).collect(),
+            clipped: spans(Kind::Clipped).map(|span| span.len()).sum::<usize>() as f64
+                / near.len() as f64,
+            own: own.iter().map(|fault| fault.span.clone()).collect(),
+            faults,
+            ceilings: [ceilings.upper, ceilings.lower].map(|level| scale(level.unwrap_or(0.0))),
+        }
+    }
+
+    pub fn longest_gap(&self) -> usize {
+        self.gaps.iter().map(Range::len).max().unwrap_or(0)
+    }
+
+    /// The signals that agree with the recording.
+    pub fn bounds(&self) -> Bounds<f32> {
+        let peak = self.u.iter().fold(0.0_f32, |peak, v| peak.max(v.abs()));
+        let ([far, near], [upper, lower]) = (HEADROOM.map(|times| times * peak), self.ceilings);
+        let (mut low, mut high) = (self.u.clone(), self.u.clone());
+        for fault in &self.faults {
+            for n in fault.span.clone() {
+                let (from, to) = match fault.kind {
+                    Kind::Clipped if self.u[n] > 0.0 => (upper, far),
+                    Kind::Clipped => (-far, -lower),
+                    Kind::Gap | Kind::Click { .. } => (-near, near),
+                };
+                (low[n], high[n]) = (low[n].min(from), high[n].max(to));
+            }
+        }
+        Bounds::new(low, high)
+    }
+}
+
+/// Draws a straight line across `span`.
+fn bridge(signal: &mut [f32], span: &Range<usize>) {
+    let ends = [span.start.wrapping_sub(1), span.end];
+    let [from, to] = ends.map(|n| signal.get(n).copied().unwrap_or(0.0));
+    for (step, v) in (1..).zip(&mut signal[span.clone()]) {
+        let share = step as f32 / (span.len() + 1) as f32;
+        *v = (1.0 - share) * from + share * to;
+    }
+}
+
+fn doubted(faults: &[Fault], len: usize) -> Vec<(Range<usize>, bool)> {
+    // Sound, a bright click, a dull one, or lost: the worst counts.
+    let mut states = vec![0_u8; len];
+    for fault in faults {
+        let state =
+            if let Kind::Click { is_dull, .. } = fault.kind { 1 + u8::from(is_dull) } else { 3 };
+        states[fault.span.clone()].iter_mut().for_each(|old| *old = state.max(*old));
+    }
+    let mut end = 0;
+    let span = |run: &[u8]| {
+        end += run.len();
+        matches!(run[0], 1 | 2).then_some((end - run.len()..end, run[0] == 2))
+    };
+    states.chunk_by(|a, b| a == b).filter_map(span).collect()
+}

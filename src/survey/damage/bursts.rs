@@ -1,0 +1,124 @@
+//! Brief bursts that the sound around them does not predict, and that leave it as it was.
+//!
+//! A drum or a plucked note goes on sounding, a consonant lasts longer, and the pulses of a voice or of
+//! brass come in rows.
+
+use std::ops::Range;
+
+use super::innovation::{BLOCK, Innovation};
+use super::{power, quantile, sides};
+use crate::audio::samples::peak;
+use crate::solver::vector;
+
+/// The longest burst, in cells: about 4 ms.
+const LONGEST: usize = 11;
+/// How far to either side a burst is compared, in cells: about 20 ms, the period of the lowest voice.
+const SIDE: usize = 56;
+/// Another burst is a peer if it has this share of the energy.
+const PEER: f32 = 0.15;
+/// It is a twin if their shapes correlate this well.
+const TWIN: f64 = 0.75;
+/// The quantile that is a side's usual energy. Other clicks lie above it.
+const USUAL: f64 = 0.7;
+/// A cell belongs to a burst above this multiple of its block's median, and this share of the top.
+const RAISED: [f32; 2] = [5.0, 0.001];
+/// A sound starts or ends where the power changes by this factor.
+const EDGE: f64 = 4.0;
+/// An error is unforeseen if its square is this many times the usual: three standard deviations.
+const UNFORESEEN: f32 = 9.0;
+
+pub(super) struct Burst {
+    pub core: Range<usize>,
+    /// Its energy over that of the louder side.
+    pub prominence: f32,
+    /// Whether it has no peer on either side.
+    pub is_alone: bool,
+    /// Whether a sound starts or ends with it.
+    pub is_edge: bool,
+}
+
+/// The bursts with more than the `least` prominence, in order.
+pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
+    let peak = peak(signal);
+    if !peak.is_normal() {
+        return Vec::new();
+    }
+    let innovation = Innovation::new(signal, rate, peak);
+    let (cell, energy) = (innovation.cell, &innovation.energy);
+    let floors: Vec<f32> = energy.chunks(BLOCK).map(|block| quantile(block, 0.5)).collect();
+
+    let (mut bursts, mut free) = (Vec::new(), 0);
+    // At either end of the signal there is nothing to compare with.
+    for top in BLOCK / 2..energy.len().saturating_sub(BLOCK / 2) {
+        let (height, floor) = (energy[top], floors[top / BLOCK]);
+        let is_top = || energy[(top - 4).max(free)..top + 5].iter().all(|&other| other <= height);
+        if top < free || height <= least * floor || !is_top() {
+            continue;
+        }
+        let Some(cells) = extent(energy, top, floor, free) else { continue };
+        let samples = cells.start * cell..cells.end * cell;
+        let [before, after] = sides(energy, &cells, SIDE);
+        let usual = quantile(before, USUAL).max(quantile(after, USUAL));
+        if height > least * usual && !is_in_a_row(&innovation, top, &samples) {
+            bursts.push(Burst {
+                prominence: height / usual,
+                is_alone: before.iter().chain(after).all(|&other| other < PEER * height),
+                is_edge: starts_or_ends_a_sound(signal, &samples, SIDE * cell),
+                core: core(&innovation, samples, usual),
+            });
+            free = cells.end;
+        }
+    }
+    bursts
+}
+
+/// The cells of the burst around `top`, none of them before `free`, unless it is too long for a click.
+fn extent(energy: &[f32], top: usize, floor: f32, free: usize) -> Option<Range<usize>> {
+    let least = (RAISED[0] * floor).max(RAISED[1] * energy[top]);
+    let is_raised = |energy: &&f32| **energy > least;
+    let before = energy[free..top].iter().rev().take(LONGEST).take_while(is_raised).count();
+    let after = energy[top + 1..].iter().take(LONGEST).take_while(is_raised).count();
+    (before + after < LONGEST).then_some(top - before..top + after + 1)
+}
+
+/// Whether one side of a burst has several times the power of the other, and more than a click's tail.
+fn starts_or_ends_a_sound(signal: &[f32], burst: &Range<usize>, side: usize) -> bool {
+    let [before, after] = sides(signal, burst, side).map(power);
+    let own = power(&signal[burst.clone()]) * burst.len() as f64 / side as f64;
+    before.max(after) > EDGE * before.min(after) + own
+}
+
+/// Whether the burst is one of three at equal distances, and has the shape of the nearest of them.
+fn is_in_a_row(innovation: &Innovation, top: usize, burst: &Range<usize>) -> bool {
+    let (cell, energy, slope) = (innovation.cell, &innovation.energy, innovation.slope());
+    let has_peer = |offset: isize| {
+        let near = top.checked_add_signed(offset - 1).and_then(|from| energy.get(from..from + 3));
+        near.is_some_and(|near| near.iter().any(|&other| other > PEER * energy[top]))
+    };
+    let own = &slope[burst.start - cell..burst.end + cell];
+    let is_twin = |shift: isize| {
+        let from = (burst.start - cell).checked_add_signed(shift);
+        from.and_then(|from| slope.get(from..from + own.len())).is_some_and(|other| {
+            let product = vector::dot(own, other);
+            product > TWIN * (vector::norm_squared(own) * vector::norm_squared(other)).sqrt()
+        })
+    };
+    let cell = cell as isize;
+    (-(SIDE as isize)..=SIDE as isize).any(|lag| {
+        lag.abs() > burst.len() as isize / cell + 1
+            && has_peer(lag)
+            && (has_peer(-lag) || has_peer(2 * lag))
+            && (lag * cell - cell..lag * cell + cell).any(is_twin)
+    })
+}
+
+/// Narrows a burst to the samples that are unforeseen from both directions. `usual` is the mean square
+/// of the errors around it.
+fn core(innovation: &Innovation, burst: Range<usize>, usual: f32) -> Range<usize> {
+    let [forward, backward] =
+        [false, true].map(|backward| innovation.errors(burst.clone(), backward));
+    let is_large = |error: &f32| error * error > UNFORESEEN * usual;
+    let first = forward.iter().position(is_large).unwrap_or(0);
+    let last = backward.iter().rposition(is_large).unwrap_or(burst.len() - 1);
+    burst.start + first.min(last)..burst.start + first.max(last) + 1
+}

@@ -1,0 +1,98 @@
+//! Which bursts are clicks.
+
+use std::ops::Range;
+
+use super::{bursts, samples_in};
+use crate::audio::order::sort_by;
+use crate::stft::window;
+
+/// By how many decibels a burst stands out from both sides, for each [`Evidence`].
+const PROMINENCE: [f64; 3] = [9.0, 17.0, 24.0];
+/// A stop consonant or a stick takes longer than this many seconds. A burst that does so too must stand
+/// out by so many decibels more to be clear or sure.
+const BRIEF: (f64, f64) = (0.001_2, 12.0);
+/// Clear clicks make crackle when there are this many, and this many a second.
+const CRACKLE: (usize, f64) = (4, 0.5);
+/// A record's pops have little above half this many hertz, so they stand out more at this rate.
+const DULL_RATE: u32 = 11_025;
+
+/// One click.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Click {
+    /// The burst itself.
+    pub core: Range<usize>,
+    /// Whether it stands out most among the low frequencies. Such a pop has been through filters, and
+    /// rings on after its core.
+    pub is_dull: bool,
+    pub evidence: Evidence,
+}
+
+/// How much speaks for a click.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Evidence {
+    /// It counts only where there is crackle.
+    Likely,
+    /// So does this, but many of them show that there is.
+    Clear,
+    /// It counts in a recording that has no others.
+    Sure,
+}
+
+/// Whether so many clicks that are at least clear, in so many seconds, show crackle.
+pub(super) fn is_crackle(clear: usize, seconds: f64) -> bool {
+    clear >= CRACKLE.0 && clear as f64 >= CRACKLE.1 * seconds
+}
+
+/// Every click for which there is any evidence, in order.
+pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
+    let factor = samples_in(1.0 / f64::from(DULL_RATE), rate);
+    let mut found = at_rate(signal, rate, 1, sensitivity);
+    if factor > 1 {
+        found.extend(at_rate(&decimated(signal, factor), rate, factor, sensitivity));
+        sort_by(&mut found, |(click, _)| click.core.start as f64);
+    }
+    // Of two sightings of one click, the more prominent describes it.
+    found.dedup_by(|next, kept| {
+        let is_same = next.0.core.start <= kept.0.core.end;
+        if is_same {
+            let both = kept.0.core.start..kept.0.core.end.max(next.0.core.end);
+            let evidence = kept.0.evidence.max(next.0.evidence);
+            if next.1 > kept.1 {
+                std::mem::swap(next, kept);
+            }
+            kept.0.evidence = evidence;
+            if kept.0.is_dull {
+                kept.0.core = both;
+            }
+        }
+        is_same
+    });
+    found.into_iter().map(|(click, _)| click).collect()
+}
+
+/// The clicks in a signal that keeps one sample in `factor`, each with its prominence.
+fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(Click, f32)> {
+    let ratio = |decibels: f64| 10_f64.powf(decibels / 10.0) as f32;
+    let [likely, clear, sure] = PROMINENCE.map(|level| ratio(level - sensitivity));
+    let judge = |burst: bursts::Burst| {
+        let core = burst.core.start * factor..burst.core.end * factor;
+        let is_brief = core.len() <= samples_in(BRIEF.0, rate);
+        let weight = burst.prominence / if is_brief { 1.0 } else { ratio(BRIEF.1) };
+        let evidence = match weight {
+            _ if burst.is_edge && weight < likely => return None,
+            _ if burst.is_edge || !burst.is_alone || weight < clear => Evidence::Likely,
+            _ if weight < sure => Evidence::Clear,
+            _ => Evidence::Sure,
+        };
+        Some((Click { core, is_dull: factor > 1, evidence }, burst.prominence))
+    };
+    bursts::find(signal, rate / factor as u32, likely).into_iter().filter_map(judge).collect()
+}
+
+/// Each run of `factor` samples as one, after a low-pass filter.
+fn decimated(signal: &[f32], factor: usize) -> Vec<f32> {
+    let taps: Vec<f32> =
+        window::hann(3 * factor).iter().map(|w| (w / (2 * factor) as f64) as f32).collect();
+    let filter = |run: &[f32]| run.iter().zip(&taps).map(|(v, tap)| v * tap).sum();
+    std::iter::once(0.0).chain(signal.windows(taps.len()).step_by(factor).map(filter)).collect()
+}

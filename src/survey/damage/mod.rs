@@ -1,0 +1,84 @@
+//! Finds clipping, clicks and dropouts, with no help from the user.
+
+mod bursts;
+mod ceiling;
+mod clicks;
+mod dropouts;
+mod innovation;
+mod pile;
+mod tally;
+mod words;
+
+use std::ops::Range;
+
+pub(crate) use ceiling::Ceilings;
+pub(crate) use clicks::{Click, Evidence};
+pub(crate) use tally::Damage;
+
+/// How far from a corner a model is still surprised by it, in seconds.
+const CORNER: f64 = 0.001_5;
+
+/// The damage in one channel. Each list is in order, and its ranges do not overlap.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Marks {
+    pub ceilings: Ceilings,
+    pub clipped: Vec<Range<usize>>,
+    pub dropouts: Vec<Range<usize>>,
+    pub clicks: Vec<Click>,
+}
+
+/// What is known of a channel from elsewhere in its recording.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Known {
+    pub ceilings: Ceilings,
+    /// Whether clicks are so common that a doubtful one is likely to be one too.
+    pub crackles: bool,
+}
+
+impl Marks {
+    /// `sensitivity` is by how many decibels a click may stand out less than is usually asked.
+    pub fn find(signal: &[f32], rate: u32, known: Known, sensitivity: f64) -> Self {
+        let ceilings = Ceilings::find(signal, known.ceilings);
+        let clipped = ceilings.runs(signal);
+        let dropouts = dropouts::find(signal, rate);
+        // The corners of the other two kinds are as sudden as any click.
+        let reach = samples_in(CORNER, rate).max(8);
+        let mut clicks = clicks::find(signal, rate, sensitivity);
+        clicks.retain(|click| {
+            let near = click.core.start.saturating_sub(reach)..click.core.end + reach;
+            !touches(&clipped, &near) && !touches(&dropouts, &near)
+        });
+        let clear = clicks.iter().filter(|click| click.evidence >= Evidence::Clear).count();
+        if !known.crackles && !clicks::is_crackle(clear, signal.len() as f64 / f64::from(rate)) {
+            clicks.retain(|click| click.evidence == Evidence::Sure);
+        }
+        Self { ceilings, clipped, dropouts, clicks }
+    }
+}
+
+fn touches(sorted: &[Range<usize>], range: &Range<usize>) -> bool {
+    let first = sorted.partition_point(|other| other.end < range.start);
+    sorted.get(first).is_some_and(|other| other.start <= range.end)
+}
+
+/// Up to `len` values before `range`, and as many after it.
+fn sides<'a>(values: &'a [f32], range: &Range<usize>, len: usize) -> [&'a [f32]; 2] {
+    let end = values.len().min(range.end + len);
+    [&values[range.start.saturating_sub(len)..range.start], &values[range.end..end]]
+}
+
+/// The number of samples in a duration, and at least one.
+fn samples_in(seconds: f64, rate: u32) -> usize {
+    ((seconds * f64::from(rate)).round() as usize).max(1)
+}
+
+/// The mean square, or 0 of nothing.
+fn power(signal: &[f32]) -> f64 {
+    signal.iter().map(|&v| f64::from(v).powi(2)).sum::<f64>() / signal.len().max(1) as f64
+}
+
+/// The value that a `share` of `values` lie below, or 0 if there are none.
+fn quantile(values: &[f32], share: f64) -> f32 {
+    let (mut values, place) = (values.to_vec(), (share * values.len() as f64) as usize);
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
+}

@@ -1,0 +1,77 @@
+//! How much damage a recording has.
+
+use std::ops::Range;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Ceilings, Evidence, Known, Marks, clicks};
+use crate::audio::Clip;
+
+/// The damage in the parts of a recording that have been looked at.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Damage {
+    pub frames: u64,
+    pub seconds: f64,
+    pub channels: Vec<Tally>,
+}
+
+/// One channel's.
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Tally {
+    ceilings: Ceilings,
+    /// In samples.
+    pub clipped: u64,
+    pub dropouts: u64,
+    /// By their [`Evidence`].
+    clicks: [usize; 3],
+}
+
+impl Damage {
+    pub fn of(excerpts: &[Clip]) -> Self {
+        let mut damage = Self::default();
+        excerpts.iter().for_each(|clip| damage.add(clip, 0..clip.frames(), &Self::default()));
+        damage
+    }
+
+    /// Counts the damage that begins in the frames `own` of a clip. `survey` is what is known already.
+    pub fn add(&mut self, clip: &Clip, own: Range<usize>, survey: &Self) {
+        self.frames += own.len() as u64;
+        self.seconds += own.len() as f64 / f64::from(clip.rate());
+        self.channels.resize(clip.channels(), Tally::default());
+        for (channel, tally) in self.channels.iter_mut().enumerate() {
+            // Whether there is crackle is known only when all has been counted.
+            let known = Known { crackles: true, ..survey.known(channel) };
+            let marks = Marks::find(clip.channel(channel), clip.rate(), known, 0.0);
+            let is_own = |run: &&Range<usize>| own.contains(&run.start);
+            tally.ceilings.upper = tally.ceilings.upper.or(marks.ceilings.upper);
+            tally.ceilings.lower = tally.ceilings.lower.or(marks.ceilings.lower);
+            tally.clipped +=
+                marks.clipped.iter().filter(is_own).map(|run| run.len() as u64).sum::<u64>();
+            tally.dropouts += marks.dropouts.iter().filter(is_own).count() as u64;
+            for click in marks.clicks.iter().filter(|click| is_own(&&click.core)) {
+                tally.clicks[click.evidence as usize] += 1;
+            }
+        }
+    }
+
+    /// The marks of each channel of a clip from this recording.
+    pub fn marks_in(&self, clip: &Clip, sensitivity: f64) -> Vec<Marks> {
+        let find = |channel| {
+            Marks::find(clip.channel(channel), clip.rate(), self.known(channel), sensitivity)
+        };
+        (0..clip.channels()).map(find).collect()
+    }
+
+    /// The clicks that count in a channel.
+    pub fn clicks(&self, channel: usize) -> usize {
+        let least = if self.known(channel).crackles { Evidence::Likely } else { Evidence::Sure };
+        self.channels[channel].clicks[least as usize..].iter().sum()
+    }
+
+    fn known(&self, channel: usize) -> Known {
+        self.channels.get(channel).map_or_else(Known::default, |tally| {
+            let clear = tally.clicks[Evidence::Clear as usize..].iter().sum();
+            Known { ceilings: tally.ceilings, crackles: clicks::is_crackle(clear, self.seconds) }
+        })
+    }
+}

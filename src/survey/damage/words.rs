@@ -1,0 +1,54 @@
+//! The damage as findings.
+
+use crate::settings::Settings;
+use crate::survey::{Finding, FindingKind, Survey};
+
+impl Survey {
+    /// The clipping, clicks and dropouts that were found, and whether `settings` has them mended.
+    pub fn damage_findings(&self, settings: &Settings) -> Vec<Finding> {
+        let damage = &self.damage;
+        let finding = |kind,
+                       is_kept: bool,
+                       count: &dyn Fn(usize) -> f64,
+                       words: &dyn Fn(f64) -> String| {
+            let channels: Vec<usize> =
+                (0..damage.channels.len()).filter(|&c| count(c) > 0.0).collect();
+            let most = channels.iter().map(|&channel| count(channel)).reduce(f64::max)?;
+            let text = words(most) + &self.place(&channels);
+            let removed = settings.repair && !is_kept;
+            Some(Finding { kind, text, level: None, hertz: None, channels, sure: true, removed })
+        };
+        let clipping = |samples: f64| match 100.0 * samples / damage.frames as f64 {
+            ..0.1 => "Clipping in a few peaks".into(),
+            percent => format!("Clipping in {percent:.1}% of the samples"),
+        };
+        let events = |name: &str, many: &str, count: f64| match count / damage.seconds {
+            _ if count == 1.0 => format!("A {name}"),
+            rate @ 1.0.. => format!("{many}, {rate:.0} a second"),
+            rate if rate >= 1.0 / 60.0 => format!("{many}, {:.0} a minute", 60.0 * rate),
+            _ => format!("A few {name}s"),
+        };
+        let tally = |channel: usize| &damage.channels[channel];
+        let found = [
+            finding(
+                FindingKind::Clipping,
+                settings.keep_clipping,
+                &|c| tally(c).clipped as f64,
+                &clipping,
+            ),
+            finding(
+                FindingKind::Clicks,
+                settings.keep_clicks,
+                &|c| damage.clicks(c) as f64,
+                &|count| events("click", "Clicks", count),
+            ),
+            finding(
+                FindingKind::Dropouts,
+                settings.keep_dropouts,
+                &|c| tally(c).dropouts as f64,
+                &|count| events("dropout", "Dropouts", count),
+            ),
+        ];
+        found.into_iter().flatten().collect()
+    }
+}
