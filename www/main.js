@@ -10,6 +10,7 @@ import { mountBatch } from "./view/panels/batch.js";
 import { mountDownload } from "./view/panels/download.js";
 import { mountExperiment } from "./view/panels/experiment.js";
 import { mountFileBar } from "./view/panels/file-bar.js";
+import { mountFill } from "./view/panels/fill.js";
 import { mountFindings } from "./view/panels/findings.js";
 import { mountIntake } from "./view/panels/intake.js";
 import { mountNoise } from "./view/panels/noise.js";
@@ -36,7 +37,7 @@ async function start() {
     mountSpectrum,
     mountRun,
   ];
-  const side = [mountBatch, mountFindings, mountSettings, mountNoise, mountExperiment];
+  const side = [mountBatch, mountFindings, mountFill, mountSettings, mountNoise, mountExperiment];
   for (const mount of [...centre, ...side]) app.redrawLoop.add(mount(app));
   /** @type {import("./view/tabs.js").LabHost} */
   const host = {

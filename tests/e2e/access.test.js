@@ -144,7 +144,7 @@ test("Back returns from the Lab to the open file", async (t) => {
   await page.goBack();
   await button(page, "Download").waitFor();
   assert.equal(await page.getByLabel("Reduction value").inputValue(), "7");
-  assert.match(page.url(), /#v=1&example=speech&reduction=7/);
+  assert.match(page.url(), /#v=2&example=speech&repair=false&reduction=7/);
   await page.goForward();
   await page.getByRole("heading", { name: "Convergence" }).waitFor();
 });

@@ -220,25 +220,30 @@ test("a link repeats an experiment exactly", async (t) => {
   assert.deepEqual((await downloaded(page)).channels, noisy);
 });
 
-test("a link of version 1 opens whole", async (t) => {
-  const link = String(sample("link-v1.txt")).trim();
-  const page = await site.open(t, link);
-  await page.locator("#run-status", { hasText: "ran all 5 iter" }).waitFor({ state: "attached" });
-  await page.getByRole("heading", { name: "Race" }).waitFor();
-  assert.ok(await page.locator("#notice").isHidden());
-  await page.evaluate(() => history.replaceState(null, "", "#stale"));
-  await button(page, "Race").click();
-  await page.waitForURL(/v=1/);
-  const entries = (hash) => Object.fromEntries(new URLSearchParams(hash.slice(1)));
-  assert.deepEqual(entries(new URL(page.url()).hash), entries(link));
-});
+for (const version of [1, 2])
+  test(`a link of version ${version} opens whole`, async (t) => {
+    const link = String(sample(`link-v${version}.txt`)).trim();
+    const page = await site.open(t, link);
+    await page.locator("#run-status", { hasText: "ran all 5 iter" }).waitFor({ state: "attached" });
+    await page.getByRole("heading", { name: "Race" }).waitFor();
+    assert.ok(await page.locator("#notice").isHidden());
+    await page.evaluate(() => history.replaceState(null, "", "#stale"));
+    await button(page, "Race").click();
+    await page.waitForURL(/v=2/);
+    const entries = (hash) => Object.fromEntries(new URLSearchParams(hash.slice(1)));
+    assert.deepEqual(entries(new URL(page.url()).hash), {
+      repair: "false",
+      ...entries(link),
+      v: "2",
+    });
+  });
 
 test("a malformed link falls back to the defaults, with a notice", async (t) => {
   const faults = {
     "reduction=6&r1=-1": /r1 must be a number from 1 to 64/,
     "reduction=": /reduction must be/,
     "reduction=6&model=<b>x</b>": /no model called "<b>x<\/b>"/,
-    "reduction=6&v=2": /another version/,
+    "reduction=6&v=3": /another version/,
     "reduction=6&noise=3:1": /START:END/,
     "example=__proto__": /example must be one of/,
     "%%%": /no setting called "%%%"$/,

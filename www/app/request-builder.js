@@ -5,6 +5,7 @@
 
 import { Source } from "../engine/source.js";
 import { longestSample } from "../generated/dpfs.js";
+import { withRepair } from "../state/store.js";
 import { changeDetector } from "../util/change-detector.js";
 
 /** @import { Preview, Request } from "../engine/preview.js" */
@@ -86,7 +87,12 @@ export class RequestBuilder {
       // As in the paper, its model is told the level of white noise that was added for it.
       const known = settings.model === "paper" && !profile ? source.whiteLevel : undefined;
       const noiseLevel = settings.noiseLevel ?? known;
-      return { source, settings: { ...settings, noiseLevel, profile }, diagnostics, restarts };
+      return {
+        source,
+        settings: { ...withRepair(settings), noiseLevel, profile },
+        diagnostics,
+        restarts,
+      };
     });
     this.newest = request;
     const isNewest = () => this.newest === request && !this.#closed;
@@ -106,8 +112,10 @@ export class RequestBuilder {
     const sound = add === "file" ? this.noiseFile?.loop : add;
     if (!sound || sound === "none")
       return new Source(this.#recording, { reference: this.reference });
-    const level = (await this.#rms) * 10 ** (-snr / 20);
-    return new Source(this.#recording, { noise: { sound, level, seed } });
+    const rms = await this.#rms;
+    return new Source(this.#recording, {
+      noise: { sound, level: rms * 10 ** (-snr / 20), rms, snr, seed },
+    });
   }
 
   /**

@@ -2,7 +2,7 @@
 
 import { clamp } from "../util/clamp.js";
 
-const [NARROWEST_S, OPENING_S] = [0.25, 40];
+const [FEWEST_FRAMES, OPENING_S] = [64, 40];
 /** Each segment in view must be solved to be drawn, so there is a limit. It is usually five minutes. */
 const MOST_SEGMENTS = 30;
 
@@ -19,7 +19,7 @@ export class Viewport {
   constructor({ frames, rate }, segments) {
     this.#frames = frames;
     this.#most = Math.min(frames, MOST_SEGMENTS * segments[0].own.end);
-    this.#least = Math.min(NARROWEST_S * rate, frames / 4);
+    this.#least = Math.min(FEWEST_FRAMES, frames / 4);
     this.length = Math.min(OPENING_S * rate, this.#most);
   }
 

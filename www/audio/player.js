@@ -4,6 +4,7 @@
  */
 
 import { segmentAt } from "../engine/segments.js";
+import { peakOf } from "../util/peak.js";
 import { clamp } from "../util/clamp.js";
 import { preparePlayback } from "./session.js";
 
@@ -34,6 +35,8 @@ export class Player {
   #buffers = new WeakMap();
   /** @type {ReturnType<typeof setInterval> | undefined} */
   #timer;
+  /** Restored peaks pass full scale. All that is played from then on is turned down to fit them. */
+  #peak = 1;
   /** The position while nothing sounds. */
   #rest = 0;
   /** @type {number | undefined} when Play was pressed, until the sound has started */
@@ -175,8 +178,10 @@ export class Player {
       const node = new AudioBufferSourceNode(context, { buffer, playbackRate });
       const [envelope, mute] = [new GainNode(context, { gain: 0 }), new GainNode(context)];
       const full = Math.min(when + FADE_S, until);
-      envelope.gain.setValueAtTime(0, when).linearRampToValueAtTime(1, full);
-      envelope.gain.setValueAtTime(1, until).linearRampToValueAtTime(0, until + FADE_S);
+      envelope.gain.setValueAtTime(0, when).linearRampToValueAtTime(1 / this.#peak, full);
+      envelope.gain
+        .setValueAtTime(1 / this.#peak, until)
+        .linearRampToValueAtTime(0, until + FADE_S);
       node.connect(envelope).connect(mute).connect(context.destination);
       node.onended = () => mute.disconnect();
       node.start(when, (from - read.start) / context.sampleRate);
@@ -195,6 +200,7 @@ export class Player {
     const { shape, segments, samplesOf } = this.#track;
     const samples = samplesOf(segmentAt(segments, frame));
     if (!samples) return undefined;
+    if (!this.#buffers.has(samples)) this.#peak = Math.max(this.#peak, peakOf(samples));
     const buffer = this.#buffers.get(samples) ?? toBuffer(context, samples, shape.channels);
     this.#buffers.set(samples, buffer);
     return buffer;

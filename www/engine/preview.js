@@ -32,6 +32,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {number} heardAt when that was
  * @property {Uint32Array} [changes] the frames of the segment at which the noise changes
  * @property {number} [voiceShare] of its time, in which the voice model is used
+ * @property {Record<import("../generated/dpfs.js").DamageKind, number[]>} [damage]
  * @property {number} [noiseLevel]
  * @property {boolean} [stronglyConvex]
  */
@@ -235,10 +236,12 @@ export class Preview {
   async #advance(index, segment) {
     const budget = this.#paused ? 0 : SLICE_MS;
     if (this.#paused) this.#stepsOwed--;
-    const withAudio = performance.now() - segment.heardAt > AUDIO_EVERY_MS;
+    const withAudio = this.#paused || performance.now() - segment.heardAt > AUDIO_EVERY_MS;
     const slice = await this.#worker.call("advance", { key: segment.key, budget, withAudio });
     for (const row of slice.rows) segment.rows.push(row);
-    segment.status = slice.status;
+    Object.assign(segment, slice.assumed, { status: slice.status });
+    if ("changes" in slice.assumed && !segment.toDraw.includes("spectra"))
+      segment.toDraw.push("spectra");
     this.#hear(index, segment, slice.audio);
   }
 

@@ -2,11 +2,16 @@
 
 import { createOutput } from "../files/write/output.js";
 import { Plan } from "../generated/dpfs.js";
+import { peakOf } from "../util/peak.js";
 import { runPool } from "../workers/pool.js";
 import { release } from "../workers/release.js";
+import { Spool } from "./headroom.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @typedef {Parameters<typeof createOutput>[1]} Format */
+
+/** What has been written is too loud for a later peak, so the work begins again. */
+const TOO_LOUD = new Error("A restored peak passes full scale.");
 
 /**
  * @param {object} job
@@ -16,9 +21,12 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @param {AbortSignal} job.signal
  * @param {(share: number) => void} job.onProgress
  * @param {(index: number) => Float32Array | undefined} [job.solved] results that exist already
- * @returns {Promise<{ blob: Blob, clipped: number }>}
+ * @param {boolean} [job.waits] whether the result is known to pass full scale, and waits to be turned down
+ * @returns {Promise<{ blob: Blob, clipped: number, turnedDown: number }>} the last in decibels
  */
-export async function render({ source, settings, format, signal, onProgress, solved }) {
+export async function render(job) {
+  const { source, settings, format, signal, onProgress, solved, waits } = job;
+  const mustFit = settings.repair && format.depth !== "float32";
   const { recording, segments } = source;
   const shares = segments.map(() => 0);
   let total = 0;
@@ -33,6 +41,7 @@ export async function render({ source, settings, format, signal, onProgress, sol
   const opening = createOutput(recording, format);
   opening.catch(() => {});
   const plan = new Plan(recording.frames, recording.channels, recording.rate);
+  let spool = waits ? new Spool() : undefined;
   try {
     await runPool({
       url: SOLVER_WORKER,
@@ -59,14 +68,25 @@ export async function render({ source, settings, format, signal, onProgress, sol
         const { length } = finished;
         result.set(finished);
         release(finished);
-        await output.write(result.subarray(0, length));
+        if (mustFit && !spool && peakOf(result.subarray(0, length)) > 1) {
+          if (index > 0) throw TOO_LOUD;
+          spool = new Spool();
+        }
+        if (spool) spool.push(result.subarray(0, length));
+        else await output.write(result.subarray(0, length));
       },
     });
-    const result = await (await opening).finish();
+    const output = await opening;
+    const turnedDown = await spool?.drain((planar) => {
+      signal.throwIfAborted();
+      return output.write(planar);
+    });
+    const result = await output.finish();
     signal.throwIfAborted();
-    return result;
+    return { ...result, turnedDown: turnedDown ?? 0 };
   } catch (error) {
     await opening.then((output) => output.abort()).catch(() => {});
+    if (error === TOO_LOUD) return render({ ...job, waits: true });
     throw error;
   } finally {
     plan.free();

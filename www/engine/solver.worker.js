@@ -3,7 +3,8 @@
  * new request never waits long; a download asks for whole segments.
  */
 
-import { Run, addNoise, survey as surveyOf } from "../generated/dpfs.js";
+import { Run, addHarm, addNoise, survey as surveyOf } from "../generated/dpfs.js";
+import { isHarm } from "../state/store.js";
 import { release } from "../workers/release.js";
 import { serve } from "../workers/serve.js";
 import { SOLVER } from "./core.js";
@@ -30,15 +31,18 @@ const PICTURE_COLUMNS = 1500;
 const loaded = new Map();
 
 /** @param {SolverInput} input */
-function noisyOf({ samples, channels, rate, added }) {
+function noisyOf({ samples, channels, rate, first, added }) {
   if (!added) return samples;
-  return addNoise(samples, channels, rate, added.kind, added.level, added.seed, added.first);
+  const { kind, level, rms, snr, seed } = added;
+  return isHarm(kind)
+    ? addHarm(samples, channels, rate, kind, rms, snr, seed, first)
+    : addNoise(samples, channels, rate, kind, level, seed, first);
 }
 
 /** @param {SolverInput} input */
 function runOf(input) {
-  const { samples, channels, rate, clean, added, inner, survey } = input;
-  return new Run(noisyOf(input), channels, rate, added ? samples : clean, inner, survey);
+  const { samples, channels, rate, clean, added, inner, survey, first } = input;
+  return new Run(noisyOf(input), channels, rate, added ? samples : clean, inner, survey, first);
 }
 
 /** @param {number} key */
@@ -61,6 +65,14 @@ function currentAudio(key, context) {
   context.transfer(copy);
   return copy;
 }
+
+/** @param {Run} run */
+const assumptionsOf = (run) => ({
+  noiseLevel: run.noiseLevel(),
+  changes: run.changes(),
+  voiceShare: run.noiseLevel() === undefined ? undefined : run.voiceShare(),
+  stronglyConvex: run.isStronglyConvex(),
+});
 
 /** @type {(run: Run, mostColumns: number, samples?: Float32Array) => Picture} */
 function pictureOf(run, mostColumns, samples) {
@@ -115,10 +127,8 @@ const handlers = {
     return {
       rows: rows.concat(left > 0 ? run.advance(left) : []),
       status: run.status(),
-      noiseLevel: run.noiseLevel(),
-      changes: run.changes(),
-      voiceShare: run.voiceShare(),
-      stronglyConvex: run.isStronglyConvex(),
+      ...assumptionsOf(run),
+      damage: run.damage(),
       audio: currentAudio(key, context),
     };
   },
@@ -132,7 +142,14 @@ const handlers = {
     const { run } = entryOf(key);
     const rows = run.advance(budget);
     const status = run.status();
-    return { rows, status, audio: withAudio || status ? currentAudio(key, context) : undefined };
+    // While repair went on, nothing was known of the noise.
+    const assumed = rows.some((row) => row.iteration === 0) ? assumptionsOf(run) : {};
+    return {
+      rows,
+      status,
+      assumed,
+      audio: withAudio || status ? currentAudio(key, context) : undefined,
+    };
   },
 
   /** @type {(args: { key: number }, context: Context) => Float32Array<ArrayBuffer>} */
@@ -152,7 +169,7 @@ const handlers = {
 
   /**
    * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it
-   * is. With a result come the frames at which its noise changes, and the voice model's share.
+   * is. With a result come the frames at which its noise changes, its damage, and the voice model's share.
    * @param {{ input: SolverInput, columns: number, settings?: Settings }} args
    * @param {Context} context
    */
@@ -162,10 +179,11 @@ const handlers = {
     const audio = settings && solve(run, settings, context);
     const picture = pictureOf(run, columns, audio);
     const [shown, changes, voiceShare] = [audio ?? run.input(), run.changes(), run.voiceShare()];
+    const damage = run.damage();
     const outline = outlineOf(shown, input.channels, 4 * columns);
     run.free();
     release(shown);
-    return { picture, outline, changes, voiceShare };
+    return { picture, outline, changes, voiceShare, damage };
   },
 
   /**

@@ -4,26 +4,29 @@ import { parameters } from "../generated/dpfs.js";
 import { excerptsOf, segmentsOf } from "./segments.js";
 
 /** @import { Recording } from "../files/read/open.js" */
-/** @import { NoiseKind, Span, Survey } from "../generated/dpfs.js" */
+/** @import { Span, Survey } from "../generated/dpfs.js" */
+/** @import { AddedKind } from "../state/store.js" */
 /** @import { SolverHandlers } from "./solver.worker.js" */
 
 /** @typedef {import("../workers/bridge.js").Bridge<SolverHandlers>} SolverWorker */
 
 /**
- * One segment, ready to be sent to a worker. With `added`, the worker adds that noise to `samples`.
+ * One segment, ready to be sent to a worker. With `added`, the worker adds that noise or damage to `samples`.
  * @typedef {object} SolverInput
  * @property {Float32Array} samples planar
  * @property {number} channels
  * @property {number} rate
+ * @property {number} first the frame of the recording at which it begins
  * @property {Float32Array} [clean]
- * @property {{ kind: NoiseKind, level: number, seed: number, first: number }} [added]
+ * @property {Omit<AddedNoise, "sound"> & { kind: AddedKind }} [added]
  * @property {Span} [inner] the frames to restore, if the rest are only context
  * @property {Survey} [survey]
  */
 
 /**
- * Noise to add, at an RMS of `level`: a synthetic kind, or a loop's channels at unit RMS.
- * @typedef {{ sound: NoiseKind | Float32Array[], level: number, seed: number }} AddedNoise
+ * Noise to add, at an RMS of `level`: a synthetic kind, or a loop's channels at unit RMS. Damage goes
+ * by the recording's `rms` and the `snr`.
+ * @typedef {{ sound: AddedKind | Float32Array[], level: number, rms: number, snr: number, seed: number }} AddedNoise
  */
 
 export const SOLVER_WORKER = new URL("./solver.worker.js", import.meta.url);
@@ -91,14 +94,14 @@ export class Source {
   async read({ start, end }) {
     const { rate, channels } = this.recording;
     const samples = await this.recording.read(start, end - start);
+    const input = { samples, channels, rate, first: start };
     if (!this.#noise) {
-      return { samples, channels, rate, clean: await this.#reference?.read(start, end - start) };
+      return { ...input, clean: await this.#reference?.read(start, end - start) };
     }
-    const { sound, level, seed } = this.#noise;
-    if (typeof sound === "string") {
-      return { samples, channels, rate, added: { kind: sound, level, seed, first: start } };
-    }
+    const { sound, ...amount } = this.#noise;
+    if (typeof sound === "string") return { ...input, added: { kind: sound, ...amount } };
 
+    const { level, seed } = amount;
     const clean = samples.slice();
     for (let channel = 0; channel < channels; channel++) {
       const loop = sound[channel % sound.length];
@@ -110,6 +113,6 @@ export class Source {
         if (++at === loop.length) at = 0;
       }
     }
-    return { samples, channels, rate, clean };
+    return { ...input, clean };
   }
 }

@@ -4,6 +4,7 @@ import { el } from "../view/widgets/dom.js";
 import { Baseline } from "./baseline.js";
 import { convergence } from "./experiments/convergence.js";
 import { counterexample } from "./experiments/counterexample.js";
+import { declipping } from "./experiments/declipping.js";
 import { race } from "./experiments/race.js";
 import { sweepExperiments } from "./experiments/sweep.js";
 import { Options } from "./options.js";
@@ -33,7 +34,13 @@ export function mountLab(root, host) {
 
   const options = new Options(host);
   const lab = { options, signal: new Signal(options, host), baseline: new Baseline(host) };
-  const experiments = [convergence(lab), race(lab), ...sweepExperiments(lab), counterexample(lab)];
+  const experiments = [
+    convergence(lab),
+    race(lab),
+    ...sweepExperiments(lab),
+    counterexample(lab),
+    declipping(lab),
+  ];
   const benches = experiments.map((experiment) => new Bench(experiment, host.alert));
   const buttons = experiments.map(({ id, title }) => {
     const button = el("button", { type: "button" }, title);
@@ -63,8 +70,11 @@ export function mountLab(root, host) {
     experiments.forEach(({ id, instant }, index) => {
       buttons[index].ariaCurrent = id === chosen ? "true" : null;
       benches[index].setVisible(id === chosen);
-      if (id === chosen) setup.hidden = model.hidden = Boolean(instant);
+      if (id === chosen) setup.hidden = Boolean(instant);
     });
+    // Repair has a program and settings of its own.
+    lab.baseline.element.hidden = chosen === "declipping";
+    model.hidden = setup.hidden || lab.baseline.element.hidden;
   });
 
   root.append(

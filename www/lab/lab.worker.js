@@ -77,6 +77,23 @@ const handlers = {
     return isnr ?? NaN;
   },
 
+  /**
+   * Emits the ISNRs that are new, with the most steps that are left.
+   * @param {{ excerpt: Excerpt, snr: number, concave: boolean, inertia: boolean }} args
+   * @param {Context} context
+   */
+  declipping({ excerpt, snr, concave, inertia }, { emit }) {
+    const run = begin(excerpt, (trial) => trial.declipping(snr, concave, inertia));
+    do {
+      const due = performance.now() + REPORT_MS;
+      const isnrs = [];
+      for (let isnr; performance.now() < due && (isnr = run.step()) !== undefined;)
+        isnrs.push(isnr);
+      emit({ isnrs, left: run.stepsLeft() });
+    } while (run.stepsLeft() > 0);
+    run.free();
+  },
+
   /** @param {{ epsilon: number, iterations: number }} args */
   counterexample: ({ epsilon, iterations }) => ({
     plain: counterexample(undefined, iterations),

@@ -1,6 +1,6 @@
 /** The Lab's own options, which live in the address. */
 
-import { EXAMPLES } from "../state/examples.js";
+import { CLIPS } from "../state/examples.js";
 import { choose, within } from "../state/link-values.js";
 import { reportBadLink } from "../view/address.js";
 import { Slider } from "../view/widgets/slider.js";
@@ -36,12 +36,24 @@ const NUMBERS = {
     label: "Threshold", symbol: "ε", preset: 0.1, min: 0.03, max: 1, scale: "log",
     help: "Halving it makes the way to the edge take about four times as long.",
   },
+  clipping: {
+    label: "Signal to distortion", symbol: "dB", preset: 10, min: 1, max: 25, scale: "linear",
+    help: "Roughly how far the part that is clipped off lies below the excerpt.",
+  },
 };
 
 /** The first of each is the default. A link cannot carry a file, so it never names one. */
 const CHOICES = {
-  experiment: ["convergence", "race", "r1-r2", "gamma-alpha", "nu-eta", "counterexample"],
-  clip: [...new Set(["harmonics", ...Object.keys(EXAMPLES), "examples"])],
+  experiment: [
+    "convergence",
+    "race",
+    "r1-r2",
+    "gamma-alpha",
+    "nu-eta",
+    "counterexample",
+    "declipping",
+  ],
+  clip: [...new Set(["harmonics", ...CLIPS, "examples"])],
 };
 
 /** @typedef {keyof typeof NUMBERS} NumberName */

@@ -1,7 +1,7 @@
 /** The choice of clips, and the clean excerpts to which the workers add noise. */
 
 import { openRecording } from "../files/read/open.js";
-import { EXAMPLES, fetchExample } from "../state/examples.js";
+import { CLIPS, EXAMPLES, fetchExample } from "../state/examples.js";
 import { clamp } from "../util/clamp.js";
 import { messageOf } from "../util/errors.js";
 import { counted, formatNumber } from "../util/format.js";
@@ -38,7 +38,7 @@ export class Signal {
     const select = el(
       "select",
       { name: "lab-clip" },
-      ...Object.entries(EXAMPLES).map(([value, { label }]) => el("option", { value }, label)),
+      ...CLIPS.map((value) => el("option", { value }, EXAMPLES[value].label)),
       el("option", { value: "examples" }, "All the examples"),
       this.#loaded,
       this.#picked,
@@ -95,7 +95,7 @@ export class Signal {
   /** @param {string} clip */
   async #filesOf(clip) {
     if (clip === "picked") return this.#files;
-    if (clip === "examples") return Promise.all(Object.keys(EXAMPLES).map(fetchExample));
+    if (clip === "examples") return Promise.all(CLIPS.map(fetchExample));
     if (clip !== "loaded") return [await fetchExample(clip)];
     const file = this.#host.currentFile();
     if (!file) throw new Error("The Denoise view has no file open. Choose another clip.");

@@ -2,9 +2,11 @@
 
 import { lists, switches } from "../generated/dpfs.js";
 import { EXAMPLES } from "./examples.js";
-import { DEFAULTS } from "./store.js";
+import { DEFAULTS, isHarm } from "./store.js";
 
 /** @import { State } from "./store.js" */
+
+const REPAIR_ALONE = { keepNoise: true, keepTones: true, keepOffset: true };
 
 /**
  * @param {string} id a key of `EXAMPLES`
@@ -15,7 +17,8 @@ export function stateForExample(id) {
   return {
     example: id,
     experiment: { ...DEFAULTS.experiment, add: noise.kind, snr: noise.snr },
-    settings: model ? { model } : {},
+    // The clean file's own hum would count against the result if it were removed.
+    settings: model ? { model } : isHarm(noise.kind) ? REPAIR_ALONE : {},
     noiseSample: undefined,
     profile: undefined,
   };

@@ -10,7 +10,7 @@ import { DEFAULTS, EXPERIMENT_SPECS } from "./store.js";
 
 /** @import { State } from "./store.js" */
 
-const VERSION = "1";
+const VERSION = "2";
 const LAB = "lab.";
 
 /**
@@ -41,13 +41,25 @@ export function fromLink(link) {
   const state = structuredClone(/** @type {State} */ (DEFAULTS));
   /** @type {[string, unknown][]} */
   const settings = [];
-  for (const [key, text] of new URLSearchParams(link)) {
+  const entries = new URLSearchParams(link);
+  // Version 1 had no repair, and could be left out.
+  if (link !== "" && entries.get("v") !== VERSION) settings.push(["repair", false]);
+  for (const [key, text] of entries) {
     const spec = EXPERIMENT_SPECS.find(({ name }) => name === key);
     if (key === "v") {
-      if (text !== VERSION) throw new Error("it was made by another version of dpfs");
+      if (text !== VERSION && text !== "1")
+        throw new Error("it was made by another version of dpfs");
     } else if (key === "view") state.view = choose(key, text, ["denoise", "lab"]);
     else if (key === "example") state.example = choose(key, text, Object.keys(EXAMPLES));
-    else if (key === "add") state.experiment.add = choose(key, text, ["white", "pink", "hum"]);
+    else if (key === "add")
+      state.experiment.add = choose(key, text, [
+        "white",
+        "pink",
+        "hum",
+        "clipping",
+        "clicks",
+        "gaps",
+      ]);
     else if (key === "diagnostics") state.diagnostics = choose(key, text, ["0", "1"]) === "1";
     else if (key === "noise") state.noiseSample = span(text);
     else if (key.startsWith(LAB)) state.lab[key.slice(LAB.length)] = text;

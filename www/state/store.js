@@ -1,6 +1,6 @@
 /** What the user has chosen, and who to tell when it changes. */
 
-/** @import { NoiseKind, NoiseProfile, ParameterSpec, Settings } from "../generated/dpfs.js" */
+/** @import { HarmKind, NoiseKind, NoiseProfile, ParameterSpec, Settings } from "../generated/dpfs.js" */
 
 /**
  * @typedef {object} State
@@ -14,7 +14,8 @@
  * @property {Record<string, string>} lab the Lab's own values
  */
 
-/** @typedef {{ add: NoiseKind | "file" | "none", snr: number, seed: number }} Experiment */
+/** @typedef {NoiseKind | HarmKind} AddedKind */
+/** @typedef {{ add: AddedKind | "file" | "none", snr: number, seed: number }} Experiment */
 
 /** @type {Readonly<State>} */
 export const DEFAULTS = {
@@ -39,7 +40,7 @@ export const EXPERIMENT_SPECS = [
     name: "snr",
     label: "Signal to noise",
     symbol: "dB",
-    help: "How far the added noise lies below the recording. The paper uses 26.",
+    help: "How far the added noise, or roughly the damage, lies below the recording. The paper uses 26.",
     min: -10,
     max: 60,
     scale: "linear",
@@ -48,12 +49,28 @@ export const EXPERIMENT_SPECS = [
     name: "seed",
     label: "Seed",
     symbol: "",
-    help: "The same seed gives the same noise.",
+    help: "The same seed gives the same noise or damage.",
     min: 0,
     max: 9999,
     scale: "integer",
   },
 ];
+
+/**
+ * @param {Experiment["add"]} kind
+ * @returns {kind is HarmKind}
+ */
+export const isHarm = (kind) => kind === "clipping" || kind === "clicks" || kind === "gaps";
+
+/**
+ * The page repairs unless it is told not to, but the paper's model is given the recording as it is.
+ * @param {Settings} settings
+ * @returns {Settings}
+ */
+export const withRepair = (settings) => ({
+  ...settings,
+  repair: settings.repair ?? settings.model !== "paper",
+});
 
 export class Store {
   /** @type {(() => void)[]} */

@@ -11,7 +11,7 @@ import { prose } from "./maths.js";
  * @typedef {object} Experiment
  * @property {string} id its name in links and in saved files
  * @property {string} title
- * @property {string} place where the paper has it
+ * @property {string} [place] where the paper has it, if it does
  * @property {string} about what to look for, with formulas between dollar signs
  * @property {HTMLElement[]} controls
  * @property {HTMLElement} result
@@ -74,7 +74,7 @@ export class Bench {
         "header",
         {},
         el("h2", { id: `lab-${id}-title` }, title),
-        el("p", { class: "help" }, `The paper's ${place}`),
+        el("p", { class: "help" }, place ? `The paper's ${place}` : "Not in the paper"),
       ),
       el("div", { class: "lab-brief" }, prose(about), panel),
       el("div", { class: "lab-actions" }, this.#button, this.#progress, this.#status, savers),

@@ -17,7 +17,7 @@ export class Chart extends Plot {
   }
 }
 
-/** The methods' names and colours. The first three are the lanes of the race. */
+/** The methods' names and colours. The first four are the lanes of the race. */
 export const METHODS = {
   adaptive: { label: "Adaptive DPFS", colour: "--accent" },
   lineSearch: { label: "With line search", colour: "--second", dash: [8, 4] },

@@ -4,6 +4,7 @@ import { Source } from "../../engine/source.js";
 import { openRecording } from "../../files/read/open.js";
 import { saveFile, withoutExtension } from "../../files/write/save-file.js";
 import { FORMATS } from "../../generated/formats.js";
+import { withRepair } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { isAbort, messageOf } from "../../util/errors.js";
 import { counted, formatSize, formatTime } from "../../util/format.js";
@@ -56,12 +57,21 @@ export function mountDownload(app) {
       ? depth
       : container.depths[container.depths.length - 1];
     const { render } = await import("../../engine/render.js");
-    const { blob, clipped } = await render({ ...job, format: { container, depth: fitting } });
+    const { blob, clipped, turnedDown } = await render({
+      ...job,
+      format: { container, depth: fitting },
+    });
     const name = `${withoutExtension(recording.name)}-denoised.${container.extensions[0]}`;
     saveFile(blob, name);
     const clipping = `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`;
     // Reading all of the recording may have found more to warn of.
-    const remarks = clipped > 0 ? [...recording.warnings, clipping] : recording.warnings;
+    const remarks = [...recording.warnings];
+    if (clipped > 0) remarks.push(clipping);
+    if (turnedDown > 0) {
+      remarks.push(
+        `It was turned down by ${turnedDown.toFixed(1)} dB, so that its peaks fit. A float WAV keeps the level.`,
+      );
+    }
     return { name, bytes: blob.size, remarks };
   }
 
@@ -104,7 +114,9 @@ export function mountDownload(app) {
       const { workspace } = app;
       const { batch } = app.files;
       const settings = {
-        ...app.store.state.settings,
+        ...withRepair(app.store.state.settings),
+        // The times belong to one recording.
+        fill: undefined,
         profile: (await workspace?.requests.newest)?.settings.profile,
       };
       for (const [index, item] of batch.entries()) {

@@ -1,5 +1,6 @@
 /** Shows which file is open, and the welcome screen until one is. */
 
+import { isHarm } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { counted, formatNumber, formatTime } from "../../util/format.js";
 import { byId, setText } from "../widgets/dom.js";
@@ -21,7 +22,8 @@ export function mountFileBar(app) {
     const layout = ["mono", "stereo"][channels - 1] ?? counted(channels, "channel");
     const facts = [formatTime(frames / rate, 1), `${formatNumber(rate / 1000, 6)} kHz`, layout];
     const { add, snr } = app.store.state.experiment;
-    if (add !== "none") facts.push(`noise added at ${snr} dB SNR`);
+    if (isHarm(add)) facts.push(`${add} added at about ${snr} dB SNR`);
+    else if (add !== "none") facts.push(`noise added at ${snr} dB SNR`);
     setText(byId("p", "file-facts"), busy || facts.join(" · "));
     if (!workspaceChanged(workspace)) return;
     setText(byId("h2", "file-name"), name);

@@ -1,6 +1,7 @@
 /** What the survey found, in plain words, with a switch for each finding. */
 
 import { findingsOf, voiceInWords } from "../../generated/dpfs.js";
+import { withRepair } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { byId, el, setText } from "../widgets/dom.js";
 
@@ -8,6 +9,9 @@ import { byId, el, setText } from "../widgets/dom.js";
 
 /** Pitches within this share of each other name one tone. */
 const SAME_PITCH = 0.02;
+
+/** @param {Finding["kind"]} kind */
+const isDamage = (kind) => ["clipping", "clicks", "dropouts"].includes(kind);
 
 /**
  * The change of the settings that has a finding removed or kept.
@@ -17,8 +21,17 @@ const SAME_PITCH = 0.02;
  * @returns {Settings}
  */
 function switched({ kind, hertz, sure }, remove, settings) {
-  if (hertz === null)
-    return { [kind === "noise" ? "keepNoise" : "keepOffset"]: !remove || undefined };
+  if (hertz === null) {
+    // Where repair was off, the other kinds of damage stay as they were.
+    const isFirst = remove && isDamage(kind) && !withRepair(settings).repair;
+    const rest = isFirst && {
+      repair: true,
+      keepClipping: true,
+      keepClicks: true,
+      keepDropouts: true,
+    };
+    return { ...rest, [`keep${kind[0].toUpperCase()}${kind.slice(1)}`]: !remove || undefined };
+  }
   const byDefault = sure && !settings.keepTones;
   /** @type {(pitches: number[] | undefined, wanted: boolean) => number[] | undefined} */
   const listing = (pitches = [], wanted) => {
@@ -42,7 +55,7 @@ export function mountFindings(app) {
   let rows = [];
 
   /** @type {(finding: Finding, index: number) => (typeof rows)[number] & { item: HTMLElement }} */
-  function rowFor({ text }, index) {
+  function rowFor({ kind, text }, index) {
     const note = el("span", { class: "help", id: `finding-${index}` });
     const box = el("input", { type: "checkbox", role: "switch", "aria-describedby": note.id });
     box.onchange = () => {
@@ -51,7 +64,11 @@ export function mountFindings(app) {
         settings: { ...settings, ...switched(findings[index], box.checked, settings) },
       });
     };
-    return { box, note, item: el("li", {}, el("label", { class: "check" }, box, text), note) };
+    return {
+      box,
+      note,
+      item: el("li", { class: kind }, el("label", { class: "check" }, box, text), note),
+    };
   }
 
   const [requestChanged, surveyChanged] = [changeDetector(), changeDetector()];
@@ -70,7 +87,7 @@ export function mountFindings(app) {
     if (!requestChanged(survey, profile, settings)) return;
     byId("section", "findings").hidden = settings.model === "paper";
 
-    findings = survey ? findingsOf(survey, { ...settings, profile }) : [];
+    findings = survey ? findingsOf(survey, { ...withRepair(settings), profile }) : [];
     const none = survey ? "Nothing was found to remove." : "Listening…";
     setText(byId("p", "findings-status"), findings.length > 0 ? "" : none);
     // The rows stay while they are switched, and so does the focus.
@@ -79,9 +96,14 @@ export function mountFindings(app) {
       byId("ul", "findings-list").replaceChildren(...made.map(({ item }) => item));
       rows = made;
     }
-    for (const [index, { removed, sure }] of findings.entries()) {
+    const mended = findings.filter(({ kind, removed }) => removed && isDamage(kind));
+    byId("div", "choices-repair").hidden = mended.length === 0;
+    byId("div", "sliders-repair").hidden =
+      !findings.some(({ kind }) => kind === "clicks") && settings.clickSensitivity === undefined;
+    for (const [index, { kind, removed, sure }] of findings.entries()) {
+      const done = isDamage(kind) ? "repaired" : "removed";
       rows[index].box.checked = removed;
-      setText(rows[index].note, removed ? "removed" : sure ? "kept" : "kept: may be wanted");
+      setText(rows[index].note, removed ? done : sure ? "kept" : "kept: may be wanted");
     }
   };
 }

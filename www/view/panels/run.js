@@ -99,15 +99,17 @@ function mountChart(parent, { title, y, lines }) {
 function statusOf(segment, { paused, request }) {
   const last = segment?.rows.at(-1);
   if (!segment || !last) return request ? "Starting…" : "Stopped";
-  const count = counted(last.iteration, "iteration");
+  const isRepair = last.stage === "repair";
+  const count = counted(last.iteration, "iteration") + (isRepair ? " of repair" : "");
+  const steps = segment.rows.filter((row) => row.iteration > 0).length;
   const parts = [
-    segment.status === "converged"
+    segment.status === "converged" && !isRepair
       ? `Done, ready to download: within the tolerance after ${count}`
       : segment.status
         ? `Done, ready to download: ran all ${count}`
         : `${paused ? "Paused" : "Running"}: ${count}`,
   ];
-  if (last.ms > 0) parts.push(`${formatNumber((1000 * last.iteration) / last.ms)} a second`);
+  if (last.ms > 0) parts.push(`${formatNumber((1000 * steps) / last.ms)} a second`);
   if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB`);
   return parts.join(" · ");
 }
@@ -163,10 +165,12 @@ export function mountRun(app) {
     if (!rowsChanged(segment.rows, segment.rows.length, running)) return;
     drawnAt = performance.now();
 
-    const moved = segment.rows.findLast((row) => row.moved)?.iteration;
-    const mark = moved === undefined ? undefined : { x: moved, label: "schedule last moved" };
+    const moved = segment.rows.findLastIndex((row) => row.moved);
+    const mended = segment.rows.findLastIndex((row) => row.iteration === 0);
+    const handover = mended > 0 ? { x: mended, label: "repair ends" } : undefined;
+    const mark = moved < 0 ? handover : { x: moved, label: "schedule last moved" };
     isnr.figure.hidden = segment.rows[0].isnr === null;
-    if (!isnr.figure.hidden) isnr.show(segment, running);
+    if (!isnr.figure.hidden) isnr.show(segment, running, handover);
     distances.show(segment, running, mark);
     if (!segment.request?.diagnostics) return;
     for (const chart of diagnostics) chart.show(segment, running, mark);

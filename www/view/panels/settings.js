@@ -19,6 +19,7 @@ const RESET = { studio: "Reset to the defaults", paper: "Reset to the paper's va
  */
 const layoutFor = (method) => ({
   main: ["main"],
+  repair: ["repair"],
   model: ["model"],
   solver: ["run", ...(method === "fbdc" ? [] : ["schedule"]), method],
 });
@@ -33,7 +34,12 @@ export function mountSettings(app) {
   function choose(name, option) {
     // The numbers that tune one model would mistune the other.
     const tuning = parameters({ model: store.state.settings.model })
-      .filter(({ spec }) => name === "model" && spec.group !== "main" && spec.name !== "noiseLevel")
+      .filter(
+        ({ spec }) =>
+          name === "model" &&
+          !["main", "repair"].includes(spec.group) &&
+          spec.name !== "noiseLevel",
+      )
       .map(({ spec }) => [spec.name, undefined]);
     set({ ...Object.fromEntries(tuning), [name]: option });
   }
@@ -41,7 +47,7 @@ export function mountSettings(app) {
     const { element, show } = chooser(spec, (option) => choose(spec.name, option));
     byId(
       "div",
-      `choices-${spec.group === "main" || spec.group === "model" ? spec.group : "solver"}`,
+      `choices-${["main", "repair", "model"].includes(spec.group) ? spec.group : "solver"}`,
     ).append(element);
     return { name: spec.name, show };
   });

@@ -12,7 +12,9 @@ const [LEFT, RIGHT, BOTTOM] = [36, 42, 20];
 const [MEL_CORNER, PICTURE_DB] = [700, 120];
 /** The colours run between these levels, in dB from the peak. */
 const [DARKEST, BRIGHTEST] = [-100, -10];
-const TIME_STEPS = [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60];
+const TIME_STEPS = [
+  0.0002, 0.0005, 0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 30, 60,
+];
 
 const PALETTE = new Uint32Array(
   Uint8Array.from(
@@ -127,6 +129,10 @@ function drawTimes(context, width, y, [start, end]) {
   for (let tick = Math.ceil(start / step); tick * step <= end; tick++) {
     const x = (width * (tick * step - start)) / (end - start);
     context.fillRect(x, y, 1, 4);
-    context.fillText(formatTime(tick * step, step < 0.1 ? 2 : step < 1 ? 1 : 0), x, y + 13);
+    context.fillText(
+      formatTime(tick * step, Math.max(0, Math.ceil(-Math.log10(step) - 1e-9))),
+      x,
+      y + 13,
+    );
   }
 }

@@ -4,6 +4,7 @@ import { changeDetector } from "../../util/change-detector.js";
 import { clamp } from "../../util/clamp.js";
 import { byId, colour } from "../widgets/dom.js";
 import { isShortcut } from "../widgets/keys.js";
+import { drawDamage } from "./damage.js";
 import { mountDivider } from "./divider.js";
 import { mountMarks } from "./marks.js";
 import { drawSpectrogram } from "./spectrogram.js";
@@ -14,6 +15,8 @@ import { drawWaveform } from "./waveform.js";
 
 /** A press that moves less than this many pixels is a click. */
 const CLICK_PIXELS = 5;
+/** In a view of less than this many seconds, the waveform tells more than the spectrogram. */
+const CLOSE_S = 0.25;
 
 /** @param {import("../../app/app.js").App} app */
 export function mountTimeline(app) {
@@ -116,12 +119,26 @@ export function mountTimeline(app) {
     );
     const drawables = segments.flatMap(({ before, after }) => [before, after]);
     const content = drawables.flatMap(({ signal, picture }) => [signal, picture]);
+    const { fill } = app.store.state.settings;
+    const marked = [fill, ...segments.map(({ damage }) => damage)];
+    byId("div", "timeline").classList.toggle("close", viewport.length < CLOSE_S * rate);
     const canvas = [spectrogram.clientWidth, spectrogram.clientHeight, devicePixelRatio];
     const seconds = [viewport.start / rate, viewport.end / rate];
     const peak = Math.max(0, ...(peaks ?? []));
-    if (!pictureChanged(...seconds, peak, divider(), colour("--edge"), ...canvas, ...content))
+    if (
+      !pictureChanged(
+        ...seconds,
+        peak,
+        divider(),
+        colour("--edge"),
+        ...canvas,
+        ...content,
+        ...marked,
+      )
+    )
       return;
     drawWaveform(waveform, segments, divider());
+    drawDamage(byId("canvas", "damage"), segments, app.workspace, fill ?? []);
     drawSpectrogram(spectrogram, { segments, peak, divider: divider(), seconds, rate });
   };
 }

@@ -5,8 +5,9 @@ import { segmentAt } from "../../engine/segments.js";
 /** @import { Picture } from "../../engine/solver.worker.js" */
 
 /**
- * A segment before or after cleaning. Its signal or its picture may not be ready yet.
- * @typedef {{ signal?: Float32Array, channels: number, picture?: Picture }} Drawable
+ * A segment before or after cleaning. Its signal or its picture may not be ready yet. Unless the signal
+ * is exact, it is an outline.
+ * @typedef {{ signal?: Float32Array, isExact: boolean, channels: number, picture?: Picture }} Drawable
  */
 
 /**
@@ -18,6 +19,7 @@ import { segmentAt } from "../../engine/segments.js";
  * @property {Drawable} before
  * @property {Drawable} after
  * @property {number[]} changes the frames of the recording at which its noise changes
+ * @property {import("../../engine/preview.js").SegmentPreview["damage"]} damage
  */
 
 /**
@@ -39,6 +41,7 @@ export function visibleSegments({ viewport, segments, recording, preview, sketch
       const sketch = sketcher.sketch(index)?.[side];
       return {
         signal: samples ?? sketch?.outline,
+        isExact: samples !== undefined,
         channels: samples ? recording.channels : 1,
         picture: previewed?.[side] ?? sketch?.picture,
       };
@@ -51,6 +54,7 @@ export function visibleSegments({ viewport, segments, recording, preview, sketch
     const changes = Array.from(found, (frame) => read.start + frame).filter(
       (frame) => frame >= shown[0] && frame < shown[1],
     );
-    return { index, left, right, window: { from, to }, before, after, changes };
+    const damage = previewed?.damage ?? sketcher.sketch(index)?.after?.damage;
+    return { index, left, right, window: { from, to }, before, after, changes, damage };
   });
 }

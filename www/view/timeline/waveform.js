@@ -1,9 +1,13 @@
 /** Draws the waveform: the original in grey, and the result over it to the right of the divider. */
 
 import { outlineOf } from "../../engine/outline.js";
+import { peakOf } from "../../util/peak.js";
 import { colour, sharpContext } from "../widgets/dom.js";
 
 /** @import { Drawable, VisibleSegment } from "./visible-segments.js" */
+
+/** Samples that lie this many pixels apart each get a dot. */
+const DOTTED_PIXELS = 6;
 
 /** @type {WeakMap<Float32Array, { key: string, outline: Float32Array }>} */
 const outlines = new WeakMap();
@@ -36,7 +40,7 @@ export function drawWaveform(canvas, segments, divider) {
     }
     return whole;
   });
-  const scale = (0.47 * height) / before.reduce((peak, v) => Math.max(peak, Math.abs(v)), 1e-30);
+  const scale = (0.47 * height) / Math.max(peakOf(before), peakOf(after), 1e-30);
 
   /** @type {(outline: Float32Array, first: number, name: string) => void} */
   const draw = (outline, first, name) => {
@@ -51,6 +55,49 @@ export function drawWaveform(canvas, segments, divider) {
     }
     context.fill();
   };
-  draw(before, 0, "--edge");
-  draw(after, Math.round(divider * columns), "--accent");
+  const frames = segments.reduce(
+    (sum, { window, before: { signal, channels } }) =>
+      sum + ((signal?.length ?? Infinity) / channels) * (window.to - window.from),
+    0,
+  );
+  if (frames > width || segments.some(({ before }) => !before.isExact)) {
+    draw(before, 0, "--edge");
+    draw(after, Math.round(divider * columns), "--accent");
+    return;
+  }
+
+  // With a pixel or more for each sample, the two are lines, which can be compared at every one.
+  context.lineWidth = 1.5;
+  context.lineJoin = "round";
+  for (const [side, name] of /** @type {const} */ ([
+    ["before", "--muted"],
+    ["after", "--accent"],
+  ])) {
+    context.strokeStyle = context.fillStyle = colour(name);
+    for (const segment of segments)
+      drawSamples(context, segment, segment[side], { width, height, scale });
+  }
+}
+
+/**
+ * @param {CanvasRenderingContext2D} context
+ * @param {VisibleSegment} segment
+ * @param {Drawable} drawable
+ * @param {{ width: number, height: number, scale: number }} size
+ */
+function drawSamples(context, { left, right, window }, { signal, channels, isExact }, size) {
+  if (!signal || !isExact) return;
+  const frames = signal.length / channels;
+  const [from, to] = [window.from * frames, window.to * frames];
+  const spacing = (size.width * (right - left)) / (to - from);
+  for (let offset = 0; offset < signal.length; offset += frames) {
+    context.beginPath();
+    for (let n = Math.floor(from); n <= Math.min(Math.ceil(to), frames - 1); n++) {
+      const x = size.width * left + (n + 0.5 - from) * spacing;
+      const y = size.height / 2 - signal[offset + n] * size.scale;
+      context.lineTo(x, y);
+      if (spacing >= DOTTED_PIXELS) context.fillRect(x - 2, y - 2, 4, 4);
+    }
+    context.stroke();
+  }
 }
