@@ -28,7 +28,8 @@ fn no_layer_uses_a_later_one() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
     for folder in entries(&source).filter(|path| path.is_dir() && !path.ends_with("bin")) {
         let allowed = allowed(folder.file_name().unwrap().to_str().unwrap());
-        for file in files(folder) {
+        for file in files(folder).into_iter().filter(|file| file.extension() == Some("rs".as_ref()))
+        {
             let text = fs::read_to_string(&file).unwrap();
             let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
             for path in code.flat_map(|line| line.split("crate::").skip(1)) {
