@@ -5,7 +5,7 @@ import { KEPT_MS, sweep } from "./scratch.js";
 
 /**
  * @typedef {object} Format
- * @property {import("../../generated/codec.js").Format} container
+ * @property {string} container the extension of one of the formats in generated/formats.js
  * @property {import("../read/open.js").Depth} depth
  */
 

@@ -1,6 +1,7 @@
 /** Encodes one file. */
 
 import { AudioWriter } from "../../generated/codec.js";
+import { FORMATS } from "../../generated/formats.js";
 import { serve } from "../../workers/serve.js";
 import { CODECS } from "../codecs.js";
 import { openSink } from "./sink.js";
@@ -19,8 +20,8 @@ const methods = {
   /** @param {import("./output.js").Format & { source: import("../read/open.js").Info }} args */
   async start({ source, container, depth }) {
     sink = await openSink(source.frames * source.channels * SAMPLE_BYTES[depth]);
-    writer = new AudioWriter(sink, source, container.extensions[0], depth);
-    type = container.mediaType;
+    writer = new AudioWriter(sink, source, container, depth);
+    type = FORMATS.find(({ extensions }) => extensions.includes(container))?.mediaType ?? "";
   },
 
   /** @param {Float32Array} planar */

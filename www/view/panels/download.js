@@ -21,7 +21,7 @@ const DEPTH_LABELS = { int16: "16-bit", int24: "24-bit", float32: "float" };
 
 /**
  * Each format at the recording's own depth, and then at each of its depths.
- * @type {{ label: string, container: Format["container"], depth?: Format["depth"] }[]}
+ * @type {{ label: string, container: (typeof FORMATS)[number], depth?: Format["depth"] }[]}
  */
 const MENU = [
   ...FORMATS.map((container) => ({
@@ -59,7 +59,7 @@ export function mountDownload(app) {
     const { render } = await import("../../engine/render.js");
     const { blob, clipped, turnedDown } = await render({
       ...job,
-      format: { container, depth: fitting },
+      format: { container: container.extensions[0], depth: fitting },
     });
     const name = `${withoutExtension(recording.name)}-denoised.${container.extensions[0]}`;
     saveFile(blob, name);
