@@ -22,6 +22,8 @@ const SYLLABLE: usize = 25;
 const LEAST_SWING: f32 = 1.2;
 /// Speech holds its partials less than this even over a loud hum: with the lines that last, and without.
 const MOST_HELD: [f32; 2] = [0.42, 0.24];
+/// In its louder frames it holds them less still, where notes with rests between them hold them most.
+const MOST_RINGING: f32 = 0.36;
 /// In at least this share of its frames, speech has a pitch that glides, and is clearer than noise's.
 const LEAST_GLIDING: f32 = 0.08;
 const CLEAR: f32 = 0.3;
@@ -78,12 +80,15 @@ impl Mix {
         let dips = level.zip(&level.mean(SYLLABLE / STEP), |own, around| (own - around).powi(2));
         let swing = dips.smoothed(REACH / STEP);
         let [held, moving] = self.texture.held(&level.map(|_| 1.0), REACH / STEP);
+        let is_loud = level.zip(&level.mean(REACH / STEP), |own, around| f32::from(own > around));
+        let [ringing, _] = self.texture.held(&is_loud, REACH / STEP);
         // The pitch costs the most, and most music does not get that far.
         let gliding = OnceCell::new();
         let glide = || self.pitch().melody(&self.pitch().clarity, CLEAR, REACH);
         (0..level.frames() as isize).any(|frame| {
             swing.row(frame)[0] > LEAST_SWING.powi(2)
                 && held.row(frame)[0] < MOST_HELD[0]
+                && ringing.row(frame)[0] < MOST_RINGING
                 && moving.row(frame)[0] < MOST_HELD[1]
                 && gliding.get_or_init(glide)[0].row(frame * STEP as isize)[0] > LEAST_GLIDING
         })
