@@ -132,7 +132,7 @@ impl Survey {
             _ if percent > 0 => format!("Speech: the voice model is used {percent}% of the time"),
             Content::Auto if !self.speech => left_out("Music or other sound"),
             Content::Music => left_out("Music, as chosen"),
-            _ if self.wants_voice(settings) => left_out("No plain speech that needs it"),
+            _ if self.wants_voice(settings) => left_out("No speech in unsteady noise"),
             _ => left_out("As the settings ask"),
         }
     }

@@ -34,7 +34,10 @@ describe("the command line", () => {
         assert.ok(status === 1 && !existsSync(`${path}.wav`));
         return;
       }
-      assert.deepEqual({ status, stderr }, { status: 0, stderr: "" });
+      // SoX's IMA encoder leaves a true click in every block of this signal.
+      const clicks = /^warning: .*: --repair would mend clicks.*\n$/;
+      assert.equal(status, 0, stderr);
+      assert.match(stderr, file.name === "sox-ima-adpcm.wav" ? clicks : /^$/);
       const saved = decode(`${path}.wav`);
       assertSame(saved, expected, frames);
       assertLabelled(saved, file);

@@ -243,3 +243,23 @@ fn more_work_mends_heavy_clipping_better() {
     });
     assert!(fast > 10.0 && best > fast + 3.0, "{fast} and {best}");
 }
+
+#[test]
+fn companding_rim_shots_and_the_last_bit_are_no_damage() {
+    let sweep = sampled(44_100, 3.0, |time| {
+        0.3 * sine(143.0, time * (1.0 + time / 3.0)) + 0.1 * sine(1114.0, time)
+    });
+    let companded = mapped(&sweep, |_, v| {
+        let code = (127.0 * (255.0 * v.abs()).ln_1p() / 256_f32.ln()).round();
+        v.signum() * (256_f32.powf(code / 127.0) - 1.0) / 255.0
+    });
+    let rims = sampled(RATE, 6.0, |time| {
+        let since = (time + 0.5) % 0.7;
+        0.3 * (-since / 0.003).exp() * sine(1700.0, since)
+    });
+    let dust = noise(Noise::White, 0.14, RATE, 6.0);
+    let eight_bits = mapped(&rims, |n, v| (128.0 * v + dust.samples()[n]).round() / 128.0);
+    for (name, clip) in [("µ-law", companded), ("rims", rims), ("8 bits", eight_bits)] {
+        assert!(mended(&clip) == clip, "{name}");
+    }
+}

@@ -24,6 +24,9 @@ const USUAL: f64 = 0.7;
 const RAISED: [f32; 2] = [5.0, 0.001];
 /// A sound starts or ends where the power changes by this factor.
 const EDGE: f64 = 4.0;
+/// A struck sound leaves this many times the power before it, and this share of its own.
+const OUT_OF_SILENCE: f64 = 100.0;
+const RING: f64 = 0.1;
 /// An error is unforeseen if its square is this many times the usual: three standard deviations.
 const UNFORESEEN: f32 = 9.0;
 
@@ -31,6 +34,8 @@ pub(super) struct Burst {
     pub core: Range<usize>,
     /// Its energy over that of the louder side.
     pub prominence: f32,
+    /// Its energy over the power of the whole signal.
+    pub size: f32,
     /// Whether it has no peer on either side.
     pub is_alone: bool,
     /// Whether a sound starts or ends with it.
@@ -47,6 +52,7 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
     let (cell, energy) = (innovation.cell, &innovation.energy);
     let floors: Vec<f32> = energy.chunks(BLOCK).map(|block| quantile(block, 0.5)).collect();
 
+    let overall = (power(signal) / f64::from(peak).powi(2)) as f32;
     let (mut bursts, mut free) = (Vec::new(), 0);
     // At either end of the signal there is nothing to compare with.
     for top in BLOCK / 2..energy.len().saturating_sub(BLOCK / 2) {
@@ -62,6 +68,7 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
         if height > least * usual && !is_in_a_row(&innovation, top, &samples) {
             bursts.push(Burst {
                 prominence: height / usual,
+                size: height / overall,
                 is_alone: before.iter().chain(after).all(|&other| other < PEER * height),
                 is_edge: starts_or_ends_a_sound(signal, &samples, SIDE * cell),
                 core: core(&innovation, samples, usual),
@@ -85,7 +92,9 @@ fn extent(energy: &[f32], top: usize, floor: f32, free: usize) -> Option<Range<u
 fn starts_or_ends_a_sound(signal: &[f32], burst: &Range<usize>, side: usize) -> bool {
     let [before, after] = sides(signal, burst, side).map(power);
     let own = power(&signal[burst.clone()]) * burst.len() as f64 / side as f64;
-    before.max(after) > EDGE * before.min(after) + own
+    // Out of silence, a woodblock or a rim is all burst and a short ring. A click has no ring to speak of.
+    let rings = after > OUT_OF_SILENCE * before + RING * own;
+    rings || before.max(after) > EDGE * before.min(after) + own
 }
 
 /// Whether the burst is one of three at equal distances, and has the shape of the nearest of them.

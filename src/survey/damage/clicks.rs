@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{bursts, samples_in};
 use crate::audio::order::sort_by;
+use crate::audio::samples::peak;
 use crate::stft::window;
 
 /// By how many decibels a burst stands out from both sides, for each [`Evidence`].
@@ -11,6 +12,12 @@ const PROMINENCE: [f64; 3] = [9.0, 17.0, 24.0];
 /// A stop consonant or a stick takes longer than this many seconds. A burst that does so too must stand
 /// out by so many decibels more to be clear or sure.
 const BRIEF: (f64, f64) = (0.001_2, 12.0);
+/// A burst this many decibels under the whole signal is too faint to be a click, and at the second too
+/// faint to speak for crackle. A codec's frames leave such bursts.
+const FAINT: [f64; 2] = [-60.0, -40.0];
+/// A quantiser flickers by up to this many steps, and has at least that many up to the peak.
+const FLICKER: f32 = 2.5;
+const LEAST_STEPS: f32 = 16.0;
 /// Clear clicks make crackle when there are this many, and this many a second.
 const CRACKLE: (usize, f64) = (4, 0.5);
 /// A record's pops have little above half this many hertz, so they stand out more at this rate.
@@ -67,7 +74,20 @@ pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
         }
         is_same
     });
-    found.into_iter().map(|(click, _)| click).collect()
+    let ripple = if found.is_empty() { 0.0 } else { last_bits(signal) };
+    let clicks = found.into_iter().map(|(click, _)| click);
+    clicks
+        .filter(|click| {
+            signal.get(click.core.clone()).is_none_or(|core| ripple == 0.0 || peak(core) > ripple)
+        })
+        .collect()
+}
+
+/// How far the last bits reach, which in a pause flicker on their own. It is 0 if there are no such steps.
+fn last_bits(signal: &[f32]) -> f32 {
+    let sizes = signal.iter().map(|v| v.abs()).filter(|&size| size > 0.0);
+    let step = sizes.fold(f32::INFINITY, f32::min);
+    if peak(signal) > LEAST_STEPS * step { FLICKER * step } else { 0.0 }
 }
 
 /// The clicks in a signal that keeps one sample in `factor`, each with its prominence.
@@ -79,7 +99,9 @@ fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(C
         let is_brief = core.len() <= samples_in(BRIEF.0, rate);
         let weight = burst.prominence / if is_brief { 1.0 } else { ratio(BRIEF.1) };
         let evidence = match weight {
+            _ if burst.size < ratio(FAINT[0] - sensitivity) => return None,
             _ if burst.is_edge && weight < likely => return None,
+            _ if burst.size < ratio(FAINT[1] - sensitivity) => Evidence::Likely,
             _ if burst.is_edge || !burst.is_alone || weight < clear => Evidence::Likely,
             _ if weight < sure => Evidence::Clear,
             _ => Evidence::Sure,

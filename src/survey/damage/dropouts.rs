@@ -102,6 +102,9 @@ fn cuts_into_sound(signal: &[f32], run: &Range<usize>, rate: u32, usual: f64) ->
     let steps: Vec<f32> = pairs.map(|pair| (pair[1] - pair[0]).abs()).collect();
     let repeats = steps.iter().filter(|&&step| step == 0.0).count();
     let least = steps.iter().copied().filter(|&step| step > 0.0).fold(f32::INFINITY, f32::min);
+    // The steps of µ-law and A-law grow with the level, so the next level counts too.
+    let distances = around().map(|v| (v - value).abs()).filter(|&distance| distance > 0.0);
+    let least = least.max(distances.fold(f32::INFINITY, f32::min));
     let jump = (before[before.len() - 1] - value).abs().max((after[0] - value).abs());
     (repeats as f64) < REPEATS * steps.len() as f64 && jump > 4.0 * least
 }
