@@ -12,6 +12,8 @@ use crate::settings::{Content, Settings};
 /// Noise with half of its power below the first is rumble, and with half above the second, hiss.
 const RUMBLE_HERTZ: f64 = 150.0;
 const HISS_HERTZ: f64 = 1200.0;
+/// Below this, nothing is heard and the estimate is high on purpose, so the level there is not counted.
+const AUDIBLE_HERTZ: f64 = 35.0;
 /// Noise that is this many dB under the recording is not worth a line.
 const NEGLIGIBLE: f64 = 80.0;
 /// The channels' levels are told apart if they differ by more dB than this.
@@ -88,7 +90,11 @@ impl HeardNoise {
         let all: Vec<Vec<Spectrum>> = excerpts.iter().map(spectra).collect();
         let least = 20.0 * excerpts.iter().map(Clip::rms).fold(0.0, f64::max).log10() - NEGLIGIBLE;
         let heard = |channel: usize| {
-            let mean = Spectrum::mean(all.iter().map(|spectra| (&spectra[channel], 1.0)));
+            let mut mean = Spectrum::mean(all.iter().map(|spectra| (&spectra[channel], 1.0)));
+            let audible =
+                ((AUDIBLE_HERTZ / mean.spacing).ceil() as usize).min(mean.density.len() - 1);
+            let most = mean.density[audible];
+            mean.density[..audible].iter_mut().for_each(|density| *density = density.min(most));
             let mut rest = mean.density.iter().sum::<f64>() / 2.0;
             let below = mean.density.iter().take_while(|&density| {
                 rest -= density;
@@ -132,7 +138,9 @@ impl Survey {
             _ if percent > 0 => format!("Speech: the voice model is used {percent}% of the time"),
             Content::Auto if !self.speech => left_out("Music or other sound"),
             Content::Music => left_out("Music, as chosen"),
-            _ if self.wants_voice(settings) => left_out("No speech in unsteady noise"),
+            _ if self.wants_voice(settings) => {
+                "The voice model is not needed: it is for plain speech in unsteady noise".into()
+            }
             _ => left_out("As the settings ask"),
         }
     }

@@ -88,7 +88,7 @@ test("the voice model is fetched only for speech, and the findings say so", asyn
   assert.match(await alertText(page), /voice model could not be fetched/);
   await button(page, "Restart").click();
   await status(page);
-  await page.getByText("No speech in unsteady noise").waitFor();
+  await page.getByText("The voice model is not needed").waitFor();
 
   await page.getByRole("radio", { name: "Voice" }).check();
   await page.getByText(/Speech: the voice model is used \d+% of the time/).waitFor();
