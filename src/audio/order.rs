@@ -1,4 +1,4 @@
-//! Sorting for short lists. Each use of the library's sorts adds kilobytes to the page's download.
+//! Sorting and ranks. Each use of the library's sorts adds kilobytes to the page's download.
 
 /// A stable insertion sort, by a key that rises.
 pub(crate) fn sort_by<T>(items: &mut [T], key: impl Fn(&T) -> f64) {
@@ -7,6 +7,12 @@ pub(crate) fn sort_by<T>(items: &mut [T], key: impl Fn(&T) -> f64) {
         let place = items[..next].partition_point(|other| key(other) <= own);
         (place..next).rev().for_each(|at| items.swap(at, at + 1));
     }
+}
+
+/// The value below which `share` of `values` lie, or 0 if there are none. It reorders them.
+pub(crate) fn quantile(values: &mut [f32], share: f32) -> f32 {
+    let index = (share * values.len() as f32) as usize;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(index, f32::total_cmp).1 }
 }
 
 #[cfg(test)]

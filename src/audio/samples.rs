@@ -13,5 +13,11 @@ pub(crate) fn peak(samples: &[f32]) -> f32 {
 /// on which processors are slow, never reaches the solver.
 pub(crate) fn scaled(samples: &[f32], gain: f64) -> impl Iterator<Item = f32> {
     let scale = move |&v: &f32| (f64::from(v) * gain) as f32;
-    samples.iter().map(scale).map(|v| if v.abs() < NEGLIGIBLE { 0.0 } else { v })
+    samples.iter().map(scale).map(flushed)
+}
+
+/// A scaled sample, or 0 if it is too small to matter.
+#[inline(always)]
+pub(crate) fn flushed(v: f32) -> f32 {
+    if v.abs() < NEGLIGIBLE { 0.0 } else { v }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{quantile, samples_in};
+use crate::audio::samples::flushed;
 use crate::solver::vector;
 use crate::stft::window;
 
@@ -38,7 +39,7 @@ impl Innovation {
         vector::combine(inner, &signal[1..], &signal[..signal.len() - 1], |now, before| {
             let slope = now * scale - before * scale;
             // Their squares would be denormal, and slow.
-            if slope.abs() < 1e-9 { 0.0 } else { slope }
+            flushed(slope)
         });
         let models = models(&slope[ORDER..slope.len() - ORDER], block);
 

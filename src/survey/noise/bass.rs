@@ -1,8 +1,9 @@
 //! The bottom of the spectrum, where much power is little sound.
 
-use super::curve::{geometric_mean, mean, quantile, ramp};
+use super::curve::{geometric_mean, mean, ramp};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
+use crate::audio::order::quantile;
 
 /// Where infrasound ends, where the bass of instruments begins and ends, and the octave above that.
 const INFRASOUND_HERTZ: f32 = 25.0;

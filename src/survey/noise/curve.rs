@@ -9,11 +9,6 @@ pub(super) fn mean(values: &[f32]) -> f32 {
     values.iter().sum::<f32>() / values.len() as f32
 }
 
-/// The value below which `share` of `values` lie. There must be at least one.
-pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
-    *values.select_nth_unstable_by((values.len() as f32 * share) as usize, f32::total_cmp).1
-}
-
 fn around(curve: &[f32], place: usize, reach: usize) -> &[f32] {
     &curve[place.saturating_sub(reach)..(place + reach + 1).min(curve.len())]
 }

@@ -1,9 +1,10 @@
 //! Changes in the level of a noise that keeps its colour.
 
 use super::bands::mean_level;
-use super::curve::{moving_mean, quantile, ramp, without_peaks};
+use super::curve::{moving_mean, ramp, without_peaks};
 use super::level::Level;
 use super::spectrogram::Spectrogram;
+use crate::audio::order::quantile;
 
 /// The level is read from this many equal bands, up to this frequency.
 const BANDS: usize = 16;

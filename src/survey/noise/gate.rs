@@ -4,10 +4,10 @@
 //! pauses show its colour in the other bands too.
 
 use super::bands::Band;
-use super::curve::{mean, quantile};
+use super::curve::mean;
 use super::level::Level;
 use super::spectrogram::Spectrogram;
-use crate::audio::order::sort_by;
+use crate::audio::order::{quantile, sort_by};
 
 /// A gate turns down by at least this many dB, and for this share of the time.
 const LEAST_DEPTH: f32 = 6.0;

@@ -3,9 +3,10 @@
 //! A codec empties some high bins of each frame and keeps the power of the band. The floor of a bin is
 //! then that of the holes, far below the noise, while the band as a whole is as steady as ever.
 
-use super::curve::{mean, moving_mean, quantile, without_peaks};
+use super::curve::{mean, moving_mean, without_peaks};
 use super::spectrogram::Spectrogram;
 use super::trust::LINE_REACH;
+use crate::audio::order::quantile;
 
 /// About a kilohertz.
 const BAND_BINS: usize = 96;

@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use super::curve::{geometric_mean, mean, moving_mean, quantile, ramp, without_scatter};
+use super::curve::{geometric_mean, mean, moving_mean, ramp, without_scatter};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
 use super::trust::{RIPPLE, without_lines};
+use crate::audio::order::quantile;
 
 /// The mean depth in dB of a spectrum below its local mean: 2.5 for Gaussian noise, and more with notes.
 const FLAT: f32 = 4.5;

@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
-use super::curve::{geometric_mean, mean, quantile};
+use super::curve::{geometric_mean, mean};
 use super::floor::Floor;
 use super::spectrogram::Spectrogram;
+use crate::audio::order::quantile;
 
 const MIDRANGE_HERTZ: [f32; 2] = [300.0, 2000.0];
 const TREBLE_HERTZ: [f32; 2] = [4000.0, 10_000.0];

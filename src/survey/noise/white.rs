@@ -1,7 +1,7 @@
 use std::f64::consts::LN_2;
 
-use super::curve::quantile;
 use crate::audio::Clip;
+use crate::audio::order::quantile;
 use crate::stft::{Stft, window};
 
 /// Estimates the RMS of white noise in `clip`.

@@ -8,6 +8,7 @@ mod track;
 use std::cell::OnceCell;
 
 use crate::audio::Clip;
+use crate::audio::samples::flushed;
 use crate::solver::vector;
 use pitch::{FRAMES_A_SECOND, Pitch};
 use texture::{STEP, Texture};
@@ -61,7 +62,7 @@ impl Mix {
         }
         let gain = (signal.len() as f64 / vector::norm_squared(&signal)).sqrt() as f32;
         // What is too small to matter becomes 0, since processors are slow on denormal numbers.
-        signal.iter_mut().for_each(|v| *v = if (*v * gain).abs() < 1e-9 { 0.0 } else { *v * gain });
+        signal.iter_mut().for_each(|v| *v = flushed(*v * gain));
         gain.is_finite().then(|| Self {
             texture: Texture::new(&signal, rate),
             pitch: OnceCell::new(),

@@ -1,9 +1,8 @@
 //! Groups lines into families of harmonics.
 
 use super::lines::Line;
-use super::salience::quantile;
 use super::verdict::{LONG_NOTE_SECONDS, NOTES_HERTZ};
-use crate::audio::order::sort_by;
+use crate::audio::order::{quantile, sort_by};
 
 /// A harmonic lies within this many hertz of its place.
 const TOLERANCE_HERTZ: f64 = 0.45;

@@ -6,6 +6,7 @@ use std::ops::Range;
 use num_complex::Complex32;
 
 use super::lobe::REACH;
+use crate::audio::samples::flushed;
 use crate::audio::{Clip, silence};
 use crate::stft::RealFft;
 
@@ -122,6 +123,6 @@ fn fill(half: &mut [f32], samples: &[f32], window: &[f32], mean: f64, gain: f64)
     half[samples.len()..].fill(0.0);
     for ((out, &v), w) in half.iter_mut().zip(samples).zip(window) {
         let v = ((f64::from(v) - mean) * gain) as f32;
-        *out = if v.abs() < 1e-9 { 0.0 } else { v } * w;
+        *out = flushed(v) * w;
     }
 }

@@ -4,7 +4,7 @@ use super::frames::Frames;
 use super::runs::Runs;
 use super::salience;
 use crate::audio::Clip;
-use crate::audio::order::sort_by;
+use crate::audio::order::{quantile, sort_by};
 
 /// The least length of a frame. It parts a line from a note that is 3 Hz away.
 const FRAME_SECONDS: f64 = 0.64;
@@ -74,7 +74,7 @@ pub(super) fn find(excerpts: &[Clip]) -> Vec<Line> {
         }
         let [left, top, right] = sums.map(|sum| sum / total);
         let mut heights: Vec<f32> = logs[run.clone()].iter().map(|row| row[bin]).collect();
-        let [low, middle] = [0.08, 0.4].map(|share| salience::quantile(&mut heights, share));
+        let [low, middle] = [0.08, 0.4].map(|share| quantile(&mut heights, share));
         (top > left && top >= right && top > FAINTEST).then(|| Line {
             hertz: (bin as f64 + f64::from(salience::vertex(left, top, right))) * frames.spacing(),
             power: f64::from(top).exp() / 2.0 / sounding as f64,

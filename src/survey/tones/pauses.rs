@@ -8,6 +8,7 @@ use super::frames::Frames;
 use super::lines::{FAINTEST, LOWEST_HERTZ, Line};
 use super::lobe::REACH;
 use super::salience;
+use crate::audio::order::quantile;
 
 /// Pauses are judged in the band of a voice.
 const TOP_HERTZ: f64 = 4000.0;
@@ -70,7 +71,7 @@ pub(super) fn find(frames: &Frames) -> Vec<usize> {
         if power < DEPTH { height } else { f32::INFINITY }
     };
     let heights: Vec<f32> = (0..frames.len()).map(measure).collect();
-    let limit = salience::quantile(&mut heights.clone(), 0.05) + SLACK;
+    let limit = quantile(&mut heights.clone(), 0.05) + SLACK;
     let pauses: Vec<usize> =
         (1..frames.len()).filter(|&t| heights[t - 1] < limit && heights[t] < limit).collect();
     // The end of a last note is no pause: there must be others, far from it.

@@ -2,7 +2,7 @@
 
 use super::fit::Fit;
 use super::frames::Frames;
-use super::salience::quantile;
+use crate::audio::order::quantile;
 
 /// A tone is on while it has this share of its usual power.
 const ON: f32 = 0.25;

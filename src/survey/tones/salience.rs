@@ -45,12 +45,6 @@ pub(super) fn ln(x: f32) -> f32 {
     (exponent as f32 + fraction * (1.3466 - 0.3466 * fraction)) * LN_2
 }
 
-/// The value that a `share` of `values` lie below, or 0 if there are none.
-pub(super) fn quantile(values: &mut [f32], share: f32) -> f32 {
-    let index = (share * values.len() as f32) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(index, f32::total_cmp).1 }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -8,7 +8,7 @@ use super::frames::Frames;
 use super::glides::VOTERS;
 use super::portrait::Portrait;
 use super::verdict::STILL;
-use crate::audio::order::sort_by;
+use crate::audio::order::{quantile, sort_by};
 
 /// Hum and buzz have a fundamental below the first of these, and motors below the second.
 const HUM_HERTZ: f64 = 250.0;
@@ -130,7 +130,7 @@ impl Tone {
         let bin = (f64::from(k) * self.hertz / spacing).round() as usize;
         let near = levels.iter().skip(bin.saturating_sub(12)).take(25);
         let mut near: Vec<f32> = near.map(|&level| level as f32).collect();
-        let floor = f64::from(super::salience::quantile(&mut near, 0.3));
+        let floor = f64::from(quantile(&mut near, 0.3));
         levels.get(bin).is_some_and(|level| level - floor > PROMINENCE)
     }
 }
