@@ -76,6 +76,8 @@ test("added clipping is mended step by step, down to single samples", async (t) 
 
   while ((await button(page, "Zoom in").getAttribute("aria-disabled")) !== "true") {
     await button(page, "Zoom in").click();
+    // The button learns that it can do no more when it is next drawn.
+    await page.evaluate(() => new Promise(requestAnimationFrame));
   }
   await page.locator("#timeline.close").waitFor();
   await button(page, "Step from start").click();
