@@ -1,5 +1,5 @@
-//! The one table of output formats. The page's menu, the command line's `--format` and extensions, and
-//! every message about them draw on it.
+//! The tables of output formats. The page's menu, the command line's `--format` and extensions, and
+//! every message about them draw on them.
 
 use std::io::{Seek, Write};
 
@@ -38,7 +38,7 @@ macro_rules! formats {
             $(#[doc = stringify!($container)] $container,)*
         }
 
-        /// Every format. The first is the default, and holds any recording.
+        /// Every lossless format. The first is the default, and holds any recording.
         pub const FORMATS: &[Format] = &[$(Format { container: Container::$container, $($field: $value),* }),*];
 
         impl Container {
@@ -75,6 +75,58 @@ formats! {
         most_channels: 8,
     }
 }
+
+/// A lossy format. Another library encodes it: ffmpeg for the command line, and the page's own.
+#[derive(Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Lossy {
+    /// The name that people see.
+    pub label: &'static str,
+    /// Its names as an extension or in `--format`, the usual one first.
+    pub extensions: &'static [&'static str],
+    /// Its media type.
+    pub media_type: &'static str,
+    /// The usual short name of its codec.
+    pub codec: &'static str,
+    /// The most channels that it can hold.
+    pub most_channels: usize,
+    /// A bitrate for each channel, in kbit/s, at which most listeners cannot tell it from the source.
+    pub good_kbps: u32,
+    /// The highest bitrate for each channel, in kbit/s.
+    pub most_kbps: u32,
+}
+
+/// Every lossy format.
+#[rustfmt::skip]
+pub const LOSSY: &[Lossy] = &[
+    Lossy { label: "MP3", extensions: &["mp3"], media_type: "audio/mpeg", codec: "mp3", most_channels: 2, good_kbps: 96, most_kbps: 160 },
+    Lossy { label: "M4A", extensions: &["m4a", "m4b"], media_type: "audio/mp4", codec: "aac", most_channels: 8, good_kbps: 96, most_kbps: 160 },
+    Lossy { label: "Opus", extensions: &["opus"], media_type: "audio/ogg", codec: "opus", most_channels: 8, good_kbps: 64, most_kbps: 256 },
+    Lossy { label: "Ogg", extensions: &["ogg", "oga"], media_type: "audio/ogg", codec: "vorbis", most_channels: 8, good_kbps: 80, most_kbps: 240 },
+];
+
+/// A kind of video. Its sound is replaced, and all else is copied.
+#[derive(Debug, PartialEq, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Video {
+    /// The name that people see.
+    pub label: &'static str,
+    /// Its names as an extension or in `--format`, the usual one first.
+    pub extensions: &'static [&'static str],
+    /// Its media type.
+    pub media_type: &'static str,
+    /// The [`Lossy::codec`] of the new sound, where the old sound's cannot be written.
+    pub codec: &'static str,
+}
+
+/// Every kind of video.
+#[rustfmt::skip]
+pub const VIDEOS: &[Video] = &[
+    Video { label: "MP4", extensions: &["mp4", "m4v"], media_type: "video/mp4", codec: "aac" },
+    Video { label: "MOV", extensions: &["mov"], media_type: "video/quicktime", codec: "aac" },
+    Video { label: "MKV", extensions: &["mkv"], media_type: "video/x-matroska", codec: "opus" },
+    Video { label: "WebM", extensions: &["webm"], media_type: "video/webm", codec: "opus" },
+];
 
 impl Container {
     /// Its row of the table.

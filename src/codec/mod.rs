@@ -18,7 +18,7 @@ mod track;
 
 pub use encode::Writer;
 pub use error::{Error, Warning, is_catching_panics};
-pub use formats::{Container, FORMATS, Format};
+pub use formats::{Container, FORMATS, Format, LOSSY, Lossy, VIDEOS, Video};
 pub use info::{Depth, Info, Labels};
 pub use reader::Reader;
 #[cfg(feature = "web-codec")]

@@ -7,7 +7,8 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::codec::{
-    Codec, Container, FORMATS, Info, PacketFeed, Reader, Track, Warning, Writer, open_track,
+    Codec, Container, FORMATS, Info, LOSSY, PacketFeed, Reader, Track, VIDEOS, Warning, Writer,
+    open_track,
 };
 use crate::denoise::Clip;
 
@@ -40,6 +41,23 @@ export interface Format {
   mediaType: string;
   depths: Depth[];
   mostChannels: number;
+}
+
+export interface Lossy {
+  label: string;
+  extensions: string[];
+  mediaType: string;
+  codec: "mp3" | "aac" | "opus" | "vorbis";
+  mostChannels: number;
+  goodKbps: number;
+  mostKbps: number;
+}
+
+export interface Video {
+  label: string;
+  extensions: string[];
+  mediaType: string;
+  codec: Lossy["codec"];
 }
 
 /** A file's bytes. Neither method may keep the array that it is given. */
@@ -152,10 +170,10 @@ impl PacketReader {
     }
 }
 
-/// The table of output formats. The build saves it, so that the menu does not wait for this module.
-#[wasm_bindgen(unchecked_return_type = "Format[]")]
+/// The tables of output formats. The build saves them, so that the menu does not wait for this module.
+#[wasm_bindgen(unchecked_return_type = "[Format[], Lossy[], Video[]]")]
 pub fn formats() -> Result<JsValue, JsError> {
-    Ok(FORMATS.serialize(&serde_wasm_bindgen::Serializer::new())?)
+    Ok((FORMATS, LOSSY, VIDEOS).serialize(&serde_wasm_bindgen::Serializer::new())?)
 }
 
 /// Encodes a recording.
