@@ -23,7 +23,7 @@ impl Declipping {
         let ceilings = Ceilings { upper: ceiling, lower: ceiling };
         let marks =
             Marks { ceilings, clipped: ceilings.runs(clipped.samples()), ..Marks::default() };
-        let recipe = Recipe { effort: 1.0, concave, inertia };
+        let recipe = Recipe { effort: 1.0, several: false, concave, inertia };
         Self {
             error: distance_squared(clean.samples(), clipped.samples()),
             mending: Mending::new(&clipped, 0..clipped.frames(), &[marks], &[], recipe),

@@ -36,7 +36,7 @@ super::expand::table! {
         quality: Quality "quality", "Repair quality", Repair, "How long repair works." {
             Standard "standard", "Standard", "Suits most damage.";
             Fast "fast", "Fast", "Takes 0.4 of the time.";
-            Best "best", "Best", "Takes four times as long, which pays for heavy clipping.";
+            Best "best", "Best", "Takes nine times as long, for about 1 dB more on clipping.";
         }
     }
 

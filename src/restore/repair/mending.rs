@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::descent::Descent;
+use super::attempts::Attempts;
 use super::stretch::Stretch;
 use super::{faults, windows};
 use crate::audio::Clip;
@@ -12,8 +12,10 @@ use crate::survey::damage::Marks;
 /// How to solve.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Recipe {
-    /// The number of steps, as a multiple of the standard quality's.
+    /// The steps of a descent, as a multiple of the standard quality's.
     pub effort: f64,
+    /// Whether to take the mean of several descents.
+    pub several: bool,
     /// Whether the program has its `f`. The Lab goes without, to show what that is worth.
     pub concave: bool,
     /// Whether the method has inertia, likewise.
@@ -26,7 +28,7 @@ pub(crate) struct Mending {
     /// Those frames as they stand, unless there is nothing to mend.
     samples: Option<Vec<f32>>,
     /// The stretches that have steps left, each with its channel.
-    active: Vec<(usize, Descent)>,
+    active: Vec<(usize, Attempts)>,
 }
 
 impl Mending {
@@ -51,8 +53,8 @@ impl Mending {
             let padding = vec![0.0; margin];
             let signal = [&padding, clip.channel(channel), &padding].concat();
             for own in clusters {
-                let stretch = Stretch::new(&signal, &faults, own, margin, marks.ceilings);
-                active.push((channel, Descent::new(stretch, rate, recipe)));
+                let stretch = Stretch::new(&signal, &faults, own, rate, marks.ceilings);
+                active.push((channel, Attempts::new(stretch, recipe)));
             }
         }
         let samples = (!active.is_empty()).then(|| clip.excerpt(inner.clone()).into_samples());
@@ -66,29 +68,29 @@ impl Mending {
 
     /// The most steps that are still to come.
     pub fn steps_left(&self) -> u32 {
-        self.active.iter().map(|(_, descent)| descent.steps_left()).max().unwrap_or(0)
+        self.active.iter().map(|(_, attempts)| attempts.steps_left()).max().unwrap_or(0)
     }
 
     /// Takes a step on every stretch that has one left. Together they are one step on a separable program.
     pub fn step(&mut self) -> Step {
         let mut all = Step::default();
-        for (channel, descent) in &mut self.active {
-            let step = descent.step();
+        for (channel, attempts) in &mut self.active {
+            let step = attempts.step();
             let len = self.inner.len();
             if let Some(samples) = &mut self.samples {
-                descent.write(&mut samples[*channel * len..][..len], self.inner.start);
+                attempts.write(&mut samples[*channel * len..][..len], self.inner.start);
             }
             let [dx, dy, dz] =
                 [all.dx.hypot(step.dx), all.dy.hypot(step.dy), all.dz.hypot(step.dz)];
             all = Step { dx, dy, dz, ..step };
         }
-        self.active.retain(|(_, descent)| descent.steps_left() > 0);
+        self.active.retain(|(_, attempts)| attempts.steps_left() > 0);
         all
     }
 
     /// The diagnostics of the stretches that are being solved, as one program.
     pub fn diagnose(&mut self) -> Option<Diagnostics> {
-        let each = self.active.iter_mut().map(|(_, descent)| descent.diagnose());
+        let each = self.active.iter_mut().map(|(_, attempts)| attempts.diagnose());
         each.reduce(|a, b| Diagnostics {
             objective: a.objective + b.objective,
             lagrangian: a.lagrangian + b.lagrangian,

@@ -8,6 +8,7 @@
 //!
 //! DPFS smooths `g`, so that `g − f` is `r²/2` up to `λ` and logarithmic beyond. `λ` falls step by step.
 
+mod attempts;
 mod descent;
 mod faults;
 mod frames;

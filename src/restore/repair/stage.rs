@@ -75,9 +75,9 @@ impl<'a> Wish<'a> {
         let effort = match self.quality {
             Quality::Fast => 0.4,
             Quality::Standard => 1.0,
-            Quality::Best => 4.0,
+            Quality::Best => 3.0,
         };
-        Recipe { effort, concave: true, inertia: true }
+        Recipe { effort, several: self.quality == Quality::Best, concave: true, inertia: true }
     }
 }
 

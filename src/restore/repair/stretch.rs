@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::faults::{Fault, Kind};
+use super::windows;
 use crate::prox::Bounds;
 use crate::survey::damage::Ceilings;
 
@@ -12,6 +13,7 @@ const HEADROOM: [f32; 2] = [100.0, 2.0];
 pub(super) struct Stretch {
     /// Where it begins in its channel.
     pub start: usize,
+    pub rate: u32,
     /// The factor that gives the sound around the faults unit power.
     pub gain: f64,
     /// The recording times `gain`.
@@ -31,15 +33,16 @@ pub(super) struct Stretch {
 }
 
 impl Stretch {
-    /// Takes `margin` samples on either side of `faults[own]`. Other faults there are left free too, so
+    /// Takes the longest window on either side of `faults[own]`. Other faults there are left free too, so
     /// that they do not mislead it.
     pub fn new(
         signal: &[f32],
         faults: &[Fault],
         own: Range<usize>,
-        margin: usize,
+        rate: u32,
         ceilings: Ceilings,
     ) -> Self {
+        let margin = windows::longest(rate);
         let first = faults[own.start].span.start;
         let last = faults[own.clone()].iter().fold(first, |last, fault| last.max(fault.span.end));
         let (start, end) = (first.saturating_sub(margin), signal.len().min(last + margin));
@@ -80,6 +83,7 @@ impl Stretch {
         };
         Self {
             start,
+            rate,
             gain,
             u: signal[start..end].iter().map(|&v| scale(v)).collect(),
             guess,
