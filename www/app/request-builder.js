@@ -3,6 +3,7 @@
  * anew only when something that it depends on has changed.
  */
 
+import { isScene, sceneLoop } from "../audio/scenes.js";
 import { Source } from "../engine/source.js";
 import { longestSample } from "../generated/dpfs.js";
 import { withRepair } from "../state/store.js";
@@ -109,7 +110,8 @@ export class RequestBuilder {
 
   /** @param {State["experiment"]} experiment */
   async #sourceFor({ add, snr, seed }) {
-    const sound = add === "file" ? this.noiseFile?.loop : add;
+    const made = isScene(add) ? sceneLoop(add, this.#recording.rate) : add;
+    const sound = made === "file" ? this.noiseFile?.loop : made;
     if (!sound || sound === "none")
       return new Source(this.#recording, { reference: this.reference });
     const rms = await this.#rms;

@@ -4,9 +4,10 @@
  * The files are clean: each example says what noise or damage the page adds, and may ask for a model.
  * @typedef {object} Example
  * @property {string} label
+ * @property {"noise" | "voice" | "damage" | "solver"} topic where the welcome screen offers it
  * @property {string} fileName what the file is called once it is open
  * @property {string} [clip] the example whose file it shares
- * @property {{ kind: import("./store.js").AddedKind, snr: number }} noise
+ * @property {{ kind: import("./store.js").Experiment["add"], snr: number }} noise
  * @property {import("../generated/dpfs.js").Model} [model]
  */
 
@@ -14,27 +15,64 @@
 export const EXAMPLES = {
   speech: {
     label: "Speech",
+    topic: "voice",
     fileName: "speech.flac",
     noise: { kind: "pink", snr: 12 },
   },
-  guitar: { label: "Guitar", fileName: "guitar.flac", noise: { kind: "white", snr: 18 } },
+  wind: {
+    label: "Speech in wind",
+    topic: "voice",
+    fileName: "speech in wind.flac",
+    clip: "speech",
+    noise: { kind: "wind", snr: 3 },
+  },
+  guitar: {
+    label: "Guitar",
+    topic: "noise",
+    fileName: "guitar.flac",
+    noise: { kind: "white", snr: 18 },
+  },
+  changing: {
+    label: "Changing noise",
+    topic: "noise",
+    fileName: "changing noise.flac",
+    clip: "guitar",
+    noise: { kind: "changing", snr: 15 },
+  },
+  whine: {
+    label: "Hum and whine",
+    topic: "noise",
+    fileName: "hum and whine.flac",
+    clip: "speech",
+    noise: { kind: "whine", snr: 12 },
+  },
   harmonics: {
     label: "Guitar harmonics",
+    topic: "solver",
     fileName: "guitar harmonics.flac",
     noise: { kind: "white", snr: 26 },
     model: "paper",
   },
   clipped: {
     label: "Clipped guitar",
+    topic: "damage",
     fileName: "clipped guitar.flac",
     clip: "guitar",
     noise: { kind: "clipping", snr: 12 },
   },
   crackle: {
     label: "Crackling guitar",
+    topic: "damage",
     fileName: "crackling guitar.flac",
     clip: "guitar",
     noise: { kind: "clicks", snr: 18 },
+  },
+  dropouts: {
+    label: "Guitar with dropouts",
+    topic: "damage",
+    fileName: "guitar with dropouts.flac",
+    clip: "guitar",
+    noise: { kind: "gaps", snr: 15 },
   },
 };
 

@@ -15,7 +15,8 @@
  */
 
 /** @typedef {NoiseKind | HarmKind} AddedKind */
-/** @typedef {{ add: AddedKind | "file" | "none", snr: number, seed: number }} Experiment */
+/** @typedef {"whine" | "changing" | "wind"} Scene noise that the page makes as a loop */
+/** @typedef {{ add: AddedKind | Scene | "file" | "none", snr: number, seed: number }} Experiment */
 
 /** @type {Readonly<State>} */
 export const DEFAULTS = {
