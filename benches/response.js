@@ -48,6 +48,7 @@ export async function measure() {
 
     await page.waitForTimeout(5000);
     await page.click("#play");
+    await page.click("#adjust > summary");
     for (const model of ["Studio", "Paper"]) {
       await page.getByRole("radio", { name: model }).check();
       await page.getByRole("slider", { name: "Position" }).fill("600");
@@ -68,6 +69,7 @@ export async function measure() {
   await withPage(async (page) => {
     await openFile(page, recording(5));
     await page.click("#play");
+    await page.click("#adjust > summary");
     // The first Play waits for the browser to open the sound device, which is no part of solving.
     await page.waitForTimeout(500);
     const longest = await longestTask(page, async () => {

@@ -6,8 +6,8 @@ import { gzipSync } from "node:zlib";
 import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
-/** Examples, fallback decoders and the voice model are fetched on demand, and the licences never by the page. */
-const LEFT_OUT = /examples|generated.(codec|voice)|licences/;
+/** Examples, fallback decoders and the voice model are fetched on demand, and the licences and icons never by the page. */
+const LEFT_OUT = /examples|install|generated.(codec|voice)|licences/;
 
 /** This counts the Lab too, although it loads only when opened. */
 export function measure() {

@@ -6,6 +6,7 @@ import { Store } from "./state/store.js";
 import { messageOf } from "./util/errors.js";
 import { followAddress, readAddress, writeAddress } from "./view/address.js";
 import * as messages from "./view/messages.js";
+import { mountAdjust } from "./view/panels/adjust.js";
 import { mountBatch } from "./view/panels/batch.js";
 import { mountDownload } from "./view/panels/download.js";
 import { mountExperiment } from "./view/panels/experiment.js";
@@ -21,6 +22,7 @@ import { mountSpectrum } from "./view/panels/spectrum.js";
 import { mountTabs } from "./view/tabs.js";
 import { mountTimeline } from "./view/timeline/timeline.js";
 import { mountTransport } from "./view/timeline/transport.js";
+import { mountUndo } from "./view/undo.js";
 
 async function start() {
   await loadCore();
@@ -30,6 +32,7 @@ async function start() {
 
   const centre = [
     mountFileBar,
+    mountUndo,
     mountRecord,
     mountTimeline,
     mountTransport,
@@ -37,7 +40,15 @@ async function start() {
     mountSpectrum,
     mountRun,
   ];
-  const side = [mountBatch, mountFindings, mountFill, mountSettings, mountNoise, mountExperiment];
+  const side = [
+    mountBatch,
+    mountFindings,
+    mountFill,
+    mountAdjust,
+    mountSettings,
+    mountNoise,
+    mountExperiment,
+  ];
   for (const mount of [...centre, ...side]) app.redrawLoop.add(mount(app));
   /** @type {import("./view/tabs.js").LabHost} */
   const host = {

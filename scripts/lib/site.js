@@ -1,6 +1,6 @@
 /**
- * Lays out the static site. Every file but index.html and the service worker lies in a folder named
- * after the release's contents, so a page can never load files from two releases.
+ * Lays out the static site. Every file but index.html, the service worker and install/ lies in a folder
+ * named after the release's contents, so a page can never load files from two releases.
  */
 
 import { createHash } from "node:crypto";
@@ -60,6 +60,12 @@ export function writeSite(source, target) {
   });
 
   rmSync(target, { recursive: true, force: true });
+  // An installed app is known by the addresses of its manifest and icons, so they never move.
+  for (const [name, content] of files) {
+    if (!name.startsWith("install/")) continue;
+    write(name, content);
+    files.delete(name);
+  }
   for (const [name, content] of files) write(`${release}/${name}`, content);
   const manifest = JSON.stringify({ release, files: [...files.keys()] });
   write("offline.worker.js", `const SITE = ${manifest};\n${worker}`);

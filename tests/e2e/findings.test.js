@@ -5,7 +5,7 @@ import { test } from "node:test";
 import init, { denoiseChannels, inspect } from "../../pkg/node.js";
 import { faulty, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { alertText, button, downloaded, pick, shownIsnr, status } from "./support/page.js";
+import { alertText, button, downloaded, option, pick, shownIsnr, status } from "./support/page.js";
 
 const site = useSite();
 await init();
@@ -69,7 +69,7 @@ test("says so when there is nothing to remove, and has no findings for the paper
   const page = await site.open(t);
   await pick(page, wavFile("silence.wav", [new Float32Array(RATE)]));
   await page.getByText("Nothing was found to remove.").waitFor();
-  await page.getByRole("radio", { name: "Paper" }).check();
+  await option(page, "Paper");
   await page.locator("#findings").waitFor({ state: "hidden" });
 });
 
@@ -90,11 +90,11 @@ test("the voice model is fetched only for speech, and the findings say so", asyn
   await status(page);
   await page.getByText("The voice model is not needed").waitFor();
 
-  await page.getByRole("radio", { name: "Voice" }).check();
+  await option(page, "Voice");
   await page.getByText(/Speech: the voice model is used \d+% of the time/).waitFor();
   const withModel = await shownIsnr(page);
 
-  await page.getByRole("radio", { name: "Music" }).check();
+  await option(page, "Music");
   await page.getByText("Music, as chosen").waitFor();
   assert.notEqual(await shownIsnr(page), withModel);
   await page.waitForURL(/content=music/);

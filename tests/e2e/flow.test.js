@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { isnr, melody, wavFile } from "./support/audio.js";
 import { BROWSERS, useSite } from "./support/browser.js";
-import { button, downloaded, drop, status, type, unfold, until } from "./support/page.js";
+import { button, downloaded, drop, option, status, type, unfold, until } from "./support/page.js";
 
 const picture = (canvas) => canvas.evaluate((element) => element.toDataURL());
 
@@ -27,7 +27,7 @@ for (const browser of BROWSERS) {
       assert.ok(isnr(clean, noisy, result.channels) > 10);
 
       // A long run of the paper's model, during which everything else must work.
-      await page.getByRole("radio", { name: "Paper" }).check();
+      await option(page, "Paper");
       await unfold(page, "Solver");
       await type(page, "Iterations", 100_000);
       const count = async () => Number(/(\d+) iter/.exec(await status(page, /^Running/))[1]);

@@ -5,7 +5,16 @@ import { test } from "node:test";
 import init, { denoiseChannels, repair } from "../../pkg/node.js";
 import { isnr, melody, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { button, downloaded, pick, saved, shownIsnr, status, until } from "./support/page.js";
+import {
+  adjust,
+  button,
+  downloaded,
+  pick,
+  saved,
+  shownIsnr,
+  status,
+  until,
+} from "./support/page.js";
 
 const site = useSite();
 await init();
@@ -98,6 +107,7 @@ test("crackle has its line and its sensitivity", async (t) => {
   const usual = await shownIsnr(page);
   assert.ok(usual > 10, String(usual));
   assert.ok(await page.getByRole("switch", { name: /^Clicks, \d+ a second/ }).isChecked());
+  await adjust(page);
   await page.getByRole("slider", { name: /^Click sensitivity/ }).press("Home");
   await until(async () => (await shownIsnr(page)) !== usual);
 });

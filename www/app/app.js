@@ -1,6 +1,7 @@
 /** What every view is given: the state, the files, the open recording, and a way to be redrawn. */
 
 import { isAbort, messageOf } from "../util/errors.js";
+import { Edits } from "./edits.js";
 import { OpenFiles } from "./open-files.js";
 import { Opener } from "./opener.js";
 import { RedrawLoop } from "./redraw-loop.js";
@@ -18,6 +19,8 @@ import { Workspace } from "./workspace.js";
 export class App {
   /** @type {Workspace | undefined} */
   workspace;
+  /** @type {Edits | undefined} */
+  edits;
   files = new OpenFiles();
   redrawLoop = new RedrawLoop(() => this.workspace?.playback.player.playing ?? false);
 
@@ -54,10 +57,11 @@ export class App {
       onDoubt: (doubt) => this.messages.notify(`Take care: ${doubt}.`),
       onBadSample: (error) => {
         this.messages.alert(`The noise sample was not used: ${messageOf(error)}`);
-        this.store.update({ noiseSample: undefined });
+        this.edits?.correct(() => this.store.update({ noiseSample: undefined }));
       },
     });
     this.workspace?.close();
     this.workspace = workspace;
+    this.edits = new Edits(this.store, workspace.playback);
   }
 }

@@ -27,6 +27,11 @@ export class Viewport {
     return this.start + this.length;
   }
 
+  /** Whether any of the recording is out of view. */
+  get canPan() {
+    return this.length < this.#frames;
+  }
+
   /**
    * Whether `zoom` would change anything.
    * @param {number} factor

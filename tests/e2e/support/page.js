@@ -35,10 +35,27 @@ export async function status(page, pattern = /^Done/) {
 export const shownIsnr = async (page) =>
   Number(/ISNR (\S+)/.exec(await status(page, /^Done.*ISNR/))[1]);
 
-export const unfold = (page, name) => page.locator("summary", { hasText: name }).click();
+/** Opens the settings, unless they are open. */
+export async function adjust(page) {
+  const summary = page.locator("#adjust > summary");
+  await summary.waitFor();
+  if ((await page.locator("#adjust[open]").count()) === 0) await summary.click();
+}
+
+export async function unfold(page, name) {
+  await adjust(page);
+  await page.locator("#adjust details > summary", { hasText: name }).click();
+}
+
+/** Picks one of the settings' options, such as Paper. */
+export async function option(page, name) {
+  await adjust(page);
+  await page.getByRole("radio", { name }).check();
+}
 
 /** Types into a slider's number field. */
 export async function type(page, label, value) {
+  await adjust(page);
   const field = page.getByRole("spinbutton", { name: `${label} value`, exact: true });
   await field.press("ControlOrMeta+a");
   await field.pressSequentially(String(value));

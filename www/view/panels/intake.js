@@ -1,7 +1,8 @@
-/** The ways in: dropping, picking and the examples. */
+/** The ways in: dropping, picking, the system's "Open with" and the examples. */
 
 import { EXAMPLES } from "../../state/examples.js";
 import { messageOf } from "../../util/errors.js";
+import { acceptLaunches } from "../launch.js";
 import { alert } from "../messages.js";
 import { byId, el, onFilesPicked } from "../widgets/dom.js";
 
@@ -20,13 +21,14 @@ export function mountIntake(starting) {
     button.addEventListener("click", () => input.click());
   }
   acceptDrops(open);
+  acceptLaunches(open);
 
   const menu = byId("select", "example-menu");
-  for (const [id, { label, model }] of Object.entries(EXAMPLES)) {
+  for (const [id, { label, topic, model }] of Object.entries(EXAMPLES)) {
     const text = model === "paper" ? `${label}, with the paper's model` : label;
     const button = el("button", {}, text);
     button.onclick = () => whenReady((app) => app.opener.openExample(id));
-    byId("div", "examples").append(button);
+    byId("div", `examples-${topic}`).append(button);
     menu.append(el("option", { value: id }, text));
   }
   menu.onchange = () => {

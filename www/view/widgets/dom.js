@@ -31,6 +31,12 @@ export function byId(tag, id) {
 }
 
 /**
+ * @param {EventTarget | null} target
+ * @param {string} selector
+ */
+export const matches = (target, selector) => target instanceof Element && target.matches(selector);
+
+/**
  * Sets the text only if it differs, so that screen readers and selections are left in peace.
  * @param {Element} element
  * @param {string} text
