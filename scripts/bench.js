@@ -8,6 +8,8 @@ const PARTS = ["size", "iteration", "speed", "response", "scaling", "memory"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!chosen.every((part) => PARTS.includes(part))) fail(`the parts are ${PARTS.join(", ")}`);
 
+if (process.platform !== "linux") fail("the measurements need Linux");
+
 const programs = { ffmpeg: find("ffmpeg"), sox: find("sox"), time: find("/usr/bin/time") };
 needSystemPackages({ ...programs, chromium: findChromium() });
 await import("./build.js");

@@ -6,14 +6,12 @@ import { writeFormats } from "./lib/formats.js";
 import { licences } from "./lib/licences.js";
 import { writePackage } from "./lib/package.js";
 import { root } from "./lib/shell.js";
-import { needPackages } from "./lib/toolchain.js";
 import { MODULES, buildModule, generated, writeVoiceModel } from "./lib/wasm.js";
 
-needPackages();
-// This module needs one of those packages.
+await Promise.all(Object.keys(MODULES).map(buildModule));
+// This module needs one of the npm packages, which that has installed.
 const { copyLibraries, writeSite } = await import("./lib/site.js");
 
-for (const [name, feature] of Object.entries(MODULES)) await buildModule(name, feature);
 await writeFormats();
 writeVoiceModel();
 copyLibraries();

@@ -6,6 +6,7 @@ import { run } from "./lib/shell.js";
 await import("./build.js");
 
 run("cargo", ["fmt", "--check"]);
+run("rustfmt", ["--check", "--edition", "2024", "scripts/bindgen.rs"]);
 run("cargo", ["clippy", "--locked", "--all-targets", "--all-features", "--", "-D", "warnings"]);
 run("cargo", ["doc", "--locked", "--no-deps", "--all-features"], {
   env: { ...process.env, RUSTDOCFLAGS: "-D warnings" },

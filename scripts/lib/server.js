@@ -2,7 +2,8 @@
 
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
-import { extname, join, normalize } from "node:path";
+import { extname } from "node:path";
+import { fileOf } from "./platform.js";
 
 /** @type {Record<string, string>} */
 const TYPES = {
@@ -26,9 +27,8 @@ export function serve(folder, port) {
   const server = createServer(async (request, response) => {
     try {
       const { pathname } = new URL(request.url ?? "/", "http://localhost");
-      // Normalising an absolute path drops any `..` that would leave the folder.
-      const name = normalize(decodeURIComponent(pathname)).replace(/[/\\]$/, "/index.html");
-      const body = await readFile(join(folder, name));
+      const name = fileOf(decodeURIComponent(pathname), folder, process);
+      const body = await readFile(name);
       const type = TYPES[extname(name)] ?? "application/octet-stream";
       response.writeHead(200, { "Content-Type": type, "Cache-Control": "no-cache" }).end(body);
     } catch {

@@ -1,9 +1,9 @@
 /** Runs other programs for the build scripts. */
 
 import { spawnSync } from "node:child_process";
-import { accessSync, constants } from "node:fs";
-import { delimiter, join } from "node:path";
+import { accessSync, constants, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { invocationOf, placesOf } from "./platform.js";
 
 /** The top of the checkout. */
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -21,6 +21,19 @@ export function fail(message) {
 }
 
 /**
+ * The arguments with which `spawn` and its like start a command on this system.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {Options} [options]
+ * @returns {[string, string[], Options]}
+ */
+export function invocation(command, args, options = {}) {
+  const path = process.platform === "win32" ? (find(command) ?? command) : command;
+  const [file, line, needed] = invocationOf(path, args, process);
+  return [file, line, { ...options, ...needed }];
+}
+
+/**
  * Runs a command at the top of the checkout, and ends the script if it fails.
  * @param {string} command
  * @param {string[]} args
@@ -29,7 +42,7 @@ export function fail(message) {
  */
 export function run(command, args, options = {}) {
   const defaults = { cwd: root, stdio: /** @type {const} */ ("inherit"), maxBuffer: 1 << 28 };
-  const result = spawnSync(command, args, { ...defaults, ...options });
+  const result = spawnSync(...invocation(command, args, { ...defaults, ...options }));
   if (result.error) fail(`could not run ${command}: ${result.error.message}`);
   if (result.status !== 0) fail(`this command failed: ${command} ${args.join(" ")}`);
   return String(result.stdout ?? "").trim();
@@ -51,15 +64,11 @@ export function output(command, args, options = {}) {
  * @returns {string | undefined}
  */
 export function find(...names) {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const paths = names.flatMap((name) => {
-    if (!name) return [];
-    return name.includes("/") ? [name] : folders.map((folder) => join(folder, name));
-  });
+  const paths = names.flatMap((name) => (name ? placesOf(name, process) : []));
   return paths.find((path) => {
     try {
       accessSync(path, constants.X_OK);
-      return true;
+      return statSync(path).isFile();
     } catch {
       return false;
     }

@@ -4,6 +4,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
+import { adviceFor, namesOf } from "./platform.js";
+import { step } from "./progress.js";
 import { fail, find, output, root, run } from "./shell.js";
 
 export const WASM_TARGET = "wasm32-unknown-unknown";
@@ -12,13 +14,20 @@ const cache = process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache");
 const tools = join(cache, "dpfs-tools");
 process.env.PATH = [join(tools, "bin"), process.env.PATH].join(delimiter);
 
+/** Another system's `apt-get` has none of Debian's packages. */
+const hasApt = () => process.platform === "linux" && find("apt-get") !== undefined;
+
+export function needRust() {
+  if (!find("cargo")) fail("Rust is missing: install it from https://rustup.rs");
+}
+
 /** Installs the npm packages, unless they are newer than the lock file. */
-export function needPackages() {
+export async function needPackages() {
   const stamp = join(root, "node_modules/.package-lock.json");
   const locked = statSync(join(root, "package-lock.json")).mtimeMs;
   if (existsSync(stamp) && statSync(stamp).mtimeMs >= locked) return;
-  console.log("Installing the npm packages");
-  run("npm", ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"]);
+  const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund"];
+  await step("installing the npm packages", "npm", ["ci", ...flags]);
 }
 
 /**
@@ -27,7 +36,7 @@ export function needPackages() {
  * @returns {NodeJS.ProcessEnv}
  */
 export function wasmEnvironment() {
-  if (!find("cargo")) fail("Rust is missing: install it from https://rustup.rs");
+  needRust();
   const env = { ...process.env, CARGO_TARGET_DIR: join(root, "target/wasm") };
   const libraries = output("rustc", ["--print", "target-libdir", "--target", WASM_TARGET]);
   if (existsSync(libraries)) return env;
@@ -37,11 +46,15 @@ export function wasmEnvironment() {
     console.log(`Installing Rust's ${WASM_TARGET} target`);
     const added = spawnSync("rustup", ["target", "add", WASM_TARGET], { stdio: "inherit" });
     if (added.status === 0) return env;
-    if (!find("apt-get")) fail(`Rust's ${WASM_TARGET} target is missing, and rustup cannot add it`);
+    if (!hasApt()) fail(`Rust's ${WASM_TARGET} target is missing, and rustup cannot add it`);
   }
   const compiler = output("bash", ["scripts/wasm-toolchain"]);
   return { ...env, PATH: [compiler, process.env.PATH].join(delimiter) };
 }
+
+/** @type {(program: string, version: string) => boolean} */
+export const hasVersion = (program, version) =>
+  find(program) !== undefined && output(program, ["--version"]).endsWith(` ${version}`);
 
 /**
  * Builds a program from crates.io into the user's cache, unless it is there or on PATH.
@@ -51,7 +64,8 @@ export function wasmEnvironment() {
  * @param {boolean} exact whether no other version will do
  */
 function needCrate(program, crate, version, exact) {
-  if (find(program) && (!exact || output(program, ["--version"]).endsWith(` ${version}`))) return;
+  if (exact ? hasVersion(program, version) : find(program)) return;
+  needRust();
   console.log(`Installing ${crate} ${version} in ${tools}, which takes a few minutes`);
   // An unoptimised build is done in a third of the time, and these programs have little work to do.
   const flags = ["--debug", "--root", tools, "--version", version, ...(exact ? [] : ["--locked"])];
@@ -59,29 +73,16 @@ function needCrate(program, crate, version, exact) {
   run("cargo", ["install", "--quiet", crate, ...flags], { cwd: homedir(), env });
 }
 
-/** wasm-bindgen's program must have the version of its library. */
-export function needBindgen() {
+/** wasm-bindgen's programs must have the version of its library. */
+export function bindgenVersion() {
   const lock = readFileSync(join(root, "Cargo.lock"), "utf8");
-  const version = /name = "wasm-bindgen"\s+version = "(.+)"/.exec(lock)?.[1];
-  needCrate("wasm-bindgen", "wasm-bindgen-cli", version ?? fail("Cargo.lock is damaged"), true);
+  return (
+    /name = "wasm-bindgen"\s+version = "(.+)"/.exec(lock)?.[1] ?? fail("Cargo.lock is damaged")
+  );
 }
 
-export const findChromium = () =>
-  find(
-    process.env.CHROME,
-    "chromium",
-    "chromium-browser",
-    "google-chrome",
-    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-  );
-
-export const findFirefox = () =>
-  find(
-    process.env.FIREFOX,
-    "firefox-esr",
-    "firefox",
-    "/Applications/Firefox.app/Contents/MacOS/firefox",
-  );
+export const findChromium = () => find(...namesOf("chromium", process));
+export const findFirefox = () => find(...namesOf("firefox", process));
 
 /**
  * Installs Debian packages as root, and tells anyone else which ones to install.
@@ -90,11 +91,10 @@ export const findFirefox = () =>
 export function needSystemPackages(found) {
   const missing = Object.keys(found).filter((name) => !found[name]);
   if (missing.length === 0) return;
-  const names = missing.join(" ");
-  if (process.getuid?.() !== 0 || !find("apt-get")) {
-    fail(`system packages are missing. On Debian, run: sudo apt-get install ${names}`);
+  if (process.getuid?.() !== 0 || !hasApt()) {
+    fail(`system packages are missing. ${adviceFor(missing, process)}`);
   }
-  console.log(`Installing the system packages ${names}`);
+  console.log(`Installing the system packages ${missing.join(" ")}`);
   const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
   run("apt-get", ["update", "-qq"], { env });
   const flags = ["-y", "-qq", "-o", "DPkg::Lock::Timeout=600"];
@@ -107,14 +107,16 @@ export const lacksSoundServer = () =>
   !process.env.PULSE_SERVER &&
   !existsSync(join(process.env.XDG_RUNTIME_DIR ?? "/", "pulse/native"));
 
-/** Both browsers, their drivers, and wasm-pack. */
+/** Both browsers, their drivers, ffmpeg, wasm-pack, and all of wasm-bindgen for its test runner. */
 export function needTestTools() {
   needSystemPackages({
     chromium: findChromium(),
     "chromium-driver": find("chromedriver"),
     "firefox-esr": findFirefox(),
+    ffmpeg: find("ffmpeg"),
     ...(lacksSoundServer() ? { pulseaudio: find("pulseaudio") } : {}),
   });
+  needCrate("wasm-bindgen", "wasm-bindgen-cli", bindgenVersion(), true);
   needCrate("wasm-pack", "wasm-pack", "0.15.1", false);
   needCrate("geckodriver", "geckodriver", "0.37.1", false);
 }

@@ -1,68 +1,111 @@
 /** Builds the two WebAssembly modules and their bindings. */
 
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { fail, root, run } from "./shell.js";
-import { WASM_TARGET, needBindgen, wasmEnvironment } from "./toolchain.js";
+import { needBindgen } from "./bindgen.js";
+import { step } from "./progress.js";
+import { root } from "./shell.js";
+import { WASM_TARGET, needPackages, needRust, wasmEnvironment } from "./toolchain.js";
 
 export const generated = join(root, "www/generated");
 
 /** The solver loads with the page, and the codecs only when a file needs them. */
 export const MODULES = { dpfs: "web", codec: "web-codec" };
 
-/**
- * rustfft's planner links a butterfly for each small prime, which is a sixth of the download. The
- * transform asserts that its size is a power of two, so none of them is ever called.
- */
-const UNREACHABLE = /rustfft.*Butterfly(7|11|13|17|19|23|29|31)\D.*process_/;
+/** These bring in nearly all that both depend on. */
+const SHARED = ["rustfft", "serde-wasm-bindgen", "thiserror", "web-sys"];
 
-/** @param {string} path a module, which is rewritten */
-async function optimise(path) {
-  const { default: binaryen } = await import("binaryen");
-  // The module lists the features that it uses.
-  const module = binaryen.readBinary(readFileSync(path));
-  for (let index = 0; index < module.getNumFunctions(); index++) {
-    const each = module.getFunctionByIndex(index);
-    if (UNREACHABLE.test(binaryen.Function.getName(each))) {
-      binaryen.Function.setBody(each, module.unreachable());
-    }
-  }
-  binaryen.setOptimizeLevel(2);
-  binaryen.setShrinkLevel(0);
-  binaryen.setDebugInfo(false);
-  module.optimize();
-  if (!module.validate()) fail(`optimising ${path} broke it`);
-  writeFileSync(path, module.emitBinary());
-  module.dispose();
+/** What the progress calls them. */
+const TITLES = { dpfs: "the solver", codec: "the codecs" };
+
+/**
+ * A folder for each module, since both builds write dpfs.wasm and would undo each other.
+ * @type {(name: string, env: NodeJS.ProcessEnv) => string}
+ */
+const folderOf = (name, env) => join(String(env.CARGO_TARGET_DIR), name);
+
+/**
+ * @param {keyof typeof MODULES} name
+ * @param {NodeJS.ProcessEnv} env
+ */
+function compile(name, env) {
+  // Cargo skips link-time optimisation when it also builds an rlib, so ask for the cdylib alone.
+  const what = [
+    "--lib",
+    "--crate-type",
+    "cdylib",
+    "--no-default-features",
+    "--features",
+    MODULES[name],
+  ];
+  const how = [
+    "--release",
+    "--locked",
+    "--target",
+    WASM_TARGET,
+    "--target-dir",
+    folderOf(name, env),
+  ];
+  return step(`compiling ${TITLES[name]}`, "cargo", ["rustc", ...how, ...what], { env });
 }
 
 /**
- * @param {string} name
- * @param {string} feature
+ * Writes a compiled module and its bindings to `generated`, unless they are there.
+ * @param {keyof typeof MODULES} name
+ * @param {NodeJS.ProcessEnv} env
+ * @param {string} bindgen
  */
-export async function buildModule(name, feature) {
-  needBindgen();
-  // A folder for each feature, since both builds write dpfs.wasm and would undo each other.
-  const base = wasmEnvironment();
-  const target = join(String(base.CARGO_TARGET_DIR), name);
-  const env = { ...base, CARGO_TARGET_DIR: target };
-  // Cargo skips link-time optimisation when it also builds an rlib, so ask for the cdylib alone.
-  const what = ["--lib", "--crate-type", "cdylib", "--no-default-features", "--features", feature];
-  const how = ["--quiet", "--release", "--locked", "--target", WASM_TARGET];
-  console.log(`Building ${name}.wasm${existsSync(target) ? "" : ", which takes a minute or two"}`);
-  run("cargo", ["rustc", ...how, ...what], { env });
-
-  const compiled = join(target, WASM_TARGET, "release/dpfs.wasm");
-  const result = join(generated, `${name}_bg.wasm`);
-  const stamp = join(target, "bound");
-  const script = readFileSync(new URL(import.meta.url));
-  const hash = createHash("sha256").update(readFileSync(compiled)).update(script).digest("hex");
+async function bind(name, env, bindgen) {
+  const compiled = join(folderOf(name, env), WASM_TARGET, "release/dpfs.wasm");
+  const [result, stamp] = [join(generated, `${name}_bg.wasm`), join(folderOf(name, env), "bound")];
+  const optimiser = join(root, "scripts/optimise.js");
+  const inputs = [compiled, optimiser, new URL(import.meta.url)].map((path) => readFileSync(path));
+  const hash = createHash("sha256").update(Buffer.concat(inputs)).digest("hex");
   if (existsSync(result) && existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
 
-  run("wasm-bindgen", ["--target", "web", "--out-dir", generated, "--out-name", name, compiled]);
-  await optimise(result);
+  rmSync(stamp, { force: true });
+  const flags = ["--target", "web", "--out-dir", generated, "--out-name", name];
+  await step(`binding ${TITLES[name]}`, bindgen, [...flags, compiled]);
+  await step(`optimising ${TITLES[name]}`, process.execPath, [optimiser, result]);
   writeFileSync(stamp, hash);
+}
+
+/**
+ * Compiles the dependencies that both modules have, once. A copy of them starts the second folder.
+ * @param {NodeJS.ProcessEnv} env
+ */
+async function compileShared(env) {
+  const [first, second] = [folderOf("dpfs", env), folderOf("codec", env)];
+  if (existsSync(first) || existsSync(second)) return;
+  console.log("The first build takes a few minutes. Later ones take seconds.");
+  const packages = SHARED.flatMap((name) => ["--package", name]);
+  const how = ["--release", "--locked", "--target", WASM_TARGET, "--target-dir", first];
+  await step("compiling the libraries", "cargo", ["build", ...how, ...packages], { env });
+  cpSync(first, second, { recursive: true, preserveTimestamps: true });
+}
+
+/** The tools are needed last, so they are made ready while the modules compile. */
+async function prepare() {
+  needRust();
+  const tools = Promise.all([needBindgen(), needPackages()]);
+  const env = wasmEnvironment();
+  await compileShared(env);
+  return { env, tools };
+}
+
+/** @type {ReturnType<typeof prepare> | undefined} */
+let preparing;
+
+/**
+ * Both modules may be built at once.
+ * @param {keyof typeof MODULES} name
+ */
+export async function buildModule(name) {
+  const { env, tools } = await (preparing ??= prepare());
+  await compile(name, env);
+  const [bindgen] = await tools;
+  await bind(name, env, bindgen);
 }
 
 /** The solver's module lacks the voice model's weights. `loadVoiceModel` takes them from this file. */

@@ -7,11 +7,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { serve } from "../../scripts/lib/server.js";
-import { root } from "../../scripts/lib/shell.js";
+import { invocation, root } from "../../scripts/lib/shell.js";
 import { useSite } from "./support/browser.js";
 
 const cwd = mkdtempSync(join(tmpdir(), "dpfs-package-"));
-const run = (command, ...args) => String(execFileSync(command, args, { cwd })).trim();
+const run = (command, ...args) =>
+  String(execFileSync(...invocation(command, args, { cwd }))).trim();
 const example = /```js\n([^]+?)```/.exec(readFileSync(join(root, "docs/libraries.md"), "utf8"))[1];
 const site = useSite();
 
