@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import init, { denoiseChannels, inspect } from "../../pkg/node.js";
-import { faulty, wavFile } from "./support/audio.js";
+import { faulty, melody, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
 import { alertText, button, downloaded, option, pick, shownIsnr, status } from "./support/page.js";
 
@@ -98,4 +98,41 @@ test("the voice model is fetched only for speech, and the findings say so", asyn
   await page.getByText("Music, as chosen").waitFor();
   assert.notEqual(await shownIsnr(page), withModel);
   await page.waitForURL(/content=music/);
+});
+
+test("damage that the survey missed gets its line and its switch once it is marked", async (t) => {
+  const [rate, at] = [8000, 41.75];
+  const { noisy } = melody({ seconds: 100, rate, noise: 0.002 });
+  noisy[0].fill(0, at * rate, (at + 0.01) * rate);
+  const page = await site.open(t);
+  await pick(page, wavFile("long.wav", noisy, rate));
+  await status(page);
+  assert.doesNotMatch((await lines(page)).join(), /dropout/i);
+
+  await page.getByRole("slider", { name: "Position" }).fill(String(at));
+  const dropouts = switchFor(page, "Dropouts in places");
+  assert.ok(await dropouts.isChecked());
+  await page.getByRole("slider", { name: "Position" }).fill("0");
+  await dropouts.uncheck();
+  await page.waitForURL(/keepDropouts=true/);
+  await status(page);
+  assert.equal(await dropouts.isChecked(), false);
+});
+
+test("each newer example shows what its name says", async (t) => {
+  const page = await site.open(t);
+  const examples = [
+    ["Speech in wind", /voice model is used/],
+    ["Changing noise", /The noise changes at/],
+    ["Hum and whine", /Hum at 50.*Whine at/],
+    ["Guitar with dropouts", /Dropouts/],
+  ];
+  for (const [name, found] of examples) {
+    await page.goto(site.url);
+    await button(page, name).click();
+    await page.locator("#findings", { hasText: found }).waitFor();
+    assert.ok((await shownIsnr(page)) > 2, name);
+  }
+  const linked = await site.open(t, "#v=2&example=whine&add=whine&snr=12&seed=1");
+  await switchFor(linked, /^Whine/).waitFor();
 });

@@ -1,21 +1,43 @@
-/** What the survey found, in plain words, with a switch for each finding. */
+/** What the survey and repair have found, in plain words, with a switch for each finding. */
 
+import { damageSeen } from "../../app/damage-seen.js";
 import { findingsOf, voiceInWords } from "../../generated/dpfs.js";
 import { withRepair } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { byId, el, setText } from "../widgets/dom.js";
 
-/** @import { Finding, Settings } from "../../generated/dpfs.js" */
+/** @import { DamageKind, Finding, Settings } from "../../generated/dpfs.js" */
+
+/** @typedef {Pick<Finding, "kind" | "text" | "hertz" | "sure" | "removed">} Line */
 
 /** Pitches within this share of each other name one tone. */
 const SAME_PITCH = 0.02;
 
+/** The name of each kind of damage, and the setting that leaves it. */
+const DAMAGE = /** @type {const} */ ({
+  clipping: ["Clipping", "keepClipping"],
+  clicks: ["Clicks", "keepClicks"],
+  dropouts: ["Dropouts", "keepDropouts"],
+});
+
 /** @param {Finding["kind"]} kind */
-const isDamage = (kind) => ["clipping", "clicks", "dropouts"].includes(kind);
+const isDamage = (kind) => kind in DAMAGE;
+
+/**
+ * The line for damage that the survey missed, and so has not counted.
+ * @param {DamageKind} kind
+ * @param {Settings} settings
+ * @returns {Line}
+ */
+function lineFor(kind, settings) {
+  const [name, keep] = DAMAGE[kind];
+  const removed = Boolean(withRepair(settings).repair) && !settings[keep];
+  return { kind, text: `${name} in places`, hertz: null, sure: true, removed };
+}
 
 /**
  * The change of the settings that has a finding removed or kept.
- * @param {Finding} finding
+ * @param {Line} finding
  * @param {boolean} remove
  * @param {Settings} settings
  * @returns {Settings}
@@ -49,12 +71,12 @@ function switched({ kind, hertz, sure }, remove, settings) {
 /** @param {import("../../app/app.js").App} app */
 export function mountFindings(app) {
   const { store } = app;
-  /** @type {Finding[]} */
+  /** @type {Line[]} */
   let findings = [];
   /** @type {{ box: HTMLInputElement, note: HTMLElement }[]} */
   let rows = [];
 
-  /** @type {(finding: Finding, index: number) => (typeof rows)[number] & { item: HTMLElement }} */
+  /** @type {(finding: Line, index: number) => (typeof rows)[number] & { item: HTMLElement }} */
   function rowFor({ kind, text }, index) {
     const note = el("span", { class: "help", id: `finding-${index}` });
     const box = el("input", { type: "checkbox", role: "switch", "aria-describedby": note.id });
@@ -84,18 +106,22 @@ export function mountFindings(app) {
         survey && request ? `${voiceInWords(survey, share ?? 0, request.settings)}.` : "";
       setText(byId("p", "voice"), words);
     }
-    if (!requestChanged(survey, profile, settings)) return;
+    const seen = survey && app.workspace ? damageSeen(app.workspace) : [];
+    if (!requestChanged(survey, profile, settings, seen.length)) return;
     byId("section", "findings").hidden = settings.model === "paper";
 
     findings = survey ? findingsOf(survey, { ...withRepair(settings), profile }) : [];
+    const missed = seen.filter((kind) => !findings.some((finding) => finding.kind === kind));
+    findings.push(...missed.map((kind) => lineFor(kind, settings)));
     const none = survey ? "Nothing was found to remove." : "Listening…";
     setText(byId("p", "findings-status"), findings.length > 0 ? "" : none);
     // The rows stay while they are switched, and so does the focus.
-    if (surveyChanged(survey)) {
-      const made = findings.map(rowFor);
-      byId("ul", "findings-list").replaceChildren(...made.map(({ item }) => item));
-      rows = made;
-    }
+    if (surveyChanged(survey)) rows = [];
+    const made = findings.map(rowFor).slice(rows.length);
+    const list = byId("ul", "findings-list");
+    if (rows.length === 0) list.replaceChildren();
+    list.append(...made.map(({ item }) => item));
+    rows.push(...made);
     const mended = findings.filter(({ kind, removed }) => removed && isDamage(kind));
     byId("div", "choices-repair").hidden = mended.length === 0;
     byId("div", "sliders-repair").hidden =
