@@ -3,8 +3,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import axe from "axe-core";
+import { faulty, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { button, pick, status, type, unfold } from "./support/page.js";
+import { adjust, button, pick, status, type } from "./support/page.js";
 
 const site = useSite();
 const EXAMPLE = "#example=speech&add=pink&snr=12";
@@ -30,9 +31,25 @@ for (const [colorScheme, width] of [
     await button(page, "Guitar").waitFor();
     await assertAccessible(page);
 
-    await page.goto(`${site.url}${EXAMPLE}&diagnostics=1&noise=0:0.3`);
+    // Findings of most kinds, a list of files and a selection, with the settings shut and then open.
+    const clipped = faulty(3).map((signal) => signal.map((v) => Math.min(v, 0.25)));
+    await pick(page, [wavFile("one.wav", clipped), wavFile("two.wav", clipped)]);
     await status(page);
-    for (const name of ["Noise sample", "Experiment", "Model", "Solver"]) await unfold(page, name);
+    await page.locator("#surface").hover({ position: { x: 10, y: 20 } });
+    await page.mouse.down();
+    await page.locator("#surface").hover({ position: { x: 60, y: 20 } });
+    await page.mouse.up();
+    await button(page, "Use as noise sample").waitFor();
+    await assertAccessible(page);
+    await adjust(page);
+    await page.getByText("Repair quality").first().waitFor();
+    await assertAccessible(page);
+
+    await page.goto(`${site.url}${EXAMPLE}&diagnostics=1&noise=0:0.3`);
+    await page.getByRole("heading", { name: "speech.flac" }).waitFor();
+    await status(page);
+    for (const fold of await page.locator("#adjust details > summary:visible").all())
+      await fold.click();
     await pick(page, {
       name: `${"long".repeat(40)}.wav`,
       mimeType: "audio/wav",
@@ -47,7 +64,16 @@ test("all that cleans a file fits 1366 × 768, with no Greek letter among the co
   // This is what the browser's own bars leave of such a screen.
   const page = await site.open(t, EXAMPLE, { viewport: { width: 1366, height: 650 } });
   await status(page);
-  const parts = ["#timeline", "#play", "#listen", "#sliders-main", "#plots", "#download"];
+  await adjust(page);
+  const parts = [
+    "#findings",
+    "#timeline",
+    "#play",
+    "#listen",
+    "#sliders-main",
+    "#plots",
+    "#download",
+  ];
   for (const selector of parts) {
     const { y, height } = await page.locator(selector).boundingBox();
     assert.ok(y >= 0 && y + height <= 650, selector);
@@ -57,12 +83,39 @@ test("all that cleans a file fits 1366 × 768, with no Greek letter among the co
   }
 });
 
+for (const viewport of [
+  { width: 1366, height: 650 },
+  { width: 360, height: 640 },
+]) {
+  test(`a file opens on its findings, Play and Download, at ${viewport.width} px`, async (t) => {
+    const page = await site.open(t, "", { viewport });
+    await pick(page, wavFile("take.wav", faulty(3)));
+    await status(page);
+    let above = 0;
+    for (const selector of ["#findings", "#play", "#download"]) {
+      const { y, height } = await page.locator(selector).boundingBox();
+      assert.ok(y >= above && y + height <= viewport.height, selector);
+      above = y + height;
+    }
+    const plots = await page.locator("#plots").boundingBox();
+    assert.ok(plots.y >= above && (viewport.width < 900 || plots.y + plots.height <= 650));
+    assert.ok(await page.getByRole("slider", { name: "Reduction" }).isHidden());
+  });
+}
+
+test("a link that sets a value opens the settings", async (t) => {
+  const page = await site.open(t, `${EXAMPLE}&reduction=7`);
+  await page.getByRole("slider", { name: "Reduction" }).waitFor();
+  assert.equal(await page.locator("#adjust-summary").textContent(), "changed");
+});
+
 test("the keyboard plays, switches, zooms and moves the divider", async (t) => {
   const page = await site.open(t);
   await button(page, "Speech").press("Enter");
   await status(page);
   await page.keyboard.press("Space");
   await button(page, "Pause").waitFor();
+  await page.locator("#adjust > summary").press("Enter");
   await page.getByRole("slider", { name: "Reduction" }).focus();
   for (const [key, name] of [
     ["1", "Original"],
@@ -130,6 +183,7 @@ test("a finger that scrolls from a slider or the divider's line moves neither", 
   await button(page, "Use as noise sample").waitFor();
   assert.equal(await divider.getAttribute("aria-valuenow"), "50");
 
+  await adjust(page);
   const track = await page.getByRole("slider", { name: "Reduction" }).boundingBox();
   await swipe(track.x + 0.8 * track.width, track.y + track.height / 2, 0, -200);
   await page.waitForFunction(() => scrollY > 0);
