@@ -5,7 +5,9 @@ import { recording } from "./support/recordings.js";
 import { median, report } from "./support/report.js";
 
 /** The player's lead: new audio sounds this long after it has arrived. */
-const LEAD_MS = 25;
+const LEAD_MS = 15;
+/** Each with its aim, in milliseconds. */
+const SLIDERS = { Reduction: 30, Sensitivity: 60 };
 
 /** Runs in the page. Records the time from each input to the next new audio. */
 function watch() {
@@ -53,16 +55,17 @@ export async function measure() {
       await page.getByRole("radio", { name: model }).check();
       await page.getByRole("slider", { name: "Position" }).fill("600");
       await page.waitForTimeout(1500);
-      await page.evaluate(() => window.waits.splice(0));
-      for (let move = 0; move < 15; move++) {
-        const key = move % 2 ? "ArrowLeft" : "ArrowRight";
-        await page.getByRole("slider", { name: move < 8 ? "Sensitivity" : "Reduction" }).press(key);
-        // After the longer pause, the page is busy drawing the rest of the timeline.
-        await page.waitForTimeout(move % 5 === 3 ? 1500 : 700);
+      for (const [name, aim] of Object.entries(SLIDERS)) {
+        await page.evaluate(() => window.waits.splice(0));
+        for (let move = 0; move < 11; move++) {
+          await page.getByRole("slider", { name }).press(move % 2 ? "ArrowLeft" : "ArrowRight");
+          // After the longer pause, the page is busy drawing the rest of the timeline.
+          await page.waitForTimeout(move % 5 === 3 ? 1500 : 700);
+        }
+        const waits = (await page.evaluate(() => window.waits)).map((wait) => wait + LEAD_MS);
+        const detail = `worst of ${waits.length}: ${Math.max(...waits).toFixed(0)} ms`;
+        report(`${name} moved, until new audio, ${model}`, median(waits), "ms", aim, detail);
       }
-      const waits = (await page.evaluate(() => window.waits)).map((wait) => wait + LEAD_MS);
-      const detail = `worst of ${waits.length}: ${Math.max(...waits).toFixed(0)} ms`;
-      report(`Slider moved, until new audio, ${model}`, median(waits), "ms", 150, detail);
     }
   });
 

@@ -32,7 +32,7 @@ export async function measure() {
     "Command line against afftdn, music",
     command / afftdn,
     "×",
-    1,
+    0.6,
     `${command.toFixed(2)} s; ${peers}`,
   );
   report(
@@ -42,5 +42,5 @@ export async function measure() {
     1.2,
     `${voiced.toFixed(2)} s`,
   );
-  report("Page, Download to saved, against afftdn", page / afftdn, "×", 3, `${page.toFixed(2)} s`);
+  report("Page, Download to saved, against afftdn", page / afftdn, "×", 1, `${page.toFixed(2)} s`);
 }

@@ -75,9 +75,11 @@ impl Clip {
     /// A copy of as much of `frames` as lies inside the clip.
     pub fn excerpt(&self, frames: Range<usize>) -> Self {
         let end = frames.end.min(self.frames());
-        let start = frames.start.min(end);
-        let parts: Vec<_> = (0..self.channels).map(|c| &self.channel(c)[start..end]).collect();
-        self.with_samples(parts.concat())
+        self.with_samples(samples::excerpt(
+            &self.samples,
+            self.channels,
+            frames.start.min(end)..end,
+        ))
     }
 
     /// Whether two channels are equal or opposite.

@@ -7,8 +7,14 @@ const SHORTEST: usize = 128;
 
 /// The runs of silence in planar `samples`, whose channels are `frames` long.
 pub(crate) fn find(samples: &[f32], frames: usize) -> Vec<Range<usize>> {
+    find_in(samples.chunks(frames.max(1)))
+}
+
+/// The runs of silence in `channels` of one length, counted as if they lay end to end.
+pub(crate) fn find_in<'a>(channels: impl Iterator<Item = &'a [f32]>) -> Vec<Range<usize>> {
     let mut runs = Vec::new();
-    for (index, channel) in samples.chunks(frames.max(1)).enumerate() {
+    for (index, channel) in channels.enumerate() {
+        let frames = channel.len();
         // A run that is long enough covers one of these probes.
         let mut probe = 0;
         while probe < channel.len() {

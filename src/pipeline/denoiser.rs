@@ -24,6 +24,13 @@ impl Denoiser {
         self.0.set_reference(clean.clone()).map(|()| self)
     }
 
+    /// Estimates the ISNR of every iterate, with no reference.
+    #[must_use]
+    pub fn with_estimate(mut self) -> Self {
+        self.0.estimate_isnr();
+        self
+    }
+
     /// Computes the [`Diagnostics`](crate::solver::Diagnostics) of every iterate, which about triples
     /// the work.
     #[must_use]

@@ -23,7 +23,13 @@ pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
         result.push(&output.audio);
         Ok(())
     };
-    let job = Job { settings, survey: survey(noisy, settings), threads: 1, diagnostics: false };
+    let job = Job {
+        settings,
+        survey: survey(noisy, settings),
+        threads: 1,
+        diagnostics: false,
+        estimate: false,
+    };
     job.run::<Error>(noisy.rate(), noisy.channels(), reader_of(noisy), write)?;
     Ok(noisy.with_samples(result.planar()))
 }
@@ -54,8 +60,10 @@ pub(super) fn reader_of(clip: &Clip) -> impl FnMut(usize) -> Result<Input, Error
 pub struct Output {
     /// The next stretch of the denoised recording.
     pub audio: Clip,
-    /// The segment's start and every iteration.
+    /// The segment's start and every iteration, if the job has diagnostics.
     pub trace: Vec<Progress>,
+    /// The squared errors of the segment before and after, if the job estimates them.
+    pub estimated_errors: Option<[f64; 2]>,
 }
 
 /// How to process a recording.
@@ -66,8 +74,10 @@ pub struct Job<'a> {
     pub survey: Arc<Survey>,
     /// How many segments to solve at once. The result does not depend on it.
     pub threads: usize,
-    /// Whether the trace holds diagnostics.
+    /// Whether to keep a trace, with its diagnostics.
     pub diagnostics: bool,
+    /// Whether to estimate the ISNR.
+    pub estimate: bool,
 }
 
 impl Job<'_> {
@@ -119,12 +129,24 @@ impl Job<'_> {
             Pipeline::new(input.noisy, inner.clone(), self.survey.clone(), self.settings)
                 .starting_at(first);
         input.clean.map(|clean| pipeline.set_reference(clean.excerpt(inner))).transpose()?;
-        pipeline.set_diagnostics(self.diagnostics);
+        if self.diagnostics {
+            pipeline.set_diagnostics(true);
+        } else {
+            pipeline.unwatch();
+        }
+        if self.estimate {
+            pipeline.estimate_isnr();
+        }
         while pipeline.step()? {}
         if pipeline.status() == Some(Status::NotFinite) {
             return Err(Error::Diverged);
         }
-        Ok(Output { audio: pipeline.output(), trace: pipeline.trace().collect() })
+        let trace = pipeline.trace().filter(|_| self.diagnostics).collect();
+        Ok(Output {
+            audio: pipeline.output(),
+            trace,
+            estimated_errors: pipeline.estimated_errors(),
+        })
     }
 }
 

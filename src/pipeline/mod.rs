@@ -5,6 +5,7 @@ mod cutter;
 mod denoiser;
 mod inspect;
 mod job;
+mod link;
 mod mix;
 mod queue;
 mod reference;

@@ -9,11 +9,15 @@
 //! so the ISNRs of a whole run follow a new reduction with no further pass over the samples.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::audio::Clip;
-use crate::audio::measure::ratio_in_decibels;
-use crate::restore::Change;
+use crate::restore::{Change, Guess};
 use crate::solver::vector::{distance_squared, norm_squared};
+
+/// Of all that a guess has removed, this share is taken to be sound that was too faint to see, or damage
+/// and tones that were not quite matched. So no estimate passes 20 dB.
+const UNSEEN: f64 = 0.01;
 
 /// What a stage's iterates are held against, in its units.
 pub(super) struct Reference {
@@ -21,6 +25,9 @@ pub(super) struct Reference {
     noisy: Vec<f32>,
     /// The squared distances from the clean signal of the recording, and of `noisy`.
     errors: [f64; 2],
+    /// What is to be added to every squared distance, where the clean signal is only a guess.
+    doubt: f64,
+    gain: f64,
 }
 
 /// The squared distances of one iterate.
@@ -33,9 +40,10 @@ pub(super) struct Distances {
 
 impl Reference {
     /// Takes the recording, what the mix puts back, and the input of the stage that makes `change`.
-    pub fn new(clean: &Clip, [recording, noisy, input]: [&Clip; 3], change: Change<'_>) -> Self {
+    pub fn new(clean: &Clip, clips: [Arc<Clip>; 3], change: Change<'_>) -> Self {
+        let (gain, [recording, noisy, input]) = (change.gain, clips);
         let [clean, recording, noisy, input] =
-            [clean, recording, noisy, input].map(|clip| clip.scaled(change.gain));
+            [clean, &recording, &noisy, &input].map(|clip| clip.scaled(gain));
         let errors = [&recording, &noisy].map(|other| distance_squared(&clean, other));
         // The iterates lack whatever the stage has set aside.
         let less_aside = |signal: &[f32]| {
@@ -45,7 +53,13 @@ impl Reference {
                 .map(|(v, (all, part))| v - (all - part))
                 .collect()
         };
-        Self { clean: less_aside(&clean), noisy: less_aside(&noisy), errors }
+        Self { clean: less_aside(&clean), noisy: less_aside(&noisy), errors, doubt: 0.0, gain }
+    }
+
+    /// The same for a guess at the clean signal.
+    pub fn guessed(guess: &Guess, clips: [Arc<Clip>; 3], change: Change<'_>) -> Self {
+        let known = Self::new(&guess.clean, clips, change);
+        Self { doubt: guess.doubt * known.gain.powi(2) + UNSEEN * known.errors[0], ..known }
     }
 
     /// Measures `x` as the mix will have it, with zeros in the `silences`.
@@ -63,10 +77,12 @@ impl Reference {
         }
     }
 
-    pub fn isnr(&self, distances: Distances, left: f32) -> Option<f64> {
+    /// The squared errors of the recording and of the mix, in the units of the samples.
+    pub fn errors(&self, distances: Distances, left: f32) -> [f64; 2] {
         let ([before, noisy], m) = (self.errors, f64::from(left));
         let removed = distances.from_noisy.unwrap_or(0.0);
-        ratio_in_decibels(before, (1.0 - m) * (distances.from_clean - m * removed) + m * noisy)
+        let after = (1.0 - m) * (distances.from_clean - m * removed) + m * noisy;
+        [before, after].map(|error| (error + self.doubt) / self.gain.powi(2))
     }
 }
 

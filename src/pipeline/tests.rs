@@ -134,3 +134,69 @@ fn repair_can_be_heard_and_measured_at_every_step_and_is_kept() {
     pipeline.reach_output().unwrap();
     assert!(pipeline.rows() == 1 && pipeline.output() == clipped);
 }
+
+/// The estimated and the true ISNR of the result.
+fn both_isnrs(settings: &Settings) -> [f64; 2] {
+    let (clean, noisy) = clips();
+    let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
+    pipeline.estimate_isnr();
+    finish(&mut pipeline);
+    assert!(pipeline.trace().all(|row| row.estimated_isnr.is_some() && row.isnr.is_none()));
+    let estimated = pipeline.trace().next_back().unwrap().estimated_isnr.unwrap();
+    [estimated, isnr(&clean, &noisy, &pipeline.output()).unwrap()]
+}
+
+#[test]
+fn the_estimate_follows_the_true_isnr_of_both_models_and_sees_harm() {
+    let (studio, paper) = (Settings::default(), Settings::for_model(Model::Paper));
+    for (settings, within) in [
+        (studio.clone(), 2.0),
+        (with(&studio, P::Reduction, 0.0), 1e-6),
+        (with(&studio, P::Reduction, 4.0), 0.3),
+        (with(&paper, P::Iterations, 20.0), 0.5),
+        (with(&studio, P::Sensitivity, 12.0), 2.0),
+    ] {
+        let [estimated, truth] = both_isnrs(&settings);
+        assert!((estimated - truth).abs() < within, "{estimated} for {truth}");
+    }
+    assert!(both_isnrs(&with(&studio, P::Sensitivity, 12.0))[0] < both_isnrs(&studio)[0] - 2.0);
+}
+
+#[test]
+fn neither_the_estimate_nor_an_unwatched_last_step_changes_the_result() {
+    for (&model, &method) in Model::ALL.iter().flat_map(|m| Method::ALL.iter().map(move |n| (m, n)))
+    {
+        let mut settings = with(&Settings::for_model(model), P::Iterations, 3.0);
+        settings.method = method;
+        let [plain, estimated, unwatched] =
+            [|_: &mut Pipeline| {}, Pipeline::estimate_isnr, Pipeline::unwatch].map(|prepare| {
+                let mut pipeline = Pipeline::of_whole(clips().1, &settings);
+                prepare(&mut pipeline);
+                finish(&mut pipeline);
+                pipeline.output()
+            });
+        assert!(plain == estimated && plain == unwatched, "{model:?} by {method:?}");
+    }
+}
+
+#[test]
+fn a_glimpse_is_near_what_the_new_settings_give_and_leaves_the_run_alone() {
+    let (noisy, usual, frames) = (clips().1, Settings::default(), 12_500..15_700);
+    let result = |settings: &Settings| crate::denoise::denoise(&noisy, settings).unwrap();
+    let mut pipeline = Pipeline::of_whole(noisy.clone(), &usual);
+    assert!(pipeline.glimpse(&usual, frames.clone()).is_none());
+    finish(&mut pipeline);
+    pipeline.shrink();
+    for (settings, nearer) in
+        [(with(&usual, P::Reduction, 6.0), 80.0), (with(&usual, P::Sensitivity, -9.0), 8.0)]
+    {
+        let [old, new] =
+            [&usual, &settings].map(|settings| result(settings).excerpt(frames.clone()));
+        let glimpse = pipeline.glimpse(&settings, frames.clone()).unwrap();
+        let gain = isnr(&new, &old, &glimpse).unwrap_or(f64::INFINITY);
+        assert!(gain > nearer, "{gain}");
+    }
+    assert!(pipeline.glimpse(&Settings::for_model(Model::Paper), frames).is_none());
+    assert!(pipeline.glimpse(&usual, 23_000..25_000).is_none());
+    assert!(pipeline.output() == result(&usual));
+}

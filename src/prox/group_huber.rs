@@ -2,8 +2,13 @@ use std::array::from_fn;
 use std::hint::black_box;
 use std::sync::Arc;
 
+use multiversion::multiversion;
+
 use crate::solver::vector::{self, square};
 use crate::solver::{Convex, DualStep, Movement, Real};
+
+/// Four rows of more lanes than this would not fit the registers.
+const STEREO_LANES: usize = if cfg!(target_arch = "x86_64") { 8 } else { 4 };
 
 /// `h(v) = Σ H(‖v_G‖)` over groups `G`, each with a radius `r` and a width `w` of its own:
 ///
@@ -96,54 +101,55 @@ impl<T: Real> GroupHuber<T> {
         }
         movement
     }
+}
 
-    /// Steps a table of `ROWS` rows in one pass, `LANES` columns at a time. Returns how many columns that
-    /// covers, and their movement.
-    #[inline(never)]
-    fn step_narrow<const ROWS: usize, const LANES: usize>(
-        &self,
-        dual: &mut [T],
-        table: Table<'_, T>,
-    ) -> (usize, Movement) {
-        let (n, keep, step) = (self.columns / LANES, table.keep, table.step);
-        let shrink = self.shrink(step);
-        // Cutting every row to one length drops the bounds checks.
-        let mut rows = dual.chunks_mut(self.columns).map(|row| row.as_chunks_mut().0);
-        let duals: [&mut [[T; LANES]]; ROWS] = from_fn(|_| &mut rows.next().expect("a row")[..n]);
-        let images: [&[[T; LANES]]; ROWS] =
-            from_fn(|row| &table.image[row * self.columns..].as_chunks().0[..n]);
-        let radii = &table.radii.as_chunks::<LANES>().0[..n];
-        let widths = &table.widths.as_chunks::<LANES>().0[..n];
-        let (mut distance, mut norm) = ([T::zero(); LANES], [T::zero(); LANES]);
-        for k in 0..n {
-            let (mut points, mut factor) = ([[T::zero(); LANES]; ROWS], [T::zero(); LANES]);
-            let mut olds = points;
-            for row in 0..ROWS {
-                // Whole copies become single SIMD loads.
-                let image = images[row][k];
-                olds[row] = duals[row][k];
-                for i in 0..LANES {
-                    points[row][i] = keep * olds[row][i] + step * image[i];
-                    factor[i] += square(points[row][i]);
-                }
-            }
-            let (radius, width) = (radii[k], widths[k]);
+/// Steps a table of `ROWS` rows in one pass, `LANES` columns at a time. Returns how many columns that
+/// covers, and their movement.
+#[multiversion(targets("x86_64+avx2"))]
+#[inline(never)]
+fn step_narrow<T: Real, const ROWS: usize, const LANES: usize>(
+    huber: &GroupHuber<T>,
+    dual: &mut [T],
+    table: Table<'_, T>,
+) -> (usize, Movement) {
+    let (n, keep, step) = (huber.columns / LANES, table.keep, table.step);
+    let shrink = huber.shrink(step);
+    // Cutting every row to one length drops the bounds checks.
+    let mut rows = dual.chunks_mut(huber.columns).map(|row| row.as_chunks_mut().0);
+    let duals: [&mut [[T; LANES]]; ROWS] = from_fn(|_| &mut rows.next().expect("a row")[..n]);
+    let images: [&[[T; LANES]]; ROWS] =
+        from_fn(|row| &table.image[row * huber.columns..].as_chunks().0[..n]);
+    let radii = &table.radii.as_chunks::<LANES>().0[..n];
+    let widths = &table.widths.as_chunks::<LANES>().0[..n];
+    let (mut distance, mut norm) = ([T::zero(); LANES], [T::zero(); LANES]);
+    for k in 0..n {
+        let (mut points, mut factor) = ([[T::zero(); LANES]; ROWS], [T::zero(); LANES]);
+        let mut olds = points;
+        for row in 0..ROWS {
+            // Whole copies become single SIMD loads.
+            let image = images[row][k];
+            olds[row] = duals[row][k];
             for i in 0..LANES {
-                factor[i] = shrink(factor[i], radius[i], width[i]);
-            }
-            for row in 0..ROWS {
-                for i in 0..LANES {
-                    points[row][i] *= factor[i];
-                    distance[i] += square(points[row][i] - olds[row][i]);
-                    norm[i] += square(points[row][i]);
-                }
-                duals[row][k] = points[row];
+                points[row][i] = keep * olds[row][i] + step * image[i];
+                factor[i] += square(points[row][i]);
             }
         }
-        // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
-        let total = |lanes: [T; LANES]| black_box(lanes).iter().map(|lane| lane.wide()).sum();
-        (n * LANES, Movement { distance_squared: total(distance), norm_squared: total(norm) })
+        let (radius, width) = (radii[k], widths[k]);
+        for i in 0..LANES {
+            factor[i] = shrink(factor[i], radius[i], width[i]);
+        }
+        for row in 0..ROWS {
+            for i in 0..LANES {
+                points[row][i] *= factor[i];
+                distance[i] += square(points[row][i] - olds[row][i]);
+                norm[i] += square(points[row][i]);
+            }
+            duals[row][k] = points[row];
+        }
     }
+    // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
+    let total = |lanes: [T; LANES]| black_box(lanes).iter().map(|lane| lane.wide()).sum();
+    (n * LANES, Movement { distance_squared: total(distance), norm_squared: total(norm) })
 }
 
 impl<T: Real> Convex<T> for GroupHuber<T> {
@@ -177,8 +183,8 @@ impl<T: Real> Convex<T> for GroupHuber<T> {
             let table = Table { image, radii, widths, keep, step };
             // Complex numbers in one channel or two.
             let (done, moved) = match self.rows {
-                2 => self.step_narrow::<2, 8>(dual, table),
-                4 => self.step_narrow::<4, 4>(dual, table),
+                2 => step_narrow::<T, 2, 8>(self, dual, table),
+                4 => step_narrow::<T, 4, STEREO_LANES>(self, dual, table),
                 _ => (0, Movement::default()),
             };
             movement += moved;

@@ -14,6 +14,11 @@ impl<Inputs: PartialEq, T> Kept<Inputs, T> {
         self.0.take_if(|(old, _)| *old != inputs);
         &self.0.get_or_insert_with(|| (inputs, work())).1
     }
+
+    /// The inputs and the result of the last call.
+    pub fn latest(&self) -> Option<&(Inputs, T)> {
+        self.0.as_ref()
+    }
 }
 
 #[cfg(test)]

@@ -20,6 +20,6 @@ pub(crate) use repair::{Mending, Recipe, Repair};
 pub(crate) use solving::Solving;
 pub use stage::Progress;
 pub(crate) use stage::{Change, Stage, Task};
-pub(crate) use studio::Studio;
 pub use studio::lesson::lesson;
+pub(crate) use studio::{Guess, Studio};
 pub(crate) use tones::Tones;

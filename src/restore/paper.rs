@@ -4,10 +4,11 @@
 //! A = K = T    g = ‖·‖₁ + λ/2 ‖·‖²    f = r₂‖·‖₂ + λ/2 ‖·‖²    φ = r₁/2 ‖x − u‖²    S = {‖x − u‖ ≤ p‖u‖}
 //! ```
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::Task;
 use super::problem::{Assumptions, Model, Problem};
+use super::{Guess, Studio, Task};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, L1Norm, L2Norm, SquaredDistance};
@@ -30,10 +31,13 @@ const FAINTEST_NOISE: f64 = 1e-7;
 #[derive(Default)]
 pub(crate) struct Paper {
     white_level: Option<f64>,
+    /// The paper's model has no idea of its own error, so Studio makes its guess.
+    guesser: Studio,
 }
 
 impl Model for Paper {
     const NAME: &str = "paper";
+    const GLIMPSE_STEPS: u32 = 4;
 
     fn is_outdated(old: &Task, new: &Task) -> bool {
         old.settings.profile != new.settings.profile
@@ -65,6 +69,15 @@ impl Model for Paper {
                 strongly_convex,
             },
         }
+    }
+
+    fn part_of_problem(&mut self, clip: &Arc<Clip>, task: &Task, part: Range<usize>) -> Problem {
+        let inner = task.inner.start + part.start..task.inner.start + part.end;
+        self.problem(clip, &Task { inner, ..*task })
+    }
+
+    fn guess(&mut self, clip: &Arc<Clip>, task: &Task) -> Arc<Guess> {
+        self.guesser.guess(clip, task)
     }
 }
 

@@ -1,6 +1,7 @@
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::Task;
+use super::{Guess, Task};
 use crate::audio::Clip;
 use crate::settings::{Error, Method, Parameter as P, Settings};
 use crate::solver::{
@@ -12,12 +13,20 @@ use crate::survey::noise::Estimate;
 pub(crate) trait Model: Send {
     /// The name of its stage.
     const NAME: &str;
+    /// After so many steps, a change of the settings can be heard.
+    const GLIMPSE_STEPS: u32;
 
     /// Whether the program for `old` will not do for `new`.
     fn is_outdated(old: &Task, new: &Task) -> bool;
 
     /// The program for the inner frames of `clip`.
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem;
+
+    /// The same for a `part` of those frames, with what it has learnt of them all.
+    fn part_of_problem(&mut self, clip: &Arc<Clip>, task: &Task, part: Range<usize>) -> Problem;
+
+    /// Its best guess at the clean signal, which follows no slider but those that declare the noise.
+    fn guess(&mut self, clip: &Arc<Clip>, task: &Task) -> Arc<Guess>;
 }
 
 /// What a model makes of a clip: a DC program, in the model's own units.

@@ -1,7 +1,8 @@
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::problem::{self, Assumptions, Model, Problem};
-use super::{Change, Progress, Stage, Task};
+use super::{Change, Guess, Progress, Stage, Task};
 use crate::audio::Clip;
 use crate::settings::{Error, Parameter as P};
 use crate::solver::{Diagnostics, Method, Status, Step, Stop, has_diverged};
@@ -33,6 +34,14 @@ enum Iterates {
 }
 
 impl Run {
+    fn step(&mut self, is_last: bool) {
+        if let Iterates::All(method) = &mut self.iterates {
+            self.step = if is_last { method.last_step() } else { method.step() };
+            self.iteration += 1;
+            self.check();
+        }
+    }
+
     fn check(&mut self) {
         let Iterates::All(method) = &mut self.iterates else { return };
         self.diagnostics = None;
@@ -93,12 +102,12 @@ impl<M: Model> Stage for Solving<M> {
     }
 
     fn step(&mut self) {
+        self.run_mut().step(false);
+    }
+
+    fn step_unwatched(&mut self) {
         let run = self.run_mut();
-        if let Iterates::All(method) = &mut run.iterates {
-            run.step = method.step();
-            run.iteration += 1;
-            run.check();
-        }
+        run.step(run.iteration + 1 == run.most_iterations);
     }
 
     fn status(&self) -> Option<Status> {
@@ -111,7 +120,7 @@ impl<M: Model> Stage for Solving<M> {
             diagnostics.get_or_insert_with(|| method.diagnose());
         }
         let (iteration, step, diagnostics) = (*iteration, *step, *diagnostics);
-        Progress { stage: M::NAME, iteration, step, isnr: None, diagnostics }
+        Progress { stage: M::NAME, iteration, step, diagnostics, ..Progress::default() }
     }
 
     fn share_done(&self) -> f64 {
@@ -132,6 +141,23 @@ impl<M: Model> Stage for Solving<M> {
             Iterates::PrimalAlone(x) => &x[..],
         };
         Change { before: u, after, gain: *gain }
+    }
+
+    fn glimpse(&mut self, input: &Arc<Clip>, task: &Task, part: Range<usize>) -> Option<Clip> {
+        let heard = input.excerpt(task.inner.start + part.start..task.inner.start + part.end);
+        let Problem { program, start, u, gain, .. } = self.model.part_of_problem(input, task, part);
+        let mut method = problem::method(program, start, task.settings).ok()?;
+        for left in (0..M::GLIMPSE_STEPS.min(task.settings.value(P::Iterations) as u32)).rev() {
+            let step = if left == 0 { method.last_step() } else { method.step() };
+            if has_diverged(&*method, &step) {
+                return None;
+            }
+        }
+        Some(Change { before: &u, after: method.x(), gain }.applied_to(&heard, 1.0))
+    }
+
+    fn guess(&mut self, input: &Arc<Clip>, task: &Task) -> Option<Arc<Guess>> {
+        Some(self.model.guess(input, task))
     }
 
     fn assumptions(&self) -> Option<&Assumptions> {

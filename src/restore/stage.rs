@@ -1,8 +1,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Assumptions;
-use crate::audio::Clip;
+use super::{Assumptions, Guess};
+use crate::audio::{Clip, samples};
 use crate::settings::{Error, Settings};
 use crate::solver::{Diagnostics, Method, Status, Step, vector};
 use crate::survey::Survey;
@@ -25,6 +25,11 @@ pub(crate) trait Stage: Send {
     /// Takes a step, which is asked for only while there is no status.
     fn step(&mut self);
 
+    /// The same for a caller who wants the result alone, so the step's figures may be missing.
+    fn step_unwatched(&mut self) {
+        self.step();
+    }
+
     /// Why it has ended, or `None` while it has not.
     fn status(&self) -> Option<Status>;
 
@@ -40,6 +45,17 @@ pub(crate) trait Stage: Send {
     /// The same as a clip, for the next stage.
     fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
         self.change().applied_to(input, 1.0).into()
+    }
+
+    /// Roughly what it would make of a `part` of the inner frames for another task, in a small share of
+    /// the time. Its own run stays as it is.
+    fn glimpse(&mut self, _input: &Arc<Clip>, _task: &Task, _part: Range<usize>) -> Option<Clip> {
+        None
+    }
+
+    /// Its guess at the clean signal, if it can make one.
+    fn guess(&mut self, _input: &Arc<Clip>, _task: &Task) -> Option<Arc<Guess>> {
+        None
     }
 
     /// What it takes the noise to be.
@@ -91,6 +107,13 @@ impl Change<'_> {
         let samples = clip.samples().iter().zip(removed).map(less);
         clip.with_samples(samples.map(|v| vector::clip(v, f32::MAX)).collect())
     }
+
+    /// The result in some `frames`, whose input is `part`.
+    pub fn applied_in(self, frames: Range<usize>, part: &Clip) -> Clip {
+        let [before, after] = [self.before, self.after]
+            .map(|all| samples::excerpt(all, part.channels(), frames.clone()));
+        Change { before: &before, after: &after, ..self }.applied_to(part, 1.0)
+    }
 }
 
 /// The state after an iteration. Distances and diagnostics are in the model's units, in which the
@@ -106,6 +129,8 @@ pub struct Progress {
     pub step: Step,
     /// The ISNR of the output in dB, if there is a clean reference.
     pub isnr: Option<f64>,
+    /// An estimate of that, which needs no reference, if one was asked for. Repair has none.
+    pub estimated_isnr: Option<f64>,
     /// Present if they were asked for, or if a tolerance needed them.
     pub diagnostics: Option<Diagnostics>,
 }

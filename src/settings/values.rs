@@ -56,6 +56,12 @@ impl Settings {
         self.set(parameter, value).map(|()| self)
     }
 
+    /// These settings, with a parameter as `other` has it.
+    pub(crate) fn taking(mut self, parameter: Parameter, other: &Self) -> Self {
+        self.given.0[parameter as usize] = other.given(parameter);
+        self
+    }
+
     /// The value in force: `None` if the model ignores the parameter or works it out for itself.
     pub fn get(&self, parameter: Parameter) -> Option<f64> {
         match parameter.spec().preset(self.model) {

@@ -133,6 +133,9 @@ impl<T: Real> Dpfs<T> {
 
     /// Steps `x` and returns how far it went. The new point is built in place of the pull.
     fn step_x(&mut self) -> f64 {
+        if !std::mem::replace(&mut self.started, true) {
+            self.first_pull();
+        }
         let Self { program, at, pull: next, .. } = self;
         let step = T::of(self.schedule.rho().recip());
         program.phi.add_gradient(&at.x, next);
@@ -196,9 +199,6 @@ impl<T: Real> Dpfs<T> {
 
 impl<T: Real> Method<T> for Dpfs<T> {
     fn step(&mut self) -> Step {
-        if !std::mem::replace(&mut self.started, true) {
-            self.first_pull();
-        }
         let dx = self.step_x();
         let [y, z] = if self.by_blocks { self.step_duals_by_blocks() } else { self.step_duals() };
         let moved = self.schedule.advance(z.norm_squared.sqrt());
@@ -213,6 +213,10 @@ impl<T: Real> Method<T> for Dpfs<T> {
             rho: Some(self.schedule.rho()),
             ..Step::default()
         }
+    }
+
+    fn last_step(&mut self) -> Step {
+        Step { dx: self.step_x(), ..Step::default() }
     }
 
     fn x(&self) -> &[T] {

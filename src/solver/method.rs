@@ -5,6 +5,12 @@ pub trait Method<T: Real>: Send {
     /// Does one iteration, without allocating.
     fn step(&mut self) -> Step;
 
+    /// Takes `x` where [`step`](Self::step) would, and may save time by leaving the duals behind. The
+    /// method must take no step after it.
+    fn last_step(&mut self) -> Step {
+        self.step()
+    }
+
     /// The primal iterate.
     fn x(&self) -> &[T];
 

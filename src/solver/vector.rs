@@ -3,6 +3,11 @@
 //! The compiler may not reorder a float sum, so each sum here runs in `LANES` independent lanes,
 //! which become SIMD registers. The lanes empty into an `f64` after every `BLOCK` terms, since an
 //! `f32` sum of millions of terms loses the small ones.
+//!
+//! The hot loops, here and elsewhere, are also compiled for AVX2, which is chosen at run time. That
+//! changes no bit of their results, since neither version fuses a product with a sum.
+
+use multiversion::multiversion;
 
 use super::{Movement, Real};
 
@@ -21,7 +26,7 @@ pub(crate) fn sum<T: Real>(a: &[T], b: &[T], term: impl Fn(T, T) -> T) -> f64 {
 }
 
 /// `Σ term(aᵢ, bᵢ, cᵢ)`.
-#[inline(always)]
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn sum_with<T: Real>(a: &[T], b: &[T], c: &[T], term: impl Fn(T, T, T) -> T) -> f64 {
     assert!(a.len() == b.len() && a.len() == c.len());
     let mut result = 0.0;
@@ -42,7 +47,7 @@ pub(crate) fn sum_with<T: Real>(a: &[T], b: &[T], c: &[T], term: impl Fn(T, T, T
 }
 
 /// Replaces each `vᵢ` by `rule(vᵢ, aᵢ, bᵢ)`, and measures the change.
-#[inline(always)]
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn update_with<T: Real>(
     v: &mut [T],
     a: &[T],
@@ -134,7 +139,7 @@ pub(crate) fn combine<T: Real>(out: &mut [T], a: &[T], b: &[T], rule: impl Fn(T,
 
 /// Replaces each `vᵢ` by `rule(vᵢ, aᵢ, bᵢ)`. The compiler does not unroll loops for WebAssembly, where
 /// each turn of one is costly, so this does.
-#[inline(always)]
+#[multiversion(targets("x86_64+avx2"))]
 pub(crate) fn fold_in<T: Real>(v: &mut [T], a: &[T], b: &[T], rule: impl Fn(T, T, T) -> T) {
     assert!(v.len() == a.len() && v.len() == b.len());
     let (v, v_rest) = v.as_chunks_mut::<LANES>();

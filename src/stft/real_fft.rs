@@ -7,6 +7,7 @@
 use std::f64::consts::{SQRT_2, TAU};
 use std::sync::Arc;
 
+use multiversion::multiversion;
 use rustfft::num_complex::Complex;
 use rustfft::{Fft, FftNum};
 
@@ -102,6 +103,7 @@ fn butterfly<T: Real>(a: Complex<T>, b: Complex<T>, cos: T, sin: T) -> (Complex<
 // The compiler knows that slices do not overlap only when they are a function's own arguments, and
 // it drops the bounds checks only when they are cut to one length.
 
+#[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
 fn untangle<T: Real>(
     tangled: &[Complex<T>],
@@ -123,6 +125,7 @@ fn untangle<T: Real>(
     }
 }
 
+#[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
 fn tangle<T: Real>(
     re: &[T],

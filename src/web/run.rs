@@ -22,6 +22,7 @@ export interface Row {
   iteration: number;
   ms: number;
   isnr: number | null;
+  estimatedIsnr: number | null;
   dx: number;
   dy: number;
   dz: number;
@@ -40,11 +41,13 @@ export type Status = "converged" | "iteration-limit";
 "#;
 
 #[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
 struct Row {
     stage: &'static str,
     iteration: u32,
     ms: f64,
     isnr: Option<f64>,
+    estimated_isnr: Option<f64>,
     dx: f64,
     dy: f64,
     dz: f64,
@@ -65,12 +68,14 @@ struct Damage {
 }
 
 impl Row {
-    fn new(Progress { stage, iteration, step, isnr, diagnostics }: Progress, ms: f64) -> Self {
+    fn new(progress: Progress, ms: f64) -> Self {
+        let Progress { stage, iteration, step, isnr, estimated_isnr, diagnostics } = progress;
         Self {
             stage,
             iteration,
             ms,
             isnr,
+            estimated_isnr,
             dx: step.dx,
             dy: step.dy,
             dz: step.dz,
@@ -130,6 +135,29 @@ impl Run {
             pipeline.set_reference(Clip::new(clean, channels, rate)?.excerpt(inner))?;
         }
         Ok(Self::of(pipeline))
+    }
+
+    /// Has every row from now on hold an estimate of the ISNR.
+    #[wasm_bindgen(js_name = estimateIsnr)]
+    pub fn estimate_isnr(&mut self) {
+        self.pipeline.estimate_isnr();
+    }
+
+    /// Says that only the result is wanted, which saves some of the last step.
+    pub fn unwatch(&mut self) {
+        self.pipeline.unwatch();
+    }
+
+    /// Roughly what `settings` will make of the frames from `start` to `end`, if that can be told at once.
+    #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer> | undefined")]
+    pub fn glimpse(
+        &mut self,
+        settings: JsSettings,
+        start: usize,
+        end: usize,
+    ) -> Result<Option<Float32Array>, JsError> {
+        let clip = self.pipeline.glimpse(&convert::settings(settings.into())?, start..end);
+        Ok(clip.map(|clip| clip.samples().into()))
     }
 
     /// Takes up `settings`, and works until there is something to hear. Returns the rows, which are

@@ -16,7 +16,7 @@ for (const browser of BROWSERS) {
       const { clean, noisy } = melody({ channels: 2, rate: 22_050 });
       const page = await site.open(t);
       await drop(page, wavFile("take 1.wav", noisy, 22_050));
-      assert.doesNotMatch(await status(page), /ISNR/);
+      assert.match(await status(page), /a second · estimated ISNR about \d+\.\d dB$/);
 
       const result = await downloaded(page);
       assert.equal(result.rate, 22_050);

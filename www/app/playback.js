@@ -37,6 +37,8 @@ export class Playback {
       shape: recording,
       segments,
       samplesOf: (index) => this.#samplesOf(index),
+      glimpseOf: (index) =>
+        this.listening === "denoised" ? preview.segment(index)?.glimpse : undefined,
       onTick: () => this.#follow(),
       onError,
     });
@@ -45,6 +47,11 @@ export class Playback {
   /** The index of the segment under the playhead. */
   get heard() {
     return segmentAt(this.#segments, this.player.position);
+  }
+
+  /** The frame of the result that is being played, if one is. */
+  get soundingFrame() {
+    return this.player.playing && this.listening === "denoised" ? this.player.position : undefined;
   }
 
   togglePlay() {

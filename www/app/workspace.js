@@ -26,11 +26,13 @@ export class Workspace {
     const onError = (error) => this.#closed || events.onError(error);
     /** @type {() => void} */
     const onAudio = () => this.playback.hearNewAudio();
+    /** @type {() => number | undefined} */
+    const playhead = () => this.playback.soundingFrame;
 
     this.recording = recording;
     this.segments = segmentsOf(recording);
     this.viewport = new Viewport(recording, this.segments);
-    this.preview = new Preview({ onChange, onError, onAudio });
+    this.preview = new Preview({ onChange, onError, onAudio, playhead });
     this.sketcher = new Sketcher(onChange);
     this.playback = new Playback(recording, this.segments, this.preview, events);
 

@@ -16,8 +16,10 @@ import { preparePlayback } from "./session.js";
  */
 
 const FADE_S = 0.012;
-/** The audio thread must hear of a change this long before it is due. */
-const LEAD_S = 0.025;
+/** The audio thread must hear of a change this long before the block in which it is due. */
+const LEAD_S = 0.015;
+/** The length of that block, where the browser does not tell it. */
+const USUAL_BLOCK_S = 0.01;
 /** Timers in a background tab may fire only once a second. */
 const AHEAD_S = 1.5;
 const TICK_MS = 100;
@@ -50,6 +52,8 @@ export class Player {
    * @param {{ rate: number, channels: number, frames: number }} track.shape
    * @param {Segment[]} track.segments
    * @param {(index: number) => Float32Array | undefined} track.samplesOf what to play; playback waits for it
+   * @param {(index: number) => { span: Span, samples?: Float32Array } | undefined} track.glimpseOf
+   *   newer sound for some of those frames
    * @param {() => void} track.onTick
    * @param {(error: Error) => void} track.onError
    */
@@ -125,7 +129,7 @@ export class Player {
   #restart(frame) {
     const context = this.#context;
     // Filling a buffer takes a while, so do that before reading the clock.
-    if (context && this.playing) this.#bufferAt(context, frame ?? this.position);
+    if (context && this.playing) this.#pieceAt(context, frame ?? this.position);
     const when = context ? soon(context) : 0;
     this.#rest = frame ?? this.#frameAt(when);
     for (const { mute, node } of this.#sounds) {
@@ -161,18 +165,18 @@ export class Player {
    * @param {number} earliest
    */
   #schedule(context, earliest) {
-    const { shape, segments } = this.#track;
+    const { shape } = this.#track;
     const end = this.#loop?.end ?? shape.frames;
     for (;;) {
       const last = this.#sounds.at(-1);
       const when = Math.max(last?.until ?? 0, earliest);
       let from = last?.to ?? this.#rest;
       if (this.#loop && from >= end) from = this.#loop.start;
-      const buffer = from < end && when < earliest + AHEAD_S && this.#bufferAt(context, from);
-      if (!buffer) return;
+      const piece = from < end && when < earliest + AHEAD_S && this.#pieceAt(context, from);
+      if (!piece) return;
 
-      const { read, own } = segments[segmentAt(segments, from)];
-      const to = Math.min(own.end, end);
+      const { buffer, first } = piece;
+      const to = Math.min(piece.end, end);
       const until = when + (to - from) / shape.rate;
       const playbackRate = shape.rate / context.sampleRate;
       const node = new AudioBufferSourceNode(context, { buffer, playbackRate });
@@ -184,7 +188,7 @@ export class Player {
         .linearRampToValueAtTime(0, until + FADE_S);
       node.connect(envelope).connect(mute).connect(context.destination);
       node.onended = () => mute.disconnect();
-      node.start(when, (from - read.start) / context.sampleRate);
+      node.start(when, (from - first) / context.sampleRate);
       node.stop(until + FADE_S);
       this.#sounds.push({ from, to, when, until, mute, node });
       // A very short loop repeats after a pause, or it would queue sounds by the thousand.
@@ -193,13 +197,31 @@ export class Player {
   }
 
   /**
+   * The newest sound for a frame: a buffer that begins at frame `first`, and serves until `end`.
    * @param {AudioContext} context
    * @param {number} frame
    */
-  #bufferAt(context, frame) {
-    const { shape, segments, samplesOf } = this.#track;
-    const samples = samplesOf(segmentAt(segments, frame));
-    if (!samples) return undefined;
+  #pieceAt(context, frame) {
+    const { shape, segments, samplesOf, glimpseOf } = this.#track;
+    const index = segmentAt(segments, frame);
+    const [{ read, own }, glimpse] = [segments[index], glimpseOf(index)];
+    if (glimpse?.samples) {
+      // Its last frames are for the fade.
+      const end = Math.min(glimpse.span.end - Math.ceil(FADE_S * shape.rate), own.end);
+      const first = glimpse.span.start;
+      if (frame >= first && frame < end)
+        return { buffer: this.#bufferOf(context, glimpse.samples), first, end };
+    }
+    const samples = samplesOf(index);
+    return samples && { buffer: this.#bufferOf(context, samples), first: read.start, end: own.end };
+  }
+
+  /**
+   * @param {AudioContext} context
+   * @param {Float32Array} samples
+   */
+  #bufferOf(context, samples) {
+    const { shape } = this.#track;
     if (!this.#buffers.has(samples)) this.#peak = Math.max(this.#peak, peakOf(samples));
     const buffer = this.#buffers.get(samples) ?? toBuffer(context, samples, shape.channels);
     this.#buffers.set(samples, buffer);
@@ -225,7 +247,9 @@ function openContext(sampleRate) {
  * @param {AudioContext} context
  */
 function soon({ currentTime, baseLatency, sampleRate }) {
-  return Math.round((currentTime + baseLatency + LEAD_S) * sampleRate) / sampleRate;
+  return (
+    Math.round((currentTime + (baseLatency || USUAL_BLOCK_S) + LEAD_S) * sampleRate) / sampleRate
+  );
 }
 
 /**

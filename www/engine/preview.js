@@ -4,7 +4,7 @@ import { isAbort } from "../util/errors.js";
 import { Bridge } from "../workers/bridge.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
-/** @import { Row, Settings, Status } from "../generated/dpfs.js" */
+/** @import { Row, Settings, Span, Status } from "../generated/dpfs.js" */
 /** @import { Picture, SolverHandlers } from "./solver.worker.js" */
 /** @import { Source } from "./source.js" */
 
@@ -21,6 +21,8 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {Request} [request] what `rows` and `denoised` answer
  * @property {Float32Array} noisy
  * @property {Float32Array} [denoised]
+ * @property {{ request: Request, span: Span, samples?: Float32Array }} [glimpse]
+ *   the next moment of the recording for a newer request, until `denoised` answers that
  * @property {Picture} [before]
  * @property {Picture} [after]
  * @property {ReturnType<SolverHandlers["spectra"]>} [spectra]
@@ -42,6 +44,8 @@ const SLICE_MS = 12;
 const FIRST_AUDIO_MS = 25;
 const PICTURES_AFTER_MS = 120;
 const AUDIO_EVERY_MS = 350;
+/** A glimpse lasts until the whole segment has been solved, on all but a slow machine. */
+const GLIMPSE_S = 0.4;
 
 export class Preview {
   /** @type {Bridge<SolverHandlers>} */
@@ -59,7 +63,13 @@ export class Preview {
   #lastKey = 0;
   #events;
 
-  /** @param {{ onChange(): void, onAudio(index: number): void, onError(error: unknown): void }} events */
+  /**
+   * @param {object} events
+   * @param {() => void} events.onChange
+   * @param {(index: number) => void} events.onAudio
+   * @param {(error: unknown) => void} events.onError
+   * @param {() => number | undefined} events.playhead the frame of the result that is sounding
+   */
   constructor(events) {
     this.#events = events;
   }
@@ -163,7 +173,11 @@ export class Preview {
     const firstAudio = (index) => {
       const segment = this.#segments.get(index);
       if (segment?.source !== request.source) return () => this.#load(index, request.source);
-      if (segment.request !== request) return () => this.#start(index, segment, request);
+      if (segment.request === request) return undefined;
+      const playhead = index === this.#wanted[0] ? this.#events.playhead() : undefined;
+      return playhead !== undefined && segment.request && segment.glimpse?.request !== request
+        ? () => this.#glimpse(index, segment, request, playhead)
+        : () => this.#start(index, segment, request);
     };
     /** @param {number} index */
     const rest = (index) => {
@@ -201,13 +215,42 @@ export class Preview {
     const transfer = buffersOf(input);
     const noisy = await this.#worker.call("load", { key, input, keep }, { transfer });
     const blank = { rows: [], previousRows: [], heardRows: 0, heardAt: 0 };
-    const fresh = { key, source, noisy, request: undefined, denoised: undefined };
+    const fresh = {
+      key,
+      source,
+      noisy,
+      request: undefined,
+      denoised: undefined,
+      glimpse: undefined,
+    };
     this.#segments.set(index, {
       ...blank,
       ...old,
       ...fresh,
       toDraw: ["before", "after", "spectra"],
     });
+  }
+
+  /**
+   * Solves what is about to be heard, before the rest of its segment.
+   * @param {number} index
+   * @param {SegmentPreview} segment
+   * @param {Request} request
+   * @param {number} playhead
+   */
+  async #glimpse(index, segment, request, playhead) {
+    const { source, settings, restarts } = request;
+    const { read } = source.segments[index];
+    const start = Math.max(playhead, read.start);
+    const end = Math.min(start + Math.round(GLIMPSE_S * source.recording.rate), read.end);
+    const span = { start: start - read.start, end: end - read.start };
+    // Whoever starts the solver anew wants to hear its start.
+    const samples =
+      restarts === segment.request?.restarts
+        ? await this.#worker.call("glimpse", { key: segment.key, settings, span })
+        : undefined;
+    segment.glimpse = { request, span: { start, end }, samples };
+    if (samples) this.#events.onAudio(index);
   }
 
   /**
@@ -270,6 +313,7 @@ export class Preview {
   #hear(index, segment, audio) {
     if (!audio) return;
     segment.denoised = audio;
+    segment.glimpse = undefined;
     segment.heardRows = segment.rows.length;
     segment.heardAt = performance.now();
     if (!segment.toDraw.includes("after")) segment.toDraw.push("after");

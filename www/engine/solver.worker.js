@@ -82,6 +82,7 @@ function pictureOf(run, mostColumns, samples) {
 
 /** @type {(run: Run, settings: Settings, context: Context) => Float32Array<ArrayBuffer>} */
 function solve(run, settings, context) {
+  run.unwatch();
   run.start(settings, false, false);
   while (!run.status()) {
     run.advance(PROGRESS_MS);
@@ -106,10 +107,24 @@ const handlers = {
       loaded.delete(other);
     }
     const run = runOf(input);
+    run.estimateIsnr();
     loaded.set(key, { run, survey: input.survey });
     const noisy = run.input();
     context.transfer(noisy);
     return noisy;
+  },
+
+  /**
+   * Roughly what new settings will make of a short span of a segment, if that can be told at once.
+   * @param {{ key: number, settings: Settings, span: import("../generated/dpfs.js").Span }} args
+   * @param {Context} context
+   */
+  async glimpse({ key, settings, span }, context) {
+    const { run, survey } = entryOf(key);
+    await loadVoiceModelFor(survey, settings);
+    const samples = run.glimpse(settings, span.start, span.end);
+    if (samples) context.transfer(samples);
+    return samples;
   },
 
   /**

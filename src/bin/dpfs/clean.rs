@@ -124,6 +124,7 @@ impl Run<'_> {
             survey: self.survey.clone(),
             threads,
             diagnostics: trace.is_some(),
+            estimate: false,
         };
         let read = |count| {
             let noisy = source.next(count)?;

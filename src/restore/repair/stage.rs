@@ -131,7 +131,7 @@ impl Stage for Repair {
     fn progress(&mut self, diagnose: bool) -> Progress {
         let (stage, Run { mending, iteration, step, .. }) = (self.name(), self.run_mut());
         let diagnostics = if diagnose && *iteration > 0 { mending.diagnose() } else { None };
-        Progress { stage, iteration: *iteration, step: *step, isnr: None, diagnostics }
+        Progress { stage, iteration: *iteration, step: *step, diagnostics, ..Progress::default() }
     }
 
     fn share_done(&self) -> f64 {

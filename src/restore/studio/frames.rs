@@ -1,3 +1,5 @@
+use multiversion::multiversion;
+
 use super::recording::ScaledNoise;
 use crate::solver::{Operator, vector};
 use crate::stft::{Stft, window};
@@ -77,9 +79,7 @@ impl<'a> Frames<'a> {
                 let ([_, inverse], level) = self.noise_in(frame, channel);
                 let share = (level * group.len() as f32).recip();
                 let (re, im) = block[2 * bins * channel..][..2 * bins].split_at(bins);
-                for (((sum, re), im), inverse) in ratio.iter_mut().zip(re).zip(im).zip(inverse) {
-                    *sum += share * ((re * re + im * im) * inverse);
-                }
+                add_ratios(ratio, re, im, inverse, share);
             }
         }
     }
@@ -95,5 +95,12 @@ impl<'a> Frames<'a> {
             }
         }
         self.stft.add_adjoint_block(frame, block, out);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn add_ratios(sums: &mut [f32], re: &[f32], im: &[f32], inverse: &[f32], share: f32) {
+    for (((sum, re), im), inverse) in sums.iter_mut().zip(re).zip(im).zip(inverse) {
+        *sum += share * ((re * re + im * im) * inverse);
     }
 }

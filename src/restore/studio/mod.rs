@@ -11,13 +11,16 @@
 //! With all of the gain in the penalty, the limit is no better and takes several times the steps.
 
 mod channels;
+mod expectation;
 mod frames;
+mod guess;
 mod image;
 pub(super) mod lesson;
 mod penalty;
 mod pilot;
 mod recording;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Task;
@@ -32,9 +35,10 @@ use crate::settings::{Content, Parameter as P, Settings};
 use crate::solver::{Program, Start, vector};
 use crate::stft::window;
 use frames::Frames;
+pub(crate) use guess::Guess;
 use penalty::{Penalty, Shape};
 use pilot::Pilot;
-use recording::{Reading, Recording};
+use recording::{Reading, Recording, ScaledNoise};
 
 /// Over these reductions in dB, the pilot's threshold rises by this much. The deeper the reduction, the
 /// less noise is left to cover a stray peak, so the fewer may pass.
@@ -48,16 +52,43 @@ fn threshold(settings: &Settings) -> f64 {
     settings.get(P::Threshold).unwrap_or(pilot::THRESHOLD + THRESHOLD_RISE * depth)
 }
 
+/// The factor on the noise's power, and the pilot's threshold.
+type Aim = [f32; 2];
+const USUAL: Aim = [1.0, pilot::THRESHOLD as f32];
+
+fn aim(settings: &Settings) -> Aim {
+    [from_decibels(settings.value(P::Sensitivity)).powi(2), threshold(settings)].map(|v| v as f32)
+}
+
 #[derive(Default)]
 pub(crate) struct Studio {
+    hearing: Hearing,
+    pilot: Kept<(Reading, Aim), Pilot>,
+    guess: Kept<(Reading, Content), Arc<Guess>>,
+}
+
+/// What Studio knows of its clip whatever its sliders say.
+#[derive(Default)]
+struct Hearing {
     recording: Kept<Reading, Recording>,
     voice: Kept<(Reading, Content), Voice>,
-    /// By the noise, the sensitivity and the threshold.
-    pilot: Kept<(Reading, f32, f32), Pilot>,
+}
+
+impl Hearing {
+    fn of(&mut self, clip: &Clip, task: &Task) -> (&Recording, &Voice) {
+        let (reading, content) = (Reading::of(task), voice::content(task));
+        let recording =
+            self.recording.get(reading.clone(), || Recording::new(clip, &reading, task));
+        let ScaledNoise { groups, estimate, .. } = &recording.noise;
+        let voice =
+            self.voice.get((reading, content), || Voice::new(clip, groups, estimate, content));
+        (recording, voice)
+    }
 }
 
 impl Model for Studio {
     const NAME: &str = "studio";
+    const GLIMPSE_STEPS: u32 = 1;
 
     fn is_outdated(old: &Task, new: &Task) -> bool {
         Reading::of(old) != Reading::of(new)
@@ -66,41 +97,78 @@ impl Model for Studio {
     }
 
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
-        let (settings, reading) = (task.settings, Reading::of(task));
-        let Recording { u, noise } =
-            self.recording.get(reading.clone(), || Recording::new(clip, &reading, task));
-        let content = voice::content(task);
-        let voice = self.voice.get((reading.clone(), content), || {
-            Voice::new(clip, &noise.groups, &noise.estimate, content)
-        });
-        let sensitivity = from_decibels(settings.value(P::Sensitivity)).powi(2) as f32;
-        let threshold = threshold(settings) as f32;
-        let pilot = self.pilot.get((reading, sensitivity, threshold), || {
-            Pilot::new(u, noise, sensitivity, threshold)
-        });
+        let ((recording, voice), aim) = (self.hearing.of(clip, task), aim(task.settings));
+        let pilot = self.pilot.get((Reading::of(task), aim), || pilot_for(recording, aim));
+        problem(recording, voice, pilot, task.settings)
+    }
 
-        let chosen = settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, clip.rate()));
-        let mut frames =
-            Frames::new(noise, sensitivity, chosen.or(voice.window()).unwrap_or(pilot.best_window));
-        let adviser = Adviser::new(voice, frames.stft.bins(), sensitivity);
-        let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
-        let doubt = DOUBT * (threshold - pilot::THRESHOLD as f32).max(0.0);
-        let Penalty { g, f, y, z, centre } =
-            Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper, doubt }, adviser);
-        let centre: Arc<[f32]> = centre.into();
-        let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(u).sqrt());
-        Problem {
-            program: Program::new(g, frames.stft, f, SquaredDistance::new(1.0, centre), ball),
-            start: Start::at(pilot.signal.clone()).with_duals(y, z),
-            u: u.clone(),
-            gain: noise.gain,
-            assumptions: Assumptions {
-                noise_level: noise.estimate.rms(),
-                noise: Some(noise.estimate.clone()),
-                voice_share: voice.share(),
-                // φ has a curvature of 1, and f of at most taper / γ.
-                strongly_convex: taper < STUDIO_SMOOTHING,
-            },
-        }
+    fn part_of_problem(&mut self, clip: &Arc<Clip>, task: &Task, part: Range<usize>) -> Problem {
+        let (whole, voice) = self.hearing.of(clip, task);
+        let recording = whole.part(part);
+        let mut pilot = pilot_for(&recording, aim(task.settings));
+        // A moment is too short to choose a window by.
+        pilot.best_window =
+            self.pilot.latest().map_or(pilot.best_window, |(_, old)| old.best_window);
+        problem(&recording, voice, &pilot, task.settings)
+    }
+
+    fn guess(&mut self, clip: &Arc<Clip>, task: &Task) -> Arc<Guess> {
+        let work = || {
+            let (recording, voice) = self.hearing.of(clip, task);
+            let made;
+            let pilot = match self.pilot.latest() {
+                Some((inputs, pilot)) if *inputs == (Reading::of(task), USUAL) => pilot,
+                _ => {
+                    made = pilot_for(recording, USUAL);
+                    &made
+                }
+            };
+            let size = voice.window().unwrap_or(pilot.best_window);
+            let (frames, adviser) = frames_and_adviser(&recording.noise, voice, USUAL[0], size);
+            Guess::new(clip, recording, &pilot.signal, frames, adviser).into()
+        };
+        self.guess.get((Reading::of(task), voice::content(task)), work).clone()
+    }
+}
+
+fn pilot_for(Recording { u, noise }: &Recording, [sensitivity, threshold]: Aim) -> Pilot {
+    Pilot::new(u, noise, sensitivity, threshold)
+}
+
+fn frames_and_adviser<'a>(
+    noise: &'a ScaledNoise,
+    voice: &'a Voice,
+    sensitivity: f32,
+    size: usize,
+) -> (Frames<'a>, Adviser<'a>) {
+    let frames = Frames::new(noise, sensitivity, size);
+    let adviser = Adviser::new(voice, noise.estimate.inner.start, frames.stft.bins(), sensitivity);
+    (frames, adviser)
+}
+
+fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, settings: &Settings) -> Problem {
+    let (Recording { u, noise }, [sensitivity, threshold]) = (recording, aim(settings));
+    let chosen =
+        settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, noise.estimate.rate));
+    let size = chosen.or(voice.window()).unwrap_or(pilot.best_window);
+    let (mut frames, adviser) = frames_and_adviser(noise, voice, sensitivity, size);
+    let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
+    let doubt = DOUBT * (threshold - pilot::THRESHOLD as f32).max(0.0);
+    let Penalty { g, f, y, z, centre } =
+        Penalty::new(&mut frames, u, &pilot.signal, Shape { knee, taper, doubt }, adviser);
+    let centre: Arc<[f32]> = centre.into();
+    let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(u).sqrt());
+    Problem {
+        program: Program::new(g, frames.stft, f, SquaredDistance::new(1.0, centre), ball),
+        start: Start::at(pilot.signal.clone()).with_duals(y, z),
+        u: u.clone(),
+        gain: noise.gain,
+        assumptions: Assumptions {
+            noise_level: noise.estimate.rms(),
+            noise: Some(noise.estimate.clone()),
+            voice_share: voice.share(),
+            // φ has a curvature of 1, and f of at most taper / γ.
+            strongly_convex: taper < STUDIO_SMOOTHING,
+        },
     }
 }

@@ -7,6 +7,9 @@
 //! with `1 / (1 + λ) = √G`. So what the pilot expects is shrunk as by Wiener's rule, and what stands far
 //! above that is not shrunk. Both halves are Huber functions with one radius, `f` being the wider.
 
+use multiversion::multiversion;
+
+use super::expectation::Expectation;
 use super::frames::Frames;
 use crate::prox::GroupHuber;
 use crate::restore::voice::Adviser;
@@ -16,10 +19,6 @@ use crate::solver::vector::{self, greater};
 /// The solver widens `g` by its `γ`, so `g` is made narrower by as much. That caps `λ` near `1/γ`, which
 /// is what makes the solver converge in a few steps.
 const SMOOTHING: f32 = crate::settings::table::STUDIO_SMOOTHING;
-/// The pilot keeps some noise, so this share of its power is taken as sound.
-const SOUND: f32 = 0.8;
-/// Powers under this multiple of the noise's are mostly stray peaks of it, which would warble.
-const STRAY: f32 = 0.25;
 /// Keeps the duals clear of denormal numbers, on which many processors are slow.
 const LEAST_SOUND: f32 = 1e-8;
 /// The power that sets the knee is the pilot's plus this share of the noise's.
@@ -58,23 +57,29 @@ impl Penalty {
         let channels = frames.stft.block_len() / (2 * bins);
         // A table of the Huber functions spans all channels if they are one group, and else one each.
         let tables = if groups.len() == 1 { 1 } else { channels };
-        let [mut radii, mut widths] = [(); 2].map(|()| vec![0.0; tables * bins * count]);
-        let [mut y, mut z] = [(); 2].map(|()| vec![0.0; frames.stft.output_len()]);
-        let (mut centre, mut block) = (vec![0.0; u.len()], vec![0.0; frames.stft.block_len()]);
-        let [mut expected, mut previous, mut found, mut masks] =
-            [(); 4].map(|()| vec![0.0; groups.len() * bins]);
-        let [mut near, mut sound, mut noise] = [(); 3].map(|()| vec![0.0; bins]);
+        let [mut radii, mut widths] = [(); 2].map(|()| Vec::with_capacity(tables * bins * count));
+        let [mut y, mut z] = [(); 2].map(|()| Vec::with_capacity(frames.stft.output_len()));
+        let (mut centre, mut expected) =
+            (vec![0.0; u.len()], Expectation::new(frames, shape.doubt));
+        let (mut masks, mut noise) = (vec![0.0; groups.len() * bins], vec![0.0; bins]);
         let mut weights = Weights::new(bins);
         for frame in 0..count {
-            std::mem::swap(&mut expected, &mut previous);
-            frames.measure(frame, pilot, &mut block, &mut expected);
-            frames.measure(frame, u, &mut block, &mut found);
+            expected.advance(frames, frame, u, pilot);
+            let Expectation { block, found, near, sound, .. } = &mut expected;
+            adviser.revise(frame, found, sound);
+            // Zeros that are written only now are still in the cache when they are replaced.
+            for (grown, len) in [
+                (&mut y, block.len()),
+                (&mut z, block.len()),
+                (&mut radii, tables * bins),
+                (&mut widths, tables * bins),
+            ] {
+                grown.resize((frame + 1) * len, 0.0);
+            }
             for (index, group) in groups.iter().enumerate() {
                 let own = index * bins..(index + 1) * bins;
-                blend_neighbours(&expected[own.clone()], &previous[own.clone()], &mut near);
-                expect_sound(&near, shape.doubt, &mut sound);
-                adviser.revise(index, frame, &found[own.clone()], &mut sound);
-                weights.set(&near, &sound, &found[own.clone()], shape, &mut masks[own]);
+                let powers = [&*near, sound, found].map(|all| &all[own.clone()]);
+                weigh(&mut weights, powers, shape, &mut masks[own]);
                 for (member, &channel) in group.iter().enumerate() {
                     if tables > 1 || member == 0 {
                         frames.noise(
@@ -108,7 +113,7 @@ impl Penalty {
                     }
                 }
             }
-            frames.add_masked(frame, &mut block, &masks, &mut centre);
+            frames.add_masked(frame, block, &masks, &mut centre);
         }
         let g = GroupHuber::new(2 * channels / tables, bins, radii, widths);
         Self { f: g.widened(shape.stretch(), SMOOTHING), g, y, z, centre }
@@ -137,44 +142,30 @@ impl Weights {
         let [slope, width, to_y, to_z] = [(); 4].map(|()| vec![0.0; bins]);
         Self { slope, width, to_y, to_z }
     }
-
-    /// From the power of the pilot `near` each bin, the `sound` to expect in it, and the power `found`.
-    /// Writes `√G` to `mask`.
-    fn set(&mut self, near: &[f32], sound: &[f32], found: &[f32], shape: Shape, mask: &mut [f32]) {
-        let (bins, stretch) = (mask.len(), shape.stretch());
-        let (near, sound, found) = (&near[..bins], &sound[..bins], &found[..bins]);
-        let [slope, width, to_y, to_z] =
-            [&mut self.slope, &mut self.width, &mut self.to_y, &mut self.to_z].map(|v| &mut v[..]);
-        let (slope, width, to_y, to_z) =
-            (&mut slope[..bins], &mut width[..bins], &mut to_y[..bins], &mut to_z[..bins]);
-        for i in 0..bins {
-            let sound = sound[i] + LEAST_SOUND;
-            let gain = sound / (sound + 1.0);
-            mask[i] = gain.sqrt();
-            // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
-            let softness = (mask[i] + gain) * (sound + 1.0);
-            let smoothed = greater((1.0 - shape.taper) * softness, SMOOTHING);
-            let knee = shape.knee * (near[i] + LEAST_KNEE).sqrt();
-            let magnitude = gain * found[i].sqrt();
-            (slope[i], width[i]) = (knee / smoothed, smoothed - SMOOTHING);
-            to_y[i] = gain * slope[i] / greater(magnitude, knee * stretch);
-            to_z[i] = gain * slope[i] / greater(magnitude, knee);
-        }
-    }
 }
 
-/// The sound to expect in each bin, from the power of the pilot `near` it.
-pub(super) fn expect_sound(near: &[f32], doubt: f32, sound: &mut [f32]) {
-    vector::blend(sound, near, |_, near| {
-        let sure = greater(near - doubt, 0.0);
-        SOUND * sure * (sure / (sure + STRAY))
-    });
-}
-
-/// Mixes a tenth of each neighbour into a power, but for the next frame's, which would cause pre-echo.
-pub(super) fn blend_neighbours(now: &[f32], previous: &[f32], out: &mut [f32]) {
-    out.copy_from_slice(now);
-    for ((out, row), previous) in out[1..].iter_mut().zip(now.windows(3)).zip(&previous[1..]) {
-        *out = 0.7 * row[1] + 0.1 * (row[0] + row[2] + previous);
+/// From the power of the pilot `near` each bin, the `sound` to expect in it, and the power `found`.
+/// Writes `√G` to `mask`.
+#[multiversion(targets("x86_64+avx2"))]
+fn weigh(weights: &mut Weights, powers: [&[f32]; 3], shape: Shape, mask: &mut [f32]) {
+    let (bins, stretch) = (mask.len(), shape.stretch());
+    let (near, sound, found) = (&powers[0][..bins], &powers[1][..bins], &powers[2][..bins]);
+    let [slope, width, to_y, to_z] =
+        [&mut weights.slope, &mut weights.width, &mut weights.to_y, &mut weights.to_z]
+            .map(|v| &mut v[..]);
+    let (slope, width, to_y, to_z) =
+        (&mut slope[..bins], &mut width[..bins], &mut to_y[..bins], &mut to_z[..bins]);
+    for i in 0..bins {
+        let sound = sound[i] + LEAST_SOUND;
+        let gain = sound / (sound + 1.0);
+        mask[i] = gain.sqrt();
+        // 1/λ = √G / (1 − √G), in a form that keeps its precision as G nears 1.
+        let softness = (mask[i] + gain) * (sound + 1.0);
+        let smoothed = greater((1.0 - shape.taper) * softness, SMOOTHING);
+        let knee = shape.knee * (near[i] + LEAST_KNEE).sqrt();
+        let magnitude = gain * found[i].sqrt();
+        (slope[i], width[i]) = (knee / smoothed, smoothed - SMOOTHING);
+        to_y[i] = gain * slope[i] / greater(magnitude, knee * stretch);
+        to_z[i] = gain * slope[i] / greater(magnitude, knee);
     }
 }

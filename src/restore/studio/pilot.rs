@@ -2,6 +2,8 @@
 //! a coefficient by `max(0, 1 − θ/e)`, where `e` is the power over the noise's, averaged over its
 //! neighbours. This is the persistent empirical Wiener shrinkage of Siedenburg and Dörfler.
 
+use multiversion::multiversion;
+
 use super::frames::Frames;
 use super::recording::ScaledNoise;
 use crate::solver::Operator;
@@ -44,6 +46,7 @@ impl Pilot {
 /// Adds a third of one window's estimate to `out`, and returns the logarithm of the window's cost: how
 /// much of the plane the sound fills, since noise passes wherever it does. Bins count by the amplitude of
 /// their noise; by its power, rumble alone would decide. Every channel has the same say.
+#[multiversion(targets("x86_64+avx2"))]
 fn add_estimate(mut frames: Frames, u: &[f32], threshold: f32, out: &mut [f32]) -> f64 {
     let (bins, count, groups) = (frames.stft.bins(), frames.stft.frames(), frames.groups());
     let mut blocks = vec![vec![0.0; frames.stft.block_len()]; DEPTH];

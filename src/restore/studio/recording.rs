@@ -1,11 +1,12 @@
 //! A clip as the model takes it: centred, in the units of its noise, with its channels in groups.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{channels, image};
-use crate::audio::Clip;
 use crate::audio::spectrum::Spectrum;
+use crate::audio::{Clip, samples};
 use crate::restore::{Task, tones};
 use crate::settings::{NoiseProfile, Parameter};
 use crate::survey::noise::{ChannelNoise, Estimate};
@@ -92,5 +93,15 @@ impl Recording {
         noise.groups = channels::group(&u, &noise);
         image::take_out_foretold(&mut u, &noise);
         Self { u, noise }
+    }
+
+    /// Some of its frames, counted from the first inner one.
+    pub fn part(&self, frames: Range<usize>) -> Self {
+        let ScaledNoise { estimate, gain, groups } = &self.noise;
+        let Estimate { channels, inner, rate } = &**estimate;
+        let u = samples::excerpt(&self.u, channels.len(), frames.clone()).into();
+        let inner = inner.start + frames.start..inner.start + frames.end;
+        let estimate = Estimate { channels: channels.clone(), inner, rate: *rate }.into();
+        Self { u, noise: ScaledNoise { estimate, gain: *gain, groups: groups.clone() } }
     }
 }

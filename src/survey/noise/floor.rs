@@ -4,6 +4,8 @@
 //! sound only adds to it. So patches pile up at the noise's level, with none far below. The floor is the
 //! mean of the patches near the floor: a fixed point, found from beneath.
 
+use multiversion::multiversion;
+
 use super::curve::pooled;
 use super::spectrogram::Spectrogram;
 
@@ -45,13 +47,7 @@ impl Floor {
             quiet.fill(0.0);
             near.fill(0.0);
             for_each_frame(spectrogram, &level, |power, patches| {
-                let (sum, quiet, near) = (&mut sum[..bins], &mut quiet[..bins], &mut near[..bins]);
-                for (bin, (&power, &patch)) in power[..bins].iter().zip(patches).enumerate() {
-                    let is_quiet = if patch < QUIET { 1.0 } else { 0.0 };
-                    sum[bin] += is_quiet * power * QUIET_MEAN.recip();
-                    quiet[bin] += is_quiet;
-                    near[bin] += if patch < NEAR * QUIET { 1.0 } else { 0.0 };
-                }
+                count(power, patches, &mut sum, &mut quiet, &mut near);
             });
             level = sum.iter().zip(&quiet).map(|(sum, count)| sum / (count + 1.0)).collect();
         }
@@ -63,7 +59,21 @@ impl Floor {
     }
 }
 
+/// Adds one frame to the `sum` of the quiet powers, and to the counts of patches.
+#[multiversion(targets("x86_64+avx2"))]
+fn count(power: &[f32], patches: &[f32], sum: &mut [f32], quiet: &mut [f32], near: &mut [f32]) {
+    let bins = power.len();
+    let (sum, quiet, near) = (&mut sum[..bins], &mut quiet[..bins], &mut near[..bins]);
+    for (bin, (&power, &patch)) in power.iter().zip(&patches[..bins]).enumerate() {
+        let is_quiet = if patch < QUIET { 1.0 } else { 0.0 };
+        sum[bin] += is_quiet * power * QUIET_MEAN.recip();
+        quiet[bin] += is_quiet;
+        near[bin] += if patch < NEAR * QUIET { 1.0 } else { 0.0 };
+    }
+}
+
 /// Calls `visit` with the powers of each frame, and the mean of `power / level` over each one's patch.
+#[multiversion(targets("x86_64+avx2"))]
 fn for_each_frame(spectrogram: &Spectrogram, level: &[f32], mut visit: impl FnMut(&[f32], &[f32])) {
     let (bins, last) = (spectrogram.bins, spectrogram.frames() - 1);
     let row = |frame: usize| &spectrogram.power[frame * bins..][..bins];
@@ -87,6 +97,7 @@ fn for_each_frame(spectrogram: &Spectrogram, level: &[f32], mut visit: impl FnMu
 
 /// Each bin's level, were it noise, from a low quantile of its patches. Bisection finds that in all bins
 /// at once, with no sorting.
+#[multiversion(targets("x86_64+avx2"))]
 fn low_quantile(spectrogram: &Spectrogram) -> Vec<f32> {
     let bins = spectrogram.bins;
     let mut patches = Vec::with_capacity(spectrogram.power.len());

@@ -33,7 +33,7 @@ export async function status(page, pattern = /^Done/) {
 }
 
 export const shownIsnr = async (page) =>
-  Number(/ISNR (\S+)/.exec(await status(page, /^Done.*ISNR/))[1]);
+  Number(/ISNR (\S+)/.exec(await status(page, /^Done.*· ISNR/))[1]);
 
 /** Opens the settings, unless they are open. */
 export async function adjust(page) {

@@ -20,7 +20,14 @@ import { Plot } from "../widgets/plot.js";
 const ISNR = {
   title: "Improvement",
   y: { label: "gain in SNR, dB" },
-  lines: { ISNR: (row) => row.isnr },
+  lines: { ISNR: (row) => row.isnr, estimate: (row) => row.estimatedIsnr },
+};
+
+/** @type {Chart} for a recording whose clean signal is not known */
+const ESTIMATE = {
+  title: "Estimated improvement",
+  y: { label: "estimated gain in SNR, dB" },
+  lines: { "estimated ISNR": (row) => row.estimatedIsnr },
 };
 
 /** @type {Chart} */
@@ -57,6 +64,7 @@ const DIAGNOSTICS = [
 ];
 
 const COLOURS = ["--accent", "--second", "--third"];
+const ESTIMATE_DASH = [6, 4];
 /** Long runs are redrawn no more often than this. */
 const REDRAW_MS = 100;
 
@@ -71,7 +79,11 @@ function mountChart(parent, { title, y, lines }) {
     y,
     lines: [
       { label: "before", colour: "--muted", faint: true },
-      ...Object.keys(lines).map((label, index) => ({ label, colour: COLOURS[index] })),
+      ...Object.keys(lines).map((label, index) => ({
+        label,
+        colour: COLOURS[index],
+        dash: label.startsWith("estimate") ? ESTIMATE_DASH : undefined,
+      })),
     ],
   });
   const readers = Object.values(lines);
@@ -111,6 +123,8 @@ function statusOf(segment, { paused, request }) {
   ];
   if (last.ms > 0) parts.push(`${formatNumber((1000 * steps) / last.ms)} a second`);
   if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB`);
+  else if (last.estimatedIsnr !== null)
+    parts.push(`estimated ISNR about ${last.estimatedIsnr.toFixed(1)} dB`);
   return parts.join(" · ");
 }
 
@@ -142,7 +156,9 @@ export function mountRun(app) {
   };
   byId("button", "run-restart").onclick = () => app.workspace?.requests.restart(app.store.state);
 
-  const [isnr, distances] = [ISNR, DISTANCES].map((c) => mountChart(byId("div", "plots"), c));
+  const [isnr, estimate, distances] = [ISNR, ESTIMATE, DISTANCES].map((c) =>
+    mountChart(byId("div", "plots"), c),
+  );
   const diagnostics = DIAGNOSTICS.map((c) => mountChart(byId("div", "diagnostic-plots"), c));
   const rowsChanged = changeDetector();
   let drawnAt = 0;
@@ -171,6 +187,9 @@ export function mountRun(app) {
     const mark = moved < 0 ? handover : { x: moved, label: "schedule last moved" };
     isnr.figure.hidden = segment.rows[0].isnr === null;
     if (!isnr.figure.hidden) isnr.show(segment, running, handover);
+    estimate.figure.hidden =
+      !isnr.figure.hidden || segment.rows.every((row) => row.estimatedIsnr === null);
+    if (!estimate.figure.hidden) estimate.show(segment, running, handover);
     distances.show(segment, running, mark);
     if (!segment.request?.diagnostics) return;
     for (const chart of diagnostics) chart.show(segment, running, mark);

@@ -1,5 +1,7 @@
 //! The two kinds of layer in RNNoise, read from the format of the crate `nnnoiseless`.
 
+use multiversion::multiversion;
+
 use crate::solver::vector::{clip, greater};
 
 /// The outputs that are summed together, in SIMD registers.
@@ -73,10 +75,18 @@ impl Dense {
     }
 }
 
+#[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
 fn weigh(rows: &[[f32; TILE]], input: &[f32]) -> [f32; TILE] {
+    // Two rows at a time, so that each sum waits for the one before half as often.
+    let ((pairs, odd_row), (inputs, odd_input)) = (rows[1..].as_chunks(), input.as_chunks());
     let mut sums = rows[0];
-    for (row, x) in rows[1..].iter().zip(input) {
+    for ([first, second], [x, y]) in pairs.iter().zip(inputs) {
+        for i in 0..TILE {
+            sums[i] += first[i] * x + second[i] * y;
+        }
+    }
+    for (row, x) in odd_row.iter().zip(odd_input) {
         for i in 0..TILE {
             sums[i] += row[i] * x;
         }

@@ -1,15 +1,17 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::mix::{mix, share_left};
-use super::reference::{Distances, Reference};
+use super::link::{Gauges, Link};
+use super::mix::mix;
 use super::stages::{self, Removal};
-use crate::audio::{Clip, silence};
+use crate::audio::Clip;
 use crate::restore::{Assumptions, Progress, Stage, Task};
 use crate::settings::{Error, Settings};
 use crate::solver::{Method, Status};
 use crate::survey::Survey;
 use crate::survey::damage::Marks;
+
+mod glimpse;
 
 /// Takes one clip through the stages, a step at a time. New settings redo only the stages that they
 /// outdate, and those after them.
@@ -20,35 +22,13 @@ pub(crate) struct Pipeline {
     survey: Arc<Survey>,
     /// The frame of the whole recording at which this begins.
     first: u64,
-    /// The inner frames alone.
-    clean: Option<Clip>,
     settings: Settings,
-    diagnostics: bool,
+    gauges: Gauges,
+    is_watched: bool,
     /// The stages that have started, of which all but the last have ended.
     started: Vec<Link>,
     /// The rest, the next one last.
     waiting: Vec<(Box<dyn Stage>, Removal)>,
-}
-
-/// A stage that has started, and its steps so far.
-struct Link {
-    stage: Box<dyn Stage>,
-    removal: Removal,
-    input: Arc<Clip>,
-    /// What must stay silent, in the inner frames.
-    silences: Vec<Range<usize>>,
-    reference: Option<Reference>,
-    trace: Vec<(Progress, Option<Distances>)>,
-}
-
-impl Link {
-    fn takes_steps(&self) -> bool {
-        self.trace.len() > 1 || self.stage.status().is_none()
-    }
-
-    fn share_left(&self, settings: &Settings) -> f32 {
-        if self.removal == Removal::Limited { share_left(settings) } else { 0.0 }
-    }
 }
 
 impl Pipeline {
@@ -65,9 +45,9 @@ impl Pipeline {
             recording,
             inner,
             survey,
-            clean: None,
             settings: settings.clone(),
-            diagnostics: false,
+            gauges: Gauges::default(),
+            is_watched: true,
             started: Vec::new(),
             waiting: Vec::new(),
         };
@@ -107,11 +87,7 @@ impl Pipeline {
         let holds = |&(index, link): &(usize, &Link)| {
             is_planned(index, link.stage.name())
                 && !link.stage.is_outdated(&self.task(&self.settings), &self.task(settings))
-                && link
-                    .trace
-                    .iter()
-                    .filter_map(|row| row.1)
-                    .all(|distances| distances.serve(link.share_left(settings)))
+                && link.serves(settings)
         };
         let kept = self.started.iter().enumerate().take_while(holds).count();
         // The first stage to be redone has the same input as before, so what it learnt of that holds.
@@ -137,22 +113,34 @@ impl Pipeline {
         if !clean.lines_up_with(&self.recording()) {
             return Err(Error::Reference);
         }
-        self.clean = Some(clean);
-        self.started.iter_mut().for_each(|link| link.reference = None);
+        self.gauges.clean = Some(clean);
+        self.started.iter_mut().for_each(Link::forget_clean);
         self.record_again();
         Ok(())
     }
 
     /// Whether to compute diagnostics, from the latest step on.
     pub fn set_diagnostics(&mut self, wanted: bool) {
-        self.diagnostics = wanted;
+        self.gauges.diagnostics = wanted;
         self.record_again();
+    }
+
+    /// Estimates the ISNR too, from the latest step on.
+    pub fn estimate_isnr(&mut self) {
+        self.gauges.estimate = true;
+        self.record_again();
+    }
+
+    /// Says that only the result is wanted, so that the last step may lack its figures.
+    pub fn unwatch(&mut self) {
+        self.is_watched = false;
     }
 
     /// Starts the next stage or takes a step in the present one, and says whether there was one to take.
     pub fn step(&mut self) -> Result<bool, Error> {
         match self.started.last_mut() {
-            Some(link) if link.stage.status().is_none() => link.stage.step(),
+            Some(link) if link.stage.status().is_none() && self.is_watched => link.stage.step(),
+            Some(link) if link.stage.status().is_none() => link.stage.step_unwatched(),
             latest => {
                 let Some((mut stage, removal)) = self.waiting.pop() else { return Ok(false) };
                 let input = latest
@@ -161,19 +149,8 @@ impl Pipeline {
                     self.waiting.push((stage, removal));
                     return Err(error);
                 }
-                let silences = match self.started.last() {
-                    _ if removal == Removal::Damage => Vec::new(),
-                    Some(link) if link.removal != Removal::Damage => link.silences.clone(),
-                    _ => silence::find(self.cropped(&input).samples(), self.inner.len()),
-                };
-                self.started.push(Link {
-                    stage,
-                    removal,
-                    input,
-                    silences,
-                    reference: None,
-                    trace: Vec::new(),
-                });
+                let link = Link::new((stage, removal), input, self.started.last(), &self.inner);
+                self.started.push(link);
             }
         }
         self.record();
@@ -214,18 +191,17 @@ impl Pipeline {
 
     /// The start and the steps of repair, if it takes any, and of the last stage once that has started.
     pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> {
-        self.traced().flat_map(|link| {
-            let left = link.share_left(&self.settings);
-            link.trace.iter().map(move |&(progress, distances)| {
-                let isnr = || link.reference.as_ref()?.isnr(distances?, left);
-                Progress { isnr: isnr(), ..progress }
-            })
-        })
+        self.traced().flat_map(|link| link.rows(&self.settings))
+    }
+
+    /// The estimated squared errors of the recording and of the output, if an estimate was asked for.
+    pub fn estimated_errors(&self) -> Option<[f64; 2]> {
+        self.started.last()?.estimated_errors(&self.settings)
     }
 
     /// The length of the [`trace`](Self::trace).
     pub fn rows(&self) -> usize {
-        self.traced().map(|link| link.trace.len()).sum()
+        self.traced().map(|link| link.rows(&self.settings).len()).sum()
     }
 
     fn traced(&self) -> impl DoubleEndedIterator<Item = &Link> {
@@ -287,24 +263,14 @@ impl Pipeline {
     fn record(&mut self) {
         let noisy = self.noisy().clone();
         let Some(link) = self.started.last_mut() else { return };
-        let left = link.share_left(&self.settings);
         let is_measured = self.waiting.is_empty() || link.takes_steps();
-        let Link { stage, input, silences, reference, trace, .. } = link;
-        let progress = stage.progress(self.diagnostics);
-        let distances = self.clean.as_ref().filter(|_| is_measured).map(|clean| {
-            let change = stage.change();
-            let new = || {
-                let [recording, noisy, input] =
-                    [&self.recording, &noisy, input].map(|clip| Clip::cropped(clip, &self.inner));
-                Reference::new(clean, [&recording, &noisy, &input], change)
-            };
-            reference.get_or_insert_with(new).measure(change.after, silences, left)
-        });
-        trace.push((progress, distances));
+        let Self { settings, survey, inner, first, .. } = self;
+        let task = Task { settings, survey, inner: inner.clone(), first: *first };
+        link.record(&self.gauges, &task, is_measured.then_some([&self.recording, &noisy]));
     }
 
     fn record_again(&mut self) {
-        if self.started.last_mut().and_then(|link| link.trace.pop()).is_some() {
+        if self.started.last_mut().is_some_and(Link::unrecord) {
             self.record();
         }
     }
