@@ -37,8 +37,8 @@ async function start() {
     mountTimeline,
     mountTransport,
     mountDownload,
-    mountSpectrum,
     mountRun,
+    mountSpectrum,
   ];
   const side = [
     mountBatch,

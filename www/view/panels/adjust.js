@@ -1,17 +1,20 @@
 /** The fold that holds every setting. It stays shut until one is wanted. */
 
+import { choices } from "../../generated/dpfs.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { byId, setText } from "../widgets/dom.js";
 
 /** @param {import("../../app/app.js").App} app */
 export function mountAdjust(app) {
+  const usual = new Map(choices().map(({ name, options }) => [String(name), options[0].name]));
+  /** @type {(setting: [string, unknown]) => boolean} switches and lists show among the findings */
+  const isUnusual = ([name, value]) =>
+    typeof value === "number" || (typeof value === "string" && value !== usual.get(name));
+
   const tunedChanged = changeDetector();
   return () => {
     const { settings, diagnostics, noiseSample, profile } = app.store.state;
-    // Switches and lists show among the findings.
-    const isTuned =
-      diagnostics ||
-      Object.values(settings).some((value) => ["number", "string"].includes(typeof value));
+    const isTuned = diagnostics || Object.entries(settings).some(isUnusual);
     // What a link or an example has set must not work unseen.
     if (tunedChanged(isTuned) && isTuned) byId("details", "adjust").open = true;
     const isChanged = isTuned || noiseSample || profile;
