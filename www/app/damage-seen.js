@@ -13,10 +13,10 @@ const seen = new WeakMap();
  * @param {Source} source
  * @param {Record<DamageKind, number[]> | undefined} damage the marks of one of its segments
  */
-export function noteDamage(source, damage) {
+function noteDamage(source, damage) {
   for (const [kind, marks] of Object.entries(damage ?? {})) {
     if (marks.length === 0) continue;
-    seen.set(source, (seen.get(source) ?? new Set()).add(kind));
+    seen.set(source, (seen.get(source) ?? new Set()).add(/** @type {DamageKind} */ (kind)));
   }
 }
 
