@@ -17,7 +17,7 @@ process.env.PATH = [join(tools, "bin"), process.env.PATH].join(delimiter);
 /** Another system's `apt-get` has none of Debian's packages. */
 const hasApt = () => process.platform === "linux" && find("apt-get") !== undefined;
 
-export function needRust() {
+function needRust() {
   if (!find("cargo")) fail("Rust is missing: install it from https://rustup.rs");
 }
 

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { needBindgen } from "./bindgen.js";
 import { step } from "./progress.js";
 import { root } from "./shell.js";
-import { WASM_TARGET, needPackages, needRust, wasmEnvironment } from "./toolchain.js";
+import { WASM_TARGET, needPackages, wasmEnvironment } from "./toolchain.js";
 
 export const generated = join(root, "www/generated");
 
@@ -87,9 +87,9 @@ async function compileShared(env) {
 
 /** The tools are needed last, so they are made ready while the modules compile. */
 async function prepare() {
-  needRust();
-  const tools = Promise.all([needBindgen(), needPackages()]);
+  // This may change the toolchain, so nothing compiles beside it.
   const env = wasmEnvironment();
+  const tools = Promise.all([needBindgen(), needPackages()]);
   await compileShared(env);
   return { env, tools };
 }
