@@ -182,7 +182,7 @@ fn a_noise_sample_with_notes_in_it_brings_a_warning() {
 #[test]
 fn bad_input_is_one_line_and_changes_nothing() {
     let folder = Folder::new();
-    folder.copy("opus.ogg", "voice.ogg");
+    folder.copy("speex.ogg", "voice.ogg");
     folder.copy("s16.wav", "old.wav");
     fs::write(folder.path("empty"), "").unwrap();
     fs::write(folder.path("notes"), "not a sound").unwrap();
@@ -194,7 +194,7 @@ fn bad_input_is_one_line_and_changes_nothing() {
         ("notes new.wav", "not a known kind of audio"),
         ("no\nsuch new.wav", "no\\nsuch: cannot read"),
         (". new.wav", "a folder"),
-        ("voice.ogg new.wav", "Opus can be decoded only by the web page"),
+        ("voice.ogg new.wav", "Speex is not supported"),
         ("nan.wav old.wav --trace new.csv", "NaN"),
         ("noisy.wav new.mp3", "only WAV and FLAC"),
         ("noisy.wav new.flac --depth float", "FLAC cannot hold"),
@@ -265,7 +265,7 @@ fn a_cut_off_or_clipped_recording_is_saved_with_a_warning() {
 fn a_batch_goes_on_past_a_bad_file_and_keeps_names_apart() {
     let folder = Folder::new();
     folder.copy("s16.flac", "a/take.1.flac");
-    folder.copy("opus.ogg", "bad.ogg");
+    folder.copy("speex.ogg", "bad.ogg");
     folder.copy("layer3.mp3", "b/Take.1.mp3");
     let run = folder.command("a/take.1.flac bad.ogg b/Take.1.mp3 out").output().unwrap();
     let message = text(run.stderr);

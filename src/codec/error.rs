@@ -20,15 +20,12 @@ pub enum Error {
     /// The format is known, and there is no decoder for it.
     #[error("{0} is not supported: convert it first, as with `ffmpeg -i INPUT converted.wav`")]
     Unsupported(String),
-    /// Only a browser has a decoder for this codec.
-    #[error(
-        "{0} can be decoded only by the web page: open it there, or convert it first, as with \
-         `ffmpeg -i INPUT converted.wav`"
-    )]
-    NeedsBrowser(&'static str),
     /// The file is sound, but holds no sound track or no samples.
     #[error("the file holds no audio: choose another")]
     NoAudio,
+    /// The file has only this many sound tracks.
+    #[error("there is no such sound track: the file has {0}")]
+    NoSuchTrack(usize),
     /// A header contradicts itself or the file.
     #[error("the file is damaged ({0}): copy or export it again from its source")]
     Damaged(&'static str),
@@ -62,29 +59,11 @@ pub enum Warning {
     /// Some packets could not be decoded.
     #[error("parts of the file are damaged: they are left silent or left out")]
     Gaps,
-    /// The file is a movie that an editor has cut without rewriting it.
-    #[error("the movie's cuts are not applied: using its whole sound track")]
-    Edits,
-    /// The file's clock runs on where it stores no sound.
-    #[error(
-        "the file has pauses in which it stores no sound: they are left out, so check the result \
-         against any picture"
-    )]
-    Pauses,
-}
-
-impl Warning {
-    /// Sound that is this many seconds early is seen to be, beside a picture.
-    pub(super) const NOTICEABLE_PAUSE: f64 = 0.1;
 }
 
 impl Error {
     const CUT_OFF: &str = "it is cut off inside a header";
     pub(super) const ENDS_EARLY: Self = Self::Damaged(Self::CUT_OFF);
-
-    pub(super) fn ends_early(&self) -> bool {
-        matches!(self, Self::Damaged(Self::CUT_OFF))
-    }
 
     pub(super) fn unsupported(name: impl Into<String>) -> Self {
         Self::Unsupported(name.into())
@@ -95,6 +74,12 @@ impl Error {
         match &code {
             b"ac-3" | b"ec-3" => Self::unsupported("Dolby Digital (AC-3)"),
             b"samr" | b"sawb" => Self::unsupported("AMR"),
+            b"dtsc" | b"dtsh" | b"dtsl" | b"dtse" => Self::unsupported("DTS"),
+            b"mlpa" => Self::unsupported("Dolby TrueHD"),
+            b"agsm" | b"GSM " => Self::unsupported("GSM"),
+            b"spex" | b"SPXN" => Self::unsupported("Speex"),
+            b"ilbc" => Self::unsupported("iLBC"),
+            b"apac" => Self::unsupported("Apple's spatial audio"),
             b"drms" | b"enca" => Self::unsupported("Encrypted audio"),
             _ => Self::Unsupported(format!("The codec \"{}\"", code.escape_ascii())),
         }
@@ -110,7 +95,7 @@ pub fn is_catching_panics() -> bool {
     CATCHING.get()
 }
 
-/// Calls Symphonia, which panics on some damaged files.
+/// Calls a library that may panic on a damaged file.
 pub(super) fn guarded<T>(call: impl FnOnce() -> Result<T, SymphoniaError>) -> Result<T, Error> {
     CATCHING.set(true);
     let outcome = catch_unwind(AssertUnwindSafe(call));
@@ -121,7 +106,6 @@ pub(super) fn guarded<T>(call: impl FnOnce() -> Result<T, SymphoniaError>) -> Re
             // The others come from Symphonia's own buffers, when they run out.
             Err(_) => Error::ENDS_EARLY,
         },
-        SymphoniaError::Unsupported(what) if what.contains("probe") => Error::NotAudio,
         SymphoniaError::Unsupported(what) => Error::Unsupported(format!("This file ({what})")),
         SymphoniaError::DecodeError(what) | SymphoniaError::LimitError(what) => {
             Error::Damaged(what)

@@ -29,6 +29,18 @@ impl<'a> Fields<'a> {
         Ok(self)
     }
 
+    /// The bytes that follow their own count, of 32 bits.
+    pub fn counted(&mut self) -> Result<&'a [u8]> {
+        let count = self.u32()?;
+        self.take(count as usize)
+    }
+
+    /// The bytes before the next zero, which is passed too.
+    pub fn until_zero(&mut self) -> Result<&'a [u8]> {
+        let count = self.rest.iter().position(|&byte| byte == 0).ok_or(Error::ENDS_EARLY)?;
+        Ok(&self.take(count + 1)?[..count])
+    }
+
     pub fn code(&mut self) -> Result<[u8; 4]> {
         let (code, rest) = self.rest.split_first_chunk().ok_or(Error::ENDS_EARLY)?;
         self.rest = rest;

@@ -6,7 +6,7 @@ use std::io::{Seek, Write};
 use serde::Serialize;
 
 use super::Depth::{self, Float32, Int16, Int24};
-use super::encode::{Encoder, flac, wav};
+use super::encode::{Encoder, aiff, flac, wav};
 use super::{Error, Info, Result};
 
 /// What a kind of file is called and what it can hold.
@@ -47,10 +47,11 @@ macro_rules! formats {
                 sink: impl Write + Seek + 'a,
                 source: &Info,
                 depth: Depth,
+                lost: &mut Vec<String>,
             ) -> Result<Box<dyn Encoder + 'a>> {
                 self.format().check(source, depth)?;
                 Ok(match self {
-                    $(Self::$container => Box::new($encoder(sink, source, depth)?),)*
+                    $(Self::$container => Box::new($encoder(sink, source, depth, lost)?),)*
                 })
             }
         }
@@ -73,6 +74,14 @@ formats! {
         media_type: "audio/flac",
         depths: &[Int16, Int24],
         most_channels: 8,
+    }
+    Aiff by aiff::Aiff::new {
+        label: "AIFF",
+        merit: "",
+        extensions: &["aiff", "aif", "aifc"],
+        media_type: "audio/aiff",
+        depths: &[Int16, Int24, Float32],
+        most_channels: crate::audio::Clip::MAX_CHANNELS,
     }
 }
 

@@ -1,7 +1,9 @@
 use serde::{Deserialize, Serialize};
 
+use super::{Labels, Origin};
+
 /// What a file holds.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Info {
     /// Samples a second in each channel.
     pub rate: u32,
@@ -13,6 +15,9 @@ pub struct Info {
     pub depth: Option<Depth>,
     /// What a copy of the recording should carry over.
     pub labels: Labels,
+    /// The kind of file that it is.
+    #[serde(default)]
+    pub origin: Origin,
 }
 
 impl Info {
@@ -23,17 +28,15 @@ impl Info {
     pub fn default_depth(&self) -> Depth {
         self.depth.unwrap_or(Depth::Int16)
     }
-}
 
-/// The tags and the channel layout of a recording.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Labels {
-    /// The title tag.
-    pub title: Option<String>,
-    /// The artist tag.
-    pub artist: Option<String>,
-    /// The speakers that the channels feed, as a WAV channel mask; 0 if the file does not say.
-    pub speakers: u32,
+    pub(super) fn seconds(&self) -> f64 {
+        self.frames as f64 / f64::from(self.rate)
+    }
+
+    /// Whether it is mono or stereo as every program takes them.
+    pub(super) fn has_plain_layout(&self) -> bool {
+        matches!((self.channels, self.labels.speakers), (1, 0 | 0x4) | (2, 0 | 0x3))
+    }
 }
 
 /// How samples are stored, from the least precise to the most.

@@ -4,11 +4,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
-use super::{Error, Result};
+use super::{Error, Result, labels};
 
 const BUFFER_BYTES: usize = 32 << 10;
 /// No real header, table or packet is larger, so nothing larger is allocated for one.
 const LARGEST_READ: u64 = 64 << 20;
+const TOO_LARGE: Error = Error::Damaged("a header or packet is absurdly large");
 
 trait Source: Read + Seek + Send {}
 impl<T: Read + Seek + Send> Source for T {}
@@ -25,13 +26,16 @@ pub struct Input {
     shared: Arc<Mutex<Shared>>,
     start: u64,
     len: u64,
+    /// Read in place of the first bytes.
+    header: Arc<[u8]>,
 }
 
 impl Input {
     pub fn new(mut source: impl Read + Seek + Send + 'static) -> Result<Self> {
         let len = source.seek(SeekFrom::End(0)).map_err(Error::Read)?;
         let source = BufReader::with_capacity(BUFFER_BYTES, Box::new(source) as Box<dyn Source>);
-        Ok(Self { shared: Arc::new(Mutex::new(Shared { source, position: None })), start: 0, len })
+        let shared = Arc::new(Mutex::new(Shared { source, position: None }));
+        Ok(Self { shared, start: 0, len, header: Arc::default() })
     }
 
     pub fn len(&self) -> u64 {
@@ -46,18 +50,54 @@ impl Input {
 
     pub fn part(&self, range: Range<u64>) -> Self {
         let Range { start, end } = self.clamp(range);
-        Self { shared: self.shared.clone(), start: self.start + start, len: end - start }
+        let header = self.header_from(start).into();
+        Self { shared: self.shared.clone(), start: self.start + start, len: end - start, header }
+    }
+
+    /// The same bytes, with `header` in place of the first.
+    pub fn with_header(self, header: &[u8]) -> Self {
+        Self { header: header.into(), ..self }
+    }
+
+    fn header_from(&self, offset: u64) -> &[u8] {
+        &self.header[offset.min(self.header.len() as u64) as usize..]
+    }
+
+    /// Where `pattern` next occurs, for reading on after damage.
+    pub fn find(&self, pattern: &[u8], from: u64) -> Result<Option<u64>> {
+        const WINDOW: u64 = 1024;
+        for start in (from..self.len).step_by(WINDOW as usize) {
+            let bytes = self.bytes(start..start + WINDOW + pattern.len() as u64 - 1)?;
+            if let Some(at) = bytes.windows(pattern.len()).position(|window| window == pattern) {
+                return Ok(Some(start + at as u64));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The text of a tag.
+    pub fn text(&self, range: Range<u64>) -> Result<String> {
+        Ok(labels::text(&self.head(range, labels::LONGEST)?))
     }
 
     /// The bytes of `range`, or fewer where the input ends.
     pub fn bytes(&self, range: Range<u64>) -> Result<Vec<u8>> {
         let Range { start, end } = self.clamp(range);
         if end - start > LARGEST_READ {
-            return Err(Error::Damaged("a header or packet is absurdly large"));
+            return Err(TOO_LARGE);
         }
         let mut bytes = vec![0; (end - start) as usize];
         self.fill(start, &mut bytes).map_err(Error::Read)?;
         Ok(bytes)
+    }
+
+    /// The bytes of several ranges, end to end.
+    pub fn joined(&self, ranges: &[Range<u64>]) -> Result<Vec<u8>> {
+        if ranges.iter().map(|range| range.end - range.start).sum::<u64>() > LARGEST_READ {
+            return Err(TOO_LARGE);
+        }
+        let pieces = ranges.iter().map(|range| self.bytes(range.clone()));
+        Ok(pieces.collect::<Result<Vec<_>>>()?.concat())
     }
 
     /// Up to `count` bytes from the start of `range`.
@@ -66,8 +106,8 @@ impl Input {
     }
 
     /// The input as Symphonia reads it.
-    pub fn stream(&self, seekable: bool) -> MediaSourceStream<'static> {
-        let cursor = Cursor { input: self.clone(), position: 0, seekable };
+    pub fn stream(&self) -> MediaSourceStream<'static> {
+        let cursor = Cursor { input: self.clone(), position: 0 };
         MediaSourceStream::new(Box::new(cursor), Default::default())
     }
 
@@ -81,6 +121,7 @@ impl Input {
         }
         shared.source.read_exact(bytes)?;
         shared.position = Some(target + bytes.len() as u64);
+        bytes.iter_mut().zip(self.header_from(offset)).for_each(|(byte, new)| *byte = *new);
         Ok(())
     }
 }
@@ -88,7 +129,6 @@ impl Input {
 struct Cursor {
     input: Input,
     position: u64,
-    seekable: bool,
 }
 
 impl Read for Cursor {
@@ -114,11 +154,11 @@ impl Seek for Cursor {
 
 impl MediaSource for Cursor {
     fn is_seekable(&self) -> bool {
-        self.seekable
+        true
     }
 
     fn byte_len(&self) -> Option<u64> {
-        self.seekable.then_some(self.input.len)
+        Some(self.input.len)
     }
 }
 

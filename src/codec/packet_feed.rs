@@ -17,15 +17,14 @@ impl PacketFeed {
         Self { track, packets: VecDeque::new(), first: 0 }
     }
 
-    /// The packets from which a fresh decoder gives `frames`, a stretch inside the recording. Each
+    /// The packets from which a fresh decoder gives `frames`, a stretch of the timeline. Each
     /// has its span of frames, counted from the start of that stretch.
     pub fn covering(
         &mut self,
         frames: Range<u64>,
     ) -> Result<impl Iterator<Item = (Range<i64>, &[u8])>> {
-        let Range { start: delay, end } = self.track.audible;
-        let [start, last] =
-            [frames.start, frames.end.saturating_sub(1)].map(|f| (delay + f).min(end - 1));
+        let end = self.track.timeline.frames();
+        let [start, last] = [frames.start, frames.end.saturating_sub(1)].map(|f| f.min(end - 1));
         let first = self.track.lead_in(self.track.timeline.packet_at(start));
         let last = self.track.timeline.packet_at(last);
         let stale = first.checked_sub(self.first).unwrap_or(usize::MAX);

@@ -19,7 +19,15 @@ pub struct Reader {
 impl Reader {
     /// Recognises the file by its content and finds its exact length.
     pub fn open(source: impl Read + Seek + Send + 'static) -> Result<Self> {
-        Self::from_track(super::container::open(source)?)
+        Self::open_track(source, None)
+    }
+
+    /// The same, for one of the file's sound tracks, counted from 0, or else for its main one.
+    pub fn open_track(
+        source: impl Read + Seek + Send + 'static,
+        track: Option<usize>,
+    ) -> Result<Self> {
+        Self::from_track(super::container::open(source, track)?)
     }
 
     pub(crate) fn from_track(mut track: Track) -> Result<Self> {
@@ -45,23 +53,24 @@ impl Reader {
 
     /// As much of `frames` as lies inside the recording. Reading on from the last call is fastest.
     pub fn read(&mut self, frames: Range<u64>) -> Result<Clip> {
-        let delay = self.track.audible.start;
-        let end = delay + frames.end.min(self.info.frames);
-        let start = frames.start.saturating_add(delay).min(end);
+        let end = frames.end.min(self.info.frames);
+        let start = frames.start.min(end);
         let count = (end - start) as usize;
         let mut samples = vec![0.0; count * self.info.channels];
-        let mut position = start;
-        while position < end {
-            let packet = self.track.timeline.packet_at(position);
-            self.decode_up_to(packet)?;
-            let span = self.track.timeline.span(packet);
-            let stop = span.end.min(end);
-            let part = (position - span.start) as usize..(stop - span.start) as usize;
-            for (channel, plane) in samples.chunks_exact_mut(count).zip(&self.planes) {
-                channel[(position - start) as usize..][..part.len()]
-                    .copy_from_slice(&plane[part.clone()]);
+        for (offset, source) in self.track.parts(start..end) {
+            let mut position = source.start;
+            while position < source.end {
+                let packet = self.track.timeline.packet_at(position);
+                self.decode_up_to(packet)?;
+                let span = self.track.timeline.span(packet);
+                let stop = span.end.min(source.end);
+                let part = (position - span.start) as usize..(stop - span.start) as usize;
+                let at = (offset + position - source.start) as usize;
+                for (channel, plane) in samples.chunks_exact_mut(count).zip(&self.planes) {
+                    channel[at..][..part.len()].copy_from_slice(&plane[part.clone()]);
+                }
+                position = stop;
             }
-            position = stop;
         }
         Ok(Clip::checked(samples, self.info.channels, self.info.rate)?)
     }

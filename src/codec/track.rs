@@ -1,7 +1,8 @@
 use std::ops::Range;
 
-use super::decode::{Codec, Encoding};
-use super::{Error, Info, Labels, Result, Warning};
+use super::decode::Encoding;
+use super::time::Splice;
+use super::{Error, Info, Labels, Origin, Result, SoundTrack, Warning};
 
 /// Bounds the index of a file with absurdly small packets. AAC at 48 kHz takes 49 hours to reach it.
 const MAX_PACKETS: usize = 1 << 23;
@@ -50,24 +51,27 @@ impl Timeline {
 pub struct Track {
     pub encoding: Encoding,
     pub labels: Labels,
+    pub origin: Origin,
     pub packets: Box<dyn Packets>,
     pub timeline: Timeline,
-    /// The part of the timeline that is the recording.
+    /// The timeline with the silence that the file does not store.
+    pub paused: Splice,
+    /// The part of `paused` that is the recording, unless the container makes its own `cuts`.
     pub audible: Range<u64>,
+    /// The recording, as parts of `paused`.
+    pub cuts: Splice,
     pub warnings: Vec<Warning>,
 }
 
 impl Track {
     pub fn new(encoding: Encoding, packets: impl Packets + 'static, timeline: Timeline) -> Self {
-        let delay = match encoding.codec {
-            // The first packet only primes the decoder.
-            Codec::Vorbis(_) if timeline.packets() > 0 => timeline.span(0).end,
-            _ => encoding.delay(),
-        };
         Self {
-            audible: delay..u64::MAX,
+            audible: 0..u64::MAX,
             encoding,
             labels: Labels::default(),
+            origin: Origin::default(),
+            paused: Splice::with_pauses(timeline.frames(), []),
+            cuts: Splice::default(),
             packets: Box::new(packets),
             timeline,
             warnings: Vec::new(),
@@ -80,7 +84,21 @@ impl Track {
         if labels.speakers.count_ones() as usize != channels {
             labels.speakers = self.encoding.speakers();
         }
-        Info { rate, channels, frames: self.audible.end - self.audible.start, depth, labels }
+        let mut origin = Origin { codec: self.encoding.name().into(), ..self.origin.clone() };
+        if origin.tracks.is_empty() {
+            origin.tracks.push(SoundTrack::default());
+        }
+        let own = &mut origin.tracks[origin.track];
+        (own.codec, own.channels) = (origin.codec.clone(), channels);
+        Info { rate, channels, frames: self.cuts.frames(), depth, labels, origin }
+    }
+
+    /// The stretches of the timeline that sound in `frames` of the recording, each after its
+    /// distance from their start. The rest is silence.
+    pub fn parts(&self, frames: Range<u64>) -> Vec<(u64, Range<u64>)> {
+        let unpaused =
+            |(offset, cut)| self.paused.parts(cut).map(move |(at, part)| (offset + at, part));
+        self.cuts.parts(frames).flat_map(unpaused).collect()
     }
 
     /// The packet from which a fresh decoder gets `packet` right.

@@ -1,14 +1,16 @@
 //! Reading and writing files in a worker.
 
+use std::collections::BTreeMap;
 use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
 
 use js_sys::{Array, Uint8Array};
 use serde::Serialize;
+use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 
 use crate::codec::{
-    Codec, Container, FORMATS, Info, LOSSY, PacketFeed, Reader, Track, VIDEOS, Warning, Writer,
-    open_track,
+    Codec, Container, Error, FORMATS, Info, LOSSY, Labels, PacketFeed, Reader, Scheme, Track,
+    VIDEOS, Warning, Writer, open_track,
 };
 use crate::denoise::Clip;
 
@@ -18,10 +20,44 @@ const WRITE_BUFFER: usize = 1 << 20;
 const FILE_TYPES: &str = r#"
 export type Depth = "int16" | "int24" | "float32";
 
+/** A list that is absent is empty. */
 export interface Labels {
-  title?: string;
-  artist?: string;
   speakers: number;
+  /** The keys are those of Vorbis comments, and may repeat. */
+  tags?: { key: string; value: string }[];
+  /** `kind` is ID3's: 3 is the front cover. */
+  pictures?: { kind: number; mediaType: string; description: string; data: Uint8Array }[];
+  chapters?: { startSeconds: number; endSeconds?: number; title: string }[];
+  /** What only one kind of file holds. One without a label has become the chapters. */
+  extras?: { home: "wav" | "aiff" | "flac" | "id3"; name: string; label?: string; data: Uint8Array }[];
+  /** In plain words, what no copy keeps. */
+  unread?: string[];
+}
+
+export interface SoundTrack {
+  /** The container's own number for it. */
+  id: number;
+  codec: string;
+  channels: number;
+  language?: string;
+  name?: string;
+}
+
+export interface Origin {
+  container: "wav" | "aiff" | "au" | "caf" | "flac" | "mpeg" | "adts" | "ogg" | "mp4" | "mov" | "matroska" | "webm" | "other";
+  codec: string;
+  kbps?: number;
+  hasPicture: boolean;
+  tracks: SoundTrack[];
+  track: number;
+  /** The time of frame 0 on the file's own clock. */
+  startSeconds: number;
+}
+
+/** The format most like the file's, and a bitrate for each lossy one, by their first extensions. */
+export interface Advice {
+  same: string;
+  kbps: Record<string, number>;
 }
 
 export interface Info {
@@ -31,6 +67,8 @@ export interface Info {
   /** Absent if the codec is lossy. */
   depth?: Depth;
   labels: Labels;
+  origin?: Origin;
+  advice?: Advice;
 }
 
 /** A kind of file that can be written. Its depths rise. */
@@ -87,16 +125,29 @@ pub struct AudioTrack(Track);
 
 #[wasm_bindgen]
 impl AudioTrack {
-    /// Throws a message for the user.
+    /// Opens the main sound track, or another, counted from 0. Throws a message for the user, in an
+    /// error named `Unreadable` if another decoder might do better.
     #[wasm_bindgen(constructor)]
-    pub fn new(bytes: Bytes, size: f64) -> Result<AudioTrack, JsError> {
-        Ok(Self(open_track(Cursor { bytes, position: 0, size: size as u64 })?))
+    pub fn new(bytes: Bytes, size: f64, track: Option<usize>) -> Result<AudioTrack, js_sys::Error> {
+        let file = Cursor { bytes, position: 0, size: size as u64 };
+        open_track(file, track).map(Self).map_err(refusal)
     }
 
     /// What the file holds.
     #[wasm_bindgen(unchecked_return_type = "Info")]
-    pub fn info(&self) -> Result<JsValue, JsError> {
-        Ok(self.0.info().serialize(&serde_wasm_bindgen::Serializer::new())?)
+    pub fn info(&self) -> Result<JsValue, JsValue> {
+        #[derive(Serialize)]
+        struct Advice {
+            same: &'static str,
+            kbps: BTreeMap<&'static str, u32>,
+        }
+        let info = self.0.info();
+        let kbps = LOSSY.iter().map(|lossy| (lossy.extensions[0], lossy.suitable_kbps(&info)));
+        let advice = Advice { same: info.same_format().extension(), kbps: kbps.collect() };
+        let plain = serde_wasm_bindgen::Serializer::new().serialize_maps_as_objects(true);
+        let described = info.serialize(&plain)?;
+        js_sys::Reflect::set(&described, &"advice".into(), &advice.serialize(&plain)?)?;
+        Ok(described)
     }
 
     /// The faults found on opening.
@@ -125,8 +176,8 @@ pub struct AudioReader(Reader);
 impl AudioReader {
     /// Consumes `track`.
     #[wasm_bindgen(constructor)]
-    pub fn new(track: AudioTrack) -> Result<AudioReader, JsError> {
-        Ok(Self(Reader::from_track(track.0)?))
+    pub fn new(track: AudioTrack) -> Result<AudioReader, js_sys::Error> {
+        Reader::from_track(track.0).map(Self).map_err(refusal)
     }
 
     /// Planar samples.
@@ -159,7 +210,17 @@ impl PacketReader {
         Array::of2(&name.into(), &Uint8Array::from(&description[..]))
     }
 
-    /// The packets for a fresh decoder, with their frames counted from `start`.
+    /// What sounds in a stretch of the recording: how far into it, and from and to which frame of
+    /// the packets. The rest is silence.
+    #[wasm_bindgen(unchecked_return_type = "[number, number, number][]")]
+    pub fn parts(&self, start: f64, end: f64) -> Array {
+        let parts = self.0.track.parts(start as u64..end as u64).into_iter();
+        let numbers =
+            parts.map(|(at, part)| [at, part.start, part.end].map(|n| JsValue::from(n as f64)));
+        numbers.map(Array::from_iter).collect()
+    }
+
+    /// The packets from which a fresh decoder gives a part, with their frames counted from `start`.
     #[wasm_bindgen(unchecked_return_type = "Packet[]")]
     pub fn covering(&mut self, start: f64, end: f64) -> Result<Array, JsError> {
         let packets = self.0.covering(start as u64..end as u64)?.map(|(span, bytes)| {
@@ -174,6 +235,30 @@ impl PacketReader {
 #[wasm_bindgen(unchecked_return_type = "[Format[], Lossy[], Video[]]")]
 pub fn formats() -> Result<JsValue, JsError> {
     Ok((FORMATS, LOSSY, VIDEOS).serialize(&serde_wasm_bindgen::Serializer::new())?)
+}
+
+/// The ID3v2 tag for a recording of this many `seconds`, and what it leaves out.
+#[wasm_bindgen(js_name = id3Tag, unchecked_return_type = "[Uint8Array<ArrayBuffer>, string[]]")]
+pub fn id3_tag(
+    #[wasm_bindgen(unchecked_param_type = "Labels")] labels: JsValue,
+    seconds: f64,
+) -> Result<JsValue, JsError> {
+    let (tag, lost) = from_value::<Labels>(labels)?.id3_tag(seconds);
+    Ok(to_value(&(serde_bytes::Bytes::new(&tag), lost))?)
+}
+
+/// The keys and values of an Ogg file's comments, and what they leave out.
+#[wasm_bindgen(js_name = oggComments, unchecked_return_type = "[[string, string][], string[]]")]
+pub fn ogg_comments(
+    #[wasm_bindgen(unchecked_param_type = "Labels")] labels: JsValue,
+) -> Result<JsValue, JsError> {
+    Ok(to_value(&from_value::<Labels>(labels)?.ogg_comments())?)
+}
+
+/// What an M4A file's list calls the tag with this `key`, if it has a name of its own there.
+#[wasm_bindgen(js_name = mp4Name)]
+pub fn mp4_name(key: &str) -> Option<String> {
+    Scheme::Mp4.name(key).map(Into::into)
 }
 
 /// Encodes a recording.
@@ -193,12 +278,17 @@ impl AudioWriter {
         extension: &str,
         #[wasm_bindgen(unchecked_param_type = "Depth")] depth: JsValue,
     ) -> Result<AudioWriter, JsError> {
-        use serde_wasm_bindgen::from_value;
         let source = from_value(source)?;
         let container = Container::named(extension).ok_or(JsError::new("no such format"))?;
         let sink = BufWriter::with_capacity(WRITE_BUFFER, Cursor { bytes, position: 0, size: 0 });
         let writer = Writer::new(sink, &source, container, from_value(depth)?)?;
         Ok(Self { writer, source })
+    }
+
+    /// In plain words, each of the source's labels that the file does not keep.
+    #[wasm_bindgen(js_name = leftOut)]
+    pub fn left_out(&self) -> Vec<String> {
+        self.writer.left_out().to_vec()
     }
 
     /// Appends planar samples.
@@ -245,6 +335,14 @@ impl Seek for Cursor {
         self.position = crate::codec::seek_target(to, self.position, self.size)?;
         Ok(self.position)
     }
+}
+
+fn refusal(error: Error) -> js_sys::Error {
+    let thrown = js_sys::Error::new(&error.to_string());
+    if matches!(error, Error::NotAudio | Error::Unsupported(_) | Error::Damaged(_)) {
+        thrown.set_name("Unreadable");
+    }
+    thrown
 }
 
 fn failure(error: js_sys::Error) -> io::Error {

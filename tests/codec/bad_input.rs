@@ -31,8 +31,8 @@ fn refusals_name_the_cause() {
         (patched("video.mp4", b"mp4a", 0, b"ac-3"), "AC-3"),
         (fixture("alac.m4a")[..2000].to_vec(), "cut off before its index"),
         (b"#!AMR\n<".to_vec(), "AMR"),
-        (fixture("opus.ogg"), "Opus"),
-        (fixture("opus.webm"), "Opus"),
+        (fixture("speex.ogg"), "Speex is not supported"),
+        ([&b"\xff\xfb\0\0"[..], &[0; 300]].concat().repeat(9), "free bitrate"),
         (fixture("he-aac.aac"), "HE-AAC"),
     ];
     for (bytes, cause) in cases {

@@ -3,9 +3,13 @@
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
+use std::io::Cursor;
 use std::{env, fs, panic};
 
+use dpfs::internal::codec::{Error, FORMATS, Writer};
+
 use crate::support::*;
+use crate::{labels, reading};
 
 /// No file of a few kilobytes may cause a larger allocation.
 const LARGEST_ALLOCATION: usize = 32 << 20;
@@ -70,7 +74,29 @@ fn exercise(bytes: &[u8]) -> bool {
             assert_eq!(clip.frames() as u64, frames.min(500));
         }
     }
+    // Whatever labels were read must be fit to write.
+    for format in FORMATS {
+        let writer =
+            Writer::new(Cursor::new(Vec::new()), reader.info(), format.container, format.depths[0]);
+        assert!(matches!(writer, Ok(_) | Err(Error::CannotHold(..))));
+    }
     true
+}
+
+/// The files of tests/formats, and some with what ffmpeg does not write.
+fn seeds() -> Vec<(String, Vec<u8>)> {
+    let folder = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats")).unwrap();
+    let names = folder.map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let made = [
+        ("a recorder's WAV", labels::recorder_wav()),
+        ("a WAV from arecord", reading::narrow_wav(4, 24, &[-95, 23_051, 0x7f_ffff])),
+        ("an AIFF with markers", labels::marked_aiff()),
+        ("a FLAC with a cue sheet", labels::flac_with_sheet(2)),
+        ("a FLAC with a picture in its comments", labels::commented_flac()),
+        ("an MP3 with many tags", labels::much_tagged_mp3()),
+    ];
+    let files = names.map(|name| (name.clone(), fixture(&name)));
+    files.chain(made.map(|(name, bytes)| (name.into(), bytes))).collect()
 }
 
 #[test]
@@ -78,13 +104,11 @@ fn no_mutation_panics_or_allocates_much() {
     let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
     let (rounds, seed) = (setting("FUZZ_ROUNDS", 300), setting("FUZZ_SEED", 0));
     let (mut opened, mut refused, mut failures) = (0, 0, Vec::new());
-    for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats")).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        let original = fixture(&name);
+    for (name, original) in seeds() {
         for round in 0..rounds {
             let (mut bytes, mut random) = (original.clone(), Random(seed << 32 | round));
             (0..=random.below(4)).for_each(|_| mutate(&mut bytes, &mut random));
-            if name.ends_with(".ogg") {
+            if original.starts_with(b"OggS") {
                 reseal_ogg(&mut bytes);
             }
             LARGEST.set(0);

@@ -3,6 +3,9 @@
 
 mod bad_input;
 mod fuzz;
+mod labels;
+mod origin;
 mod reading;
 mod support;
+mod time;
 mod writing;

@@ -1,3 +1,4 @@
+use dpfs::denoise::Clip;
 use dpfs::internal::codec::Depth::{self, Float32, Int16, Int24};
 use dpfs::internal::codec::Warning;
 
@@ -21,6 +22,9 @@ const FILES: &[Row] = &[
     ("alac.caf", 8000, 2, 5001, Some(Int16), 85.0),
     ("alac.m4a", 8000, 2, 5001, Some(Int16), 85.0),
     ("s16.flac", 8000, 2, 12001, Some(Int16), 85.0),
+    ("flac.ogg", 8000, 2, 2001, Some(Int16), 85.0),
+    ("opus.ogg", 48000, 2, 48001, None, 18.0),
+    ("opus.mp4", 48000, 2, 9601, None, 18.0),
     ("surround.ogg", 44100, 6, 20001, None, 18.0),
     ("surround.m4a", 48000, 6, 24001, None, 18.0),
     ("layer3.mp3", 8000, 2, 64001, None, 18.0),
@@ -79,8 +83,8 @@ fn tags_and_layouts_are_read() {
     let untagged = ["rifx.wav", "f64.w64"];
     for &(name, _, channels, ..) in FILES.iter().filter(|row| !untagged.contains(&row.0)) {
         let labels = open(&fixture(name)).unwrap().info().labels.clone();
-        assert_eq!(labels.title.as_deref(), Some("Sweep"), "{name}");
-        assert_eq!(labels.artist.as_deref(), Some("Zoë"), "{name}");
+        assert_eq!(labels.tag("TITLE"), Some("Sweep"), "{name}");
+        assert_eq!(labels.tag("ARTIST"), Some("Zoë"), "{name}");
         assert!(channels == 2 || labels.speakers == 0x3f, "{name}");
     }
 }
@@ -119,7 +123,7 @@ fn an_id3_tag_can_precede_any_format() {
     let tag = &mp3[..10 + usize::from(mp3[8]) * 128 + usize::from(mp3[9])];
     for name in ["rifx.wav", "s16.flac", "adts.aac"] {
         let mut reader = open(&[tag, &fixture(name)].concat()).unwrap();
-        assert_eq!(reader.info().labels.title.as_deref(), Some("Sweep"));
+        assert_eq!(reader.info().labels.tag("TITLE"), Some("Sweep"));
         assert!(reader.read(0..u64::MAX).unwrap() == decode(&fixture(name)), "{name}");
     }
 }
@@ -139,24 +143,49 @@ fn joined_files_are_read_to_the_end() {
 }
 
 #[test]
-fn an_edit_list_trims_a_movie() {
-    let mut bytes = fixture("video.mp4");
-    // The second list is the sound's. It now plays two seconds, after one and the encoder's delay.
-    let at = bytes.windows(4).rposition(|name| name == b"elst").unwrap() + 12;
-    bytes[at..at + 8].copy_from_slice([2000, 9024].map(u32::to_be_bytes).as_flattened());
-    assert!(decode(&bytes) == decode(&fixture("video.mp4")).excerpt(8000..24000));
+fn opus_has_its_length_channel_order_and_gain() {
+    let files = [("opus.webm", 2, 600_001), ("surround.opus", 6, 9601)];
+    for (name, channels, frames) in files {
+        let clip = decode(&fixture(name));
+        assert_eq!((clip.channels(), clip.frames()), (channels, frames), "{name}");
+        let decibels = agreement(&sweep(48_000, channels, frames), &clip);
+        assert!(decibels > 10.0, "{name}: {decibels} dB");
+    }
+    // The coder for speech does not keep the phase.
+    assert_eq!(decode(&fixture("speech.opus")).frames(), 24_001);
+    // −6.02 dB, in steps of 1/256.
+    let quieter = decode(&patched("opus.webm", b"OpusHead", 16, &(-1541_i16).to_le_bytes()));
+    let doubled =
+        Clip::new(quieter.samples().iter().map(|v| 2.0 * v).collect(), 2, 48_000).unwrap();
+    assert!(agreement(&decode(&fixture("opus.webm")), &doubled) > 70.0);
+}
+
+/// A mono WAV file with the plain header, of `bits` in `width` bytes.
+pub fn narrow_wav(width: usize, bits: u8, words: &[i32]) -> Vec<u8> {
+    let format =
+        [b"fmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\0\0\0\0", &[width as u8, 0, bits, 0][..]]
+            .concat();
+    let data: Vec<_> = words.iter().flat_map(|word| word.to_le_bytes()[..width].to_vec()).collect();
+    [b"RIFF\0\0\0\0WAVE", &format[..], b"data", &(data.len() as u32).to_le_bytes(), &data].concat()
 }
 
 #[test]
-fn pauses_that_a_file_does_not_store_are_pointed_out() {
-    // The second cluster comes half a second late.
-    let mut webm = fixture("vorbis.webm");
-    let first = position(&webm, b"\x1f\x43\xb6\x75") + 4;
-    let at = first + position(&webm[first..], b"\x1f\x43\xb6\x75");
-    let at = at + position(&webm[at..], b"\xe7\x82") + 2;
-    webm[at] += 2;
-    for bytes in [webm, fixture("late.mp4")] {
-        assert_eq!(open(&bytes).unwrap().warnings(), [Warning::Pauses]);
+fn narrow_samples_are_found_at_either_end_of_their_bytes() {
+    for (width, bits) in [(4, 24), (4, 20), (3, 20), (3, 18)] {
+        let full = 1 << (bits - 1);
+        // Loud after a long silence, and very quiet.
+        for values in
+            [[vec![0; 40_000], vec![-95, 23_051, full - 1, -full]].concat(), vec![3, -1, 0, -7]]
+        {
+            let expected: Vec<_> = values.iter().map(|&value| value as f32 / full as f32).collect();
+            let stores: [&dyn Fn(i32) -> i32; 3] =
+                [&|v| v << (8 * width as u8 - bits), &|v| v, &|v| v & (2 * full - 1)];
+            for (index, store) in stores.iter().enumerate() {
+                let words: Vec<_> = values.iter().map(|&value| store(value)).collect();
+                let clip = decode(&narrow_wav(width, bits, &words));
+                assert!(clip.samples() == expected, "{bits} bits in {width} bytes, way {index}");
+            }
+        }
     }
 }
 
@@ -176,27 +205,14 @@ fn aiff_padded_to_whole_blocks_has_its_stated_length() {
     assert!(decode(&bytes) == whole.excerpt(0..590));
 }
 
-/// A Matroska file of 8-bit mono with one block and no sizes, as a recorder writes it.
-fn matroska_with_block(flags: u8, data: &[u8]) -> Vec<u8> {
-    let element =
-        |id: &[u8], body: &[u8]| [id, &(0x4000 | body.len() as u16).to_be_bytes(), body].concat();
-    let audio = element(b"\xe1", &element(b"\x62\x64", &[8]));
-    let codec = element(b"\x86", b"A_PCM/INT/LIT");
-    let entry = [element(b"\xd7", &[1]), element(b"\x83", &[2]), codec, audio].concat();
-    let tracks = element(b"\x16\x54\xae\x6b", &element(b"\xae", &entry));
-    let block = element(b"\xa3", &[&[0x81, 0, 0, flags], data].concat());
-    let (segment, cluster) = (b"\x18\x53\x80\x67\xff", b"\x1f\x43\xb6\x75\xff");
-    [&element(b"\x1a\x45\xdf\xa3", &[]), &segment[..], &tracks, cluster, &block].concat()
-}
-
 #[test]
 fn matroska_packets_can_be_laced_in_three_ways() {
     let samples: Vec<u8> = (0..900).map(|n| (n * 7) as u8).collect();
-    let plain = decode(&matroska_with_block(0, &samples));
+    let plain = decode(&matroska([(0, 0, samples.clone())]));
     assert_eq!(plain.frames(), 900);
     let laces: [(u8, &[u8]); 3] = [(2, &[2, 255, 45, 9]), (4, &[2]), (6, &[2, 0x41, 0x2c, 0xbe])];
     for (flags, sizes) in laces {
-        let mut reader = open(&matroska_with_block(flags, &[sizes, &samples].concat())).unwrap();
+        let mut reader = open(&matroska([(0, flags, [sizes, &samples].concat())])).unwrap();
         assert!(reader.read(0..900).unwrap() == plain, "{flags}");
         assert_eq!(reader.warnings(), [] as [Warning; 0]);
     }

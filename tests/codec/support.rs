@@ -39,7 +39,14 @@ pub fn decode(bytes: &[u8]) -> Clip {
 
 pub fn info_of(clip: &Clip, depth: Depth) -> Info {
     let (rate, channels, frames) = (clip.rate(), clip.channels(), clip.frames() as u64);
-    Info { rate, channels, frames, depth: Some(depth), labels: Labels::default() }
+    Info {
+        rate,
+        channels,
+        frames,
+        depth: Some(depth),
+        labels: Labels::default(),
+        origin: Default::default(),
+    }
 }
 
 /// The file, and how many samples were clipped.
@@ -61,6 +68,25 @@ pub fn patched(name: &str, marker: &[u8], offset: usize, value: &[u8]) -> Vec<u8
     let at = position(&bytes, marker) + offset;
     bytes[at..at + value.len()].copy_from_slice(value);
     bytes
+}
+
+/// A Matroska file of 8-bit mono with no sizes, as a recorder writes it. Each block has its
+/// millisecond, flags and data.
+pub fn matroska(blocks: impl IntoIterator<Item = (u16, u8, Vec<u8>)>) -> Vec<u8> {
+    let element =
+        |id: &[u8], body: &[u8]| [id, &(0x4000 | body.len() as u16).to_be_bytes(), body].concat();
+    let audio = element(b"\xe1", &element(b"\x62\x64", &[8]));
+    let codec = element(b"\x86", b"A_PCM/INT/LIT");
+    let entry = [element(b"\xd7", &[1]), element(b"\x83", &[2]), codec, audio].concat();
+    let tracks = element(b"\x16\x54\xae\x6b", &element(b"\xae", &entry));
+    let mut file =
+        [&element(b"\x1a\x45\xdf\xa3", &[]), &b"\x18\x53\x80\x67\xff"[..], &tracks].concat();
+    for (time, flags, data) in blocks {
+        file.extend(b"\x1f\x43\xb6\x75\xff");
+        file.extend(element(b"\xe7", &time.to_be_bytes()));
+        file.extend(element(b"\xa3", &[&[0x81, 0, 0, flags], &data[..]].concat()));
+    }
+    file
 }
 
 /// The same numbers on every run (SplitMix64).

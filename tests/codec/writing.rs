@@ -1,15 +1,23 @@
 use std::io::Cursor;
 
 use dpfs::denoise::Clip;
-use dpfs::internal::codec::Container::{Flac, Wav};
+use dpfs::internal::codec::Container::{Aiff, Flac, Wav};
 use dpfs::internal::codec::Depth::{Float32, Int16, Int24};
 use dpfs::internal::codec::{Container, Depth, Error, Info, Labels, Reader, Writer};
 
 use crate::bad_input::Virtual;
 use crate::support::*;
 
-const FORMATS: [(Container, Depth); 5] =
-    [(Wav, Int16), (Wav, Int24), (Wav, Float32), (Flac, Int16), (Flac, Int24)];
+const FORMATS: [(Container, Depth); 8] = [
+    (Wav, Int16),
+    (Wav, Int24),
+    (Wav, Float32),
+    (Flac, Int16),
+    (Flac, Int24),
+    (Aiff, Int16),
+    (Aiff, Int24),
+    (Aiff, Float32),
+];
 const STEP: f32 = 1.0 / 32768.0;
 
 /// What comes back from a 16-bit file, given a source of `depth`.
@@ -32,13 +40,19 @@ fn samples_that_fit_come_back_exactly_with_their_labels() {
             samples[0] = -1.0;
             samples[frames - 1] = 1.0 - 1.0 / steps as f32;
             let clip = Clip::new(samples, channels, 44100).unwrap();
-            let labels =
-                Labels { title: Some("=\"Été\"\n".into()), artist: Some("山".into()), speakers };
+            let mut labels = Labels { speakers, ..Labels::default() };
+            labels.add_tag("TITLE", "=\"Été\"\n");
+            labels.add_tag("ARTIST", "山");
             // A float source turns dither on, which must leave these samples alone.
             let source = Info { labels, ..info_of(&clip, Float32) };
             let (file, clipped) = encode(&clip, &source, container, depth);
             let mut reader = open(&file).unwrap();
-            assert_eq!(reader.info(), &Info { depth: Some(depth), ..source });
+            let mut expected =
+                Info { depth: Some(depth), origin: reader.info().origin.clone(), ..source };
+            if container == Wav && depth != Int16 && speakers == 0 {
+                expected.labels.speakers = [0x4, 0x3][channels - 1];
+            }
+            assert_eq!(reader.info(), &expected);
             assert!(reader.read(0..u64::MAX).unwrap() == clip, "{container:?} {depth:?}");
             assert_eq!((clipped, reader.warnings()), (0, &[][..]));
         }
@@ -51,6 +65,23 @@ fn a_plain_wav_has_the_classic_header() {
     let (file, _) = encode(&clip, &info_of(&clip, Int16), Wav, Int16);
     let header = b"RIFF\x30\0\0\0WAVEfmt \x10\0\0\0\x01\0\x02\0\x40\x1f\0\0\0\x7d\0\0\x04\0\x10\0data\x0c\0\0\0";
     assert_eq!((&file[..44], file.len()), (&header[..], 56));
+}
+
+#[test]
+fn a_wav_of_over_16_bits_has_the_extensible_header() {
+    let clip = sweep(8000, 2, 3);
+    for (depth, bits, tag) in [(Int24, 24, 1), (Float32, 32, 3)] {
+        let (file, _) = encode(&clip, &info_of(&clip, depth), Wav, depth);
+        assert_eq!(file[16..22], [40, 0, 0, 0, 0xfe, 0xff]);
+        assert_eq!(file[34..46], [bits, 0, 22, 0, bits, 0, 3, 0, 0, 0, tag, 0]);
+    }
+}
+
+#[test]
+fn aiff_refuses_more_than_4_gb_before_anything_is_written() {
+    let source = Info { frames: 1 << 30, ..info_of(&sweep(8000, 2, 1), Int16) };
+    let writer = Writer::new(Cursor::new(Vec::new()), &source, Aiff, Int16);
+    assert!(matches!(writer, Err(Error::CannotHold(..))));
 }
 
 #[test]
@@ -118,7 +149,7 @@ fn past_4_gb_a_wav_becomes_rf64() {
         (magic, Reader::open(Virtual { header: Cursor::new(header), len, fails_at: len }).unwrap())
     };
     for (frames, expected) in
-        [((1 << 29) - 8, b"RIFF"), ((1 << 29) - 6, b"RF64"), (1 << 30, b"RF64")]
+        [((1 << 29) - 11, b"RIFF"), ((1 << 29) - 9, b"RF64"), (1 << 30, b"RF64")]
     {
         let (magic, mut reader) = start_of(frames);
         assert_eq!((&magic[..], reader.info().frames), (&expected[..], frames));

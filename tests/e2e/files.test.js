@@ -216,7 +216,7 @@ for (const browser of BROWSERS) {
       const page = await openPage(t);
       for (const [name, container, depth, speakers] of [
         ["s16.flac", "wav", "int16", 0],
-        ["s16.wav", "wav", "float32", 0],
+        ["s16.wav", "wav", "float32", 0x3],
         ["surround.caf", "flac", "int24", 0x3f],
       ]) {
         const saved = await page.evaluate(
@@ -231,7 +231,9 @@ for (const browser of BROWSERS) {
           },
           [fixture(name), { container, depth }],
         );
-        assert.deepEqual(saved.labels, { title: "Sweep", artist: "Zoë", speakers });
+        const tags = Object.fromEntries(saved.labels.tags.map(({ key, value }) => [key, value]));
+        assert.deepEqual(tags, { TITLE: "Sweep", ARTIST: "Zoë" });
+        assert.equal(saved.labels.speakers, speakers);
         assert.deepEqual([saved.type, saved.clipped], [`audio/${container}`, 0]);
         const original = await readAll(page, fixture(name));
         assert.deepEqual(await readAll(page, saved.bytes), { ...original, depth });

@@ -52,3 +52,55 @@ long fragments.mp4 $video $aac -g 4 -movflags frag_keyframe+delay_moov
 ffmpeg -v error -y -itsoffset 0.5 -i s16.wav $aac -fflags +bitexact late.mp4
 opus opus.webm 600001 -live 1
 opus opus.ogg 48001
+opus opus.mp4 9601
+opus opus.caf 9601
+sweep surround.opus 5.1 6 48000 9601 -b:a 128k
+sweep speech.opus mono 1 48000 24001 -b:a 16k -application voip -frame_duration 60
+sweep flac.ogg stereo 2 8000 2001 -c:a flac -sample_fmt s16
+sweep speex.ogg mono 1 8000 601 -c:a libspeex
+
+# The third second is left out, and the rest keeps its times.
+gap() { name=$1 rate=$2; shift 2; sweep "$name" mono 1 "$rate" $((5 * rate)) "$@"; }
+skip="aselect=not(between(t\,2\,3))"
+gap gap.mp4 8000 -af "$skip" $aac -b:a 12k
+gap gap-fragments.mp4 8000 -af "$skip" $aac -b:a 12k -frag_duration 500000 -movflags delay_moov
+gap gap.mka 8000 -af "$skip" -c:a flac -sample_fmt s16 -frame_size 1024
+gap gap.opus 48000 -af "asetnsamples=960,$skip" -b:a 16k -application lowdelay
+# Nothing is left out, but each time is up to 15 ms late, and the clock runs 0.5% fast.
+gap jitter.webm 48000 -af "asetnsamples=960,asetpts=PTS*1.005+gt(N\,0)*random(0)*720" -b:a 8k
+
+# With more tags, a cover and chapters.
+notes=$(mktemp -d)
+ffmpeg -v error -f lavfi -i color=red:s=8x8 -frames:v 1 -fflags +bitexact "$notes/cover.png"
+cat >"$notes/tags" <<END
+;FFMETADATA1
+album=Été
+album_artist=山田
+date=2021-03-04
+track=3/12
+genre=Jazz
+composer=Ada
+comment=Take two
+REPLAYGAIN_TRACK_GAIN=-3 dB
+CHAPTER000=00:00:00.000
+CHAPTER000NAME=One
+CHAPTER001=00:00:00.040
+CHAPTER001NAME=Twö
+END
+{
+  grep -v ^CHAPTER "$notes/tags"
+  printf '[CHAPTER]\nTIMEBASE=1/1000\nSTART=%s\nEND=%s\ntitle=%s\n' 0 40 One 40 75 Twö
+} >"$notes/chapters"
+cover="-i $notes/cover.png -map 0 -map 2 -map_metadata 1 -c:v copy -disposition:v attached_pic"
+short labels.mp3 -i "$notes/chapters" $cover -id3v2_version 3 -write_id3v1 1
+short labels.m4a -i "$notes/chapters" $cover $aac
+short labels.flac -i "$notes/tags" $cover -sample_fmt s16 -metadata_header_padding 0
+short labels.mka -i "$notes/chapters" -map_metadata 1 -c:a flac -sample_fmt s16 \
+  -attach "$notes/cover.png" -metadata:s:t mimetype=image/png
+rm -r "$notes"
+
+for name in tracks.mkv tracks.mov; do
+  short $name -f lavfi -i color=s=16x16:r=25:d=0.08 -map 1 -map 0 -map 0 -map 0 -c:v mjpeg \
+    -c:a pcm_s16le -c:a:0 ac3 -ar:a:0 32000 -ac:a:2 1 \
+    -metadata:s:a:1 language=deu -metadata:s:a:2 language=eng -metadata:s:a:2 title=Guide
+done

@@ -1,13 +1,14 @@
 //! AIFF and AIFF-C.
 
+use super::apple;
 use super::chunks::{Chunks, Style};
 use super::table::Table;
-use super::{apple, tags};
 use crate::codec::decode::Encoding;
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
+use crate::codec::labels::{Home, LONGEST, id3, text};
 use crate::codec::track::Track;
-use crate::codec::{Error, Labels, Result};
+use crate::codec::{Error, Kind, Labels, Result};
 
 /// What SoX states as the size of the audio when it writes to a pipe, give or take a frame.
 const SOX_UNKNOWN_SIZE: u64 = 0x7f00_0000;
@@ -15,7 +16,7 @@ const SOX_UNKNOWN_SIZE: u64 = 0x7f00_0000;
 pub fn open(input: &Input) -> Result<Track> {
     let compressed = input.bytes(8..12)? == b"AIFC";
     let (mut common, mut sound, mut layout) = (None, None, Vec::new());
-    let mut labels = Labels::default();
+    let (mut labels, mut own, mut markers) = (Labels::default(), Labels::default(), None);
     let mut chunks = Chunks::new(input, Style::Iff { big_endian: true }, 12..input.len());
     while let Some(chunk) = chunks.next().transpose()? {
         match &chunk.name {
@@ -30,9 +31,27 @@ pub fn open(input: &Input) -> Result<Track> {
                 chunks.resume_after(end);
             }
             b"CHAN" => layout = input.head(chunk.body, apple::LAYOUT_BYTES)?,
-            b"NAME" => labels.title = tags::read_text(input, chunk.body)?,
-            b"AUTH" => labels.artist = tags::read_text(input, chunk.body)?,
-            b"ID3 " | b"id3 " => tags::read_id3(&input.part(chunk.body), &mut labels),
+            b"NAME" => own.add_tag("TITLE", &input.text(chunk.body)?),
+            b"AUTH" => own.add_tag("ARTIST", &input.text(chunk.body)?),
+            b"(c) " => own.add_tag("COPYRIGHT", &input.text(chunk.body)?),
+            b"ANNO" => own.add_tag("COMMENT", &input.text(chunk.body)?),
+            b"ID3 " | b"id3 " => labels = id3::read(&input.part(chunk.body))?.0,
+            b"MARK" => markers = Some(input.head(chunk.body, LONGEST)?),
+            b"INST" | b"basc" | b"COMT" | b"APPL"
+                if chunk.body.end - chunk.body.start <= LONGEST =>
+            {
+                let label = match &chunk.name {
+                    b"COMT" => "the dated comments",
+                    b"APPL" => "another program's data",
+                    _ => "the loops and sampler settings",
+                };
+                own.add_extra(
+                    Home::Aiff,
+                    &text(&chunk.name),
+                    Some(label),
+                    input.bytes(chunk.body)?,
+                );
+            }
             _ => {}
         }
     }
@@ -44,8 +63,27 @@ pub fn open(input: &Input) -> Result<Track> {
     if (stated_end..=stated_end + alignment.max(1)).contains(&sound.end) {
         sound.end = stated_end;
     }
+    labels.fill_from(own);
+    if let Some(markers) = markers.filter(|markers| markers.len() > 2) {
+        let are_chapters =
+            labels.chapters.is_empty() && add_markers(&markers, encoding.rate, &mut labels).is_ok();
+        labels.add_extra(Home::Aiff, "MARK", (!are_chapters).then_some("the markers"), markers);
+    }
     labels.speakers = apple::apply_layout(&layout, &mut encoding);
-    Ok(Track { labels, ..Table::of_run(input, encoding, sound)? })
+    let mut track = Table::of_run(input, encoding, sound)?;
+    track.origin.container = Kind::Aiff;
+    Ok(Track { labels, ..track })
+}
+
+/// Each has a number, a frame, and a counted name that is padded to an even length.
+fn add_markers(markers: &[u8], rate: u32, labels: &mut Labels) -> Result<()> {
+    let mut fields = Fields::big(markers);
+    for _ in 0..fields.u16()? {
+        let (frame, length) = (fields.skip(2)?.u32()?, usize::from(fields.u8()?));
+        let title = text(&fields.take(length | 1)?[..length]);
+        labels.add_chapter(f64::from(frame) / f64::from(rate), None, title);
+    }
+    Ok(())
 }
 
 /// The encoding and the number of blocks.

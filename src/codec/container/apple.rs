@@ -1,4 +1,7 @@
-//! What AIFF-C, CAF and QuickTime share: the names of codecs, and channel layouts.
+//! What AIFF-C, CAF and QuickTime share: the names of codecs, channel layouts, and the note of
+//! an encoder's delay.
+
+use std::ops::Range;
 
 use crate::codec::decode::{Codec, Encoding, Pcm, Sample};
 use crate::codec::fields::Fields;
@@ -6,6 +9,8 @@ use crate::codec::{Error, Result};
 
 /// Enough for a layout that describes each of the most channels allowed.
 pub const LAYOUT_BYTES: u64 = 1024;
+/// No encoder has a longer delay or padding, in frames.
+const LONGEST_TRIM: u64 = 1 << 14;
 
 /// The figures in a track's description.
 #[derive(Clone, Copy)]
@@ -59,6 +64,10 @@ impl Shape {
         match object {
             0x40 | 0x66..=0x68 => Encoding::aac(config, self.rate, self.channels),
             0x69 | 0x6b => Encoding::mpeg(self.rate, self.channels),
+            0xa5 | 0xa6 => Err(Error::unsupported_code(*b"ac-3")),
+            0xa9..=0xac => Err(Error::unsupported_code(*b"dtsc")),
+            0xdd => Err(Error::unsupported("Vorbis in MP4")),
+            0xe1 => Err(Error::unsupported("QCELP")),
             _ => Err(Error::Unsupported(format!("MP4 with codec number {object:#04x}"))),
         }
     }
@@ -129,4 +138,20 @@ fn read_layout(layout: &[u8]) -> Result<Vec<u32>> {
 pub fn opus_head(channels: u8, delay: u16, gain: u16, mapping: &[u8]) -> Vec<u8> {
     let (delay, rate, gain) = (delay.to_le_bytes(), 48_000u32.to_le_bytes(), gain.to_le_bytes());
     [b"OpusHead", &[1, channels][..], &delay, &rate, &gain, mapping].concat()
+}
+
+/// The recording among the decoded frames, by an `iTunSMPB` tag. That is hexadecimal words: zero,
+/// the delay, the padding and the length.
+pub fn gapless(note: &str) -> Option<Range<u64>> {
+    let word = |index| u64::from_str_radix(note.split_whitespace().nth(index)?, 16).ok();
+    let (delay, length) = (word(1)?, word(3)?);
+    Some(delay..delay.checked_add(length)?).filter(|_| delay <= LONGEST_TRIM)
+}
+
+/// As much of what [`gapless`] gives as is true of a file of this many `frames`. Editors copy the
+/// tag when they shorten or join files, and then only its delay holds.
+pub fn within(noted: Range<u64>, frames: u64) -> Option<Range<u64>> {
+    let is_padding = frames.checked_sub(noted.end).is_some_and(|rest| rest <= LONGEST_TRIM);
+    let end = if is_padding && !noted.is_empty() { noted.end } else { frames };
+    Some(noted.start..end).filter(|audible| !audible.is_empty())
 }

@@ -1,12 +1,11 @@
 //! Sun's AU, and DEC's little-endian variant.
 
 use super::table::Table;
-use super::tags;
 use crate::codec::decode::{Encoding, Pcm, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
 use crate::codec::track::Track;
-use crate::codec::{Error, Result};
+use crate::codec::{Error, Kind, Result};
 
 const HEADER_BYTES: u64 = 24;
 const UNKNOWN_SIZE: u64 = 0xffff_ffff;
@@ -22,6 +21,7 @@ pub fn open(input: &Input) -> Result<Track> {
         6 => (Sample::Float, 4),
         7 => (Sample::Float, 8),
         27 => (Sample::ALaw, 1),
+        23..=26 => return Err(Error::unsupported("G.72x ADPCM")),
         code => return Err(Error::Unsupported(format!("AU with codec number {code}"))),
     };
     let pcm = Pcm::new(sample, width, big_endian)?;
@@ -31,9 +31,11 @@ pub fn open(input: &Input) -> Result<Track> {
     }
     let end = if size == UNKNOWN_SIZE { input.len() } else { start + size };
     let mut track = Table::of_run(input, encoding, start..end)?;
-    let notes = tags::read_text(input, HEADER_BYTES..start)?.unwrap_or_default();
-    for (key, value) in notes.lines().filter_map(|line| line.split_once('=')) {
-        tags::set(&mut track.labels, key, value);
+    let notes = input.text(HEADER_BYTES..start)?;
+    for line in notes.lines() {
+        let (key, value) = line.split_once('=').unwrap_or(("COMMENT", line));
+        track.labels.add_tag(key, value);
     }
+    track.origin.container = Kind::Au;
     Ok(track)
 }

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::apple::{self, Shape};
 use super::chunks::{Chunks, Style};
 use super::table::Table;
-use super::tags;
 use crate::codec::decode::{Encoding, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
+use crate::codec::labels::{LONGEST, text};
 use crate::codec::track::Track;
-use crate::codec::{Error, Labels, Result};
+use crate::codec::{Error, Kind, Labels, Result};
 
 struct Description {
     code: [u8; 4],
@@ -36,7 +36,9 @@ pub fn open(input: &Input) -> Result<Track> {
             b"pakt" => packets = Some(input.bytes(chunk.body)?),
             b"kuki" => cookie = input.bytes(chunk.body)?,
             b"chan" => layout = input.head(chunk.body, apple::LAYOUT_BYTES)?,
-            b"info" => read_info(&input.head(chunk.body, tags::LONGEST)?, &mut labels),
+            b"info" => read_info(&input.head(chunk.body, LONGEST)?, &mut labels),
+            b"mark" | b"regn" => labels.pass_over("the markers"),
+            b"inst" => labels.pass_over("the loops and sampler settings"),
             _ => {}
         }
     }
@@ -44,10 +46,11 @@ pub fn open(input: &Input) -> Result<Track> {
     let data = data.ok_or(Error::Damaged("it is cut off before its audio"))?;
     let mut encoding = description.encoding(&cookie)?;
     labels.speakers = apple::apply_layout(&layout, &mut encoding);
-    let track = match encoding.block() {
+    let mut track = match encoding.block() {
         Some(_) => Table::of_run(input, encoding, data)?,
         None => description.list_packets(Table::new(input, encoding), data, packets)?,
     };
+    track.origin.container = Kind::Caf;
     Ok(Track { labels, ..track })
 }
 
@@ -106,7 +109,7 @@ impl Description {
             table.push(offset, size)?;
             offset = offset.saturating_add(size);
         }
-        let mut track = table.finish();
+        let mut track = table.finish(None);
         if delay > 0 {
             track.audible.start = delay;
         }
@@ -120,8 +123,8 @@ impl Description {
 
 /// A count, then keys and values that each end in a zero.
 fn read_info(info: &[u8], labels: &mut Labels) {
-    let mut strings = info.get(4..).unwrap_or_default().split(|&byte| byte == 0).map(tags::text);
+    let mut strings = info.get(4..).unwrap_or_default().split(|&byte| byte == 0).map(text);
     while let (Some(key), Some(value)) = (strings.next(), strings.next()) {
-        tags::set(labels, &key, &value);
+        labels.add_tag(&key, &value);
     }
 }

@@ -1,7 +1,9 @@
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::codec::decode::{Codec, Encoding, RUN_BYTES, VorbisRuler};
 use crate::codec::input::Input;
+use crate::codec::time::{Clock, Splice};
 use crate::codec::track::{Packets, Timeline, Track};
 use crate::codec::{Result, Warning};
 
@@ -10,6 +12,7 @@ pub struct Table {
     encoding: Encoding,
     places: Places,
     timeline: Timeline,
+    pub clock: Clock,
     /// Packets do not overlap, so together they fit in the file, whatever a header claims.
     bytes_left: u64,
     cut_off: bool,
@@ -17,29 +20,40 @@ pub struct Table {
 }
 
 /// Packets by their place in the file.
-pub struct Places {
-    pub input: Input,
-    pub packets: Vec<Range<u64>>,
+struct Places {
+    input: Input,
+    packets: Vec<Range<u64>>,
+    /// The parts of the few that are not in one piece.
+    split: BTreeMap<usize, Vec<Range<u64>>>,
 }
 
 impl Packets for Places {
     fn get(&mut self, index: usize) -> Result<Vec<u8>> {
-        self.input.bytes(self.packets[index].clone())
+        match self.split.get(&index) {
+            Some(pieces) => self.input.joined(pieces),
+            None => self.input.bytes(self.packets[index].clone()),
+        }
     }
 }
 
 impl Table {
     pub fn new(input: &Input, encoding: Encoding) -> Self {
-        let places = Places { input: input.clone(), packets: Vec::new() };
-        let timeline = Timeline::default();
-        Self { encoding, places, timeline, bytes_left: input.len(), cut_off: false, vorbis: None }
+        Self {
+            places: Places { input: input.clone(), packets: Vec::new(), split: BTreeMap::new() },
+            timeline: Timeline::default(),
+            clock: Clock::new(encoding.rate),
+            bytes_left: input.len(),
+            cut_off: false,
+            vorbis: None,
+            encoding,
+        }
     }
 
     /// The track that is one run of PCM or ADPCM.
     pub fn of_run(input: &Input, encoding: Encoding, run: Range<u64>) -> Result<Track> {
         let mut table = Self::new(input, encoding);
         table.push(run.start, run.end.saturating_sub(run.start))?;
-        Ok(table.finish())
+        Ok(table.finish(None))
     }
 
     pub fn encoding(&self) -> &Encoding {
@@ -47,8 +61,20 @@ impl Table {
     }
 
     /// The length of the packets so far.
-    pub fn seconds(&self) -> f64 {
-        self.timeline.frames() as f64 / f64::from(self.encoding.rate)
+    pub fn frames(&self) -> u64 {
+        self.timeline.frames()
+    }
+
+    /// The frames of a first packet of Vorbis, which only primes the decoder and takes no time.
+    pub fn priming(&self) -> u64 {
+        if self.vorbis.is_some() { self.timeline.span(0).end } else { 0 }
+    }
+
+    /// Notes the container's time for the next packet.
+    pub fn next_is_due(&mut self, seconds: f64) {
+        if !self.cut_off {
+            self.clock.see(self.frames(), seconds);
+        }
     }
 
     /// Whether a packet lay past the end of the file. Later ones are ignored.
@@ -76,31 +102,52 @@ impl Table {
         }
     }
 
+    /// Adds a packet that lies in several parts, all inside the file.
+    pub fn push_pieces(&mut self, pieces: Vec<Range<u64>>) -> Result<()> {
+        let (index, size) = (self.timeline.packets(), pieces.iter().map(|p| p.end - p.start).sum());
+        let Some(first) = pieces.first().filter(|_| size > 0).cloned() else { return Ok(()) };
+        self.bytes_left = self.bytes_left.saturating_sub(size);
+        if pieces.len() > 1 {
+            self.places.split.insert(index, pieces);
+        }
+        self.push_packet(first)
+    }
+
     fn push_packet(&mut self, place: Range<u64>) -> Result<()> {
         // A damaged packet most likely had its neighbour's length.
         let before = self.timeline.packets().checked_sub(1).map(|last| self.timeline.span(last));
-        let frames = self.measure(&place)?.or(before.map(|span| span.end - span.start));
-        self.timeline.push(frames.unwrap_or(0))?;
-        self.places.packets.push(place);
-        Ok(())
+        self.places.packets.push(place.clone());
+        let frames = self.measure(place)?.or(before.map(|span| span.end - span.start));
+        self.timeline.push(frames.unwrap_or(0))
     }
 
-    fn measure(&mut self, place: &Range<u64>) -> Result<Option<u64>> {
-        let input = &self.places.input;
+    /// The frames in the latest packet, which starts with `place`.
+    fn measure(&mut self, place: Range<u64>) -> Result<Option<u64>> {
         if let (Codec::Vorbis(_), None) = (&self.encoding.codec, &self.vorbis) {
             self.vorbis = Some(VorbisRuler::new(&self.encoding)?);
         }
         Ok(match (&mut self.vorbis, self.encoding.frames_in_any(place.end - place.start)) {
-            (Some(ruler), _) => ruler.frames_in(&input.bytes(place.clone())?),
+            (Some(ruler), _) => ruler.frames_in(&self.places.get(self.timeline.packets())?),
             (None, None) => {
-                self.encoding.frames_in(&input.head(place.clone(), Encoding::PACKET_HEAD)?)
+                self.encoding.frames_in(&self.places.input.head(place, Encoding::PACKET_HEAD)?)
             }
             (None, frames) => frames,
         })
     }
 
-    pub fn finish(self) -> Track {
+    /// `others` is when the file's other tracks start, in seconds, if it has any.
+    pub fn finish(self, others: Option<f64>) -> Track {
+        let (frames, delay) = (self.frames(), self.priming().max(self.encoding.delay()));
+        let bits = 8.0 * (self.places.input.len() - self.bytes_left) as f64;
+        let kbps = bits * f64::from(self.encoding.rate) / frames.max(1) as f64 / 1e3;
+        let (start_seconds, pauses) = self.clock.pauses(others);
         let mut track = Track::new(self.encoding, self.places, self.timeline);
+        track.audible.start = delay;
+        // The encoder's delay is dropped from the start, so a late start must come after it.
+        let pauses = pauses.into_iter().map(|(at, length)| (at.max(delay), length));
+        track.paused = Splice::with_pauses(frames, pauses);
+        track.origin.start_seconds = start_seconds;
+        track.origin.kbps = track.encoding.depth.is_none().then_some(kbps.round() as u32);
         if self.cut_off {
             track.warn(Warning::CutOff);
         }

@@ -112,6 +112,22 @@ impl Encoding {
         }
     }
 
+    /// The codec's short name.
+    pub fn name(&self) -> &'static str {
+        match self.codec {
+            Codec::Pcm(_) => "pcm",
+            Codec::Adpcm(_) | Codec::Ima4 => "adpcm",
+            Codec::Mpeg { layer: 1 } => "mp1",
+            Codec::Mpeg { layer: 2 } => "mp2",
+            Codec::Mpeg { .. } => "mp3",
+            Codec::Aac(..) => "aac",
+            Codec::Alac(_) => "alac",
+            Codec::Flac(_) => "flac",
+            Codec::Vorbis(_) => "vorbis",
+            Codec::Opus(_) => "opus",
+        }
+    }
+
     /// The name of the codec, if Symphonia cannot decode it and browsers can.
     pub fn needs_browser(&self) -> Option<&'static str> {
         match self.codec {

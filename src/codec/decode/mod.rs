@@ -1,10 +1,12 @@
-//! From packets to samples. Every compressed codec but IMA4 is Symphonia's.
+//! From packets to samples. Every compressed codec but IMA4 and Opus is Symphonia's.
 
 mod aac;
 mod adpcm;
 mod encoding;
 mod framing;
 mod ima4;
+#[cfg(not(target_arch = "wasm32"))]
+mod opus;
 mod pcm;
 mod ruler;
 mod surround;
@@ -38,13 +40,19 @@ pub enum Decoder {
     Adpcm(Adpcm, Symphonia),
     Mpeg(Encoding, Symphonia),
     Surround(Surround),
+    #[cfg(not(target_arch = "wasm32"))]
+    Opus(opus::Opus),
     Other(Symphonia),
 }
 
 impl Decoder {
     pub fn new(encoding: &Encoding) -> Result<Self> {
+        #[cfg(not(target_arch = "wasm32"))]
+        if let Codec::Opus(head) = &encoding.codec {
+            return opus::Opus::new(encoding, head).map(Self::Opus);
+        }
         if let Some(name) = encoding.needs_browser() {
-            return Err(Error::NeedsBrowser(name));
+            return Err(Error::unsupported(name));
         }
         let Encoding { rate, channels, .. } = *encoding;
         Ok(match &encoding.codec {
@@ -78,6 +86,8 @@ impl Decoder {
                 inner.decode(packet, 0, planes)?;
             }
             Self::Surround(surround) => guarded(|| surround.decode(packet, planes))?,
+            #[cfg(not(target_arch = "wasm32"))]
+            Self::Opus(opus) => opus.decode(packet, planes)?,
             Self::Other(inner) => inner.decode(packet, 0, planes)?,
         }
         Ok(())

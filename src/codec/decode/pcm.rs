@@ -16,6 +16,8 @@ pub struct Pcm {
     sample: Sample,
     width: usize,
     big_endian: bool,
+    /// The unused bits above those of a sample.
+    headroom: u32,
     /// The WAV channel bit of each channel, if the file has its own order.
     speakers: Vec<u32>,
 }
@@ -27,7 +29,7 @@ impl Pcm {
             (Sample::Signed | Sample::Unsigned, 1..=8)
             | (Sample::Float, 4 | 8)
             | (Sample::ALaw | Sample::MuLaw, 1) => {
-                Ok(Self { sample, width, big_endian, speakers: Vec::new() })
+                Ok(Self { sample, width, big_endian, headroom: 0, speakers: Vec::new() })
             }
             _ => Err(Error::Damaged("its number of bits in a sample is absurd")),
         }
@@ -38,12 +40,17 @@ impl Pcm {
         self.speakers = speakers;
     }
 
+    /// Takes the samples from the lowest `bits` of their bytes.
+    pub fn use_low_bits(&mut self, bits: usize) {
+        self.headroom = (8 * self.width - bits) as u32;
+    }
+
     pub fn width(&self) -> usize {
         self.width
     }
 
     pub fn depth(&self) -> Depth {
-        Depth::holding(8 * self.width)
+        Depth::holding(8 * self.width - self.headroom as usize)
     }
 
     pub fn decode(&self, bytes: &[u8], planes: &mut [Vec<f32>]) {
@@ -69,14 +76,14 @@ impl Pcm {
         }
     }
 
-    /// Every container puts the used bits at the top, so full scale is the same for all of them.
+    /// With the used bits at the top, full scale is the same for every width.
     fn spread_integers<const N: usize>(&self, bytes: &[u8], planes: &mut [Vec<f32>]) {
         let offset = if self.sample == Sample::Unsigned { i32::MIN } else { 0 };
         self.spread(bytes, planes, |sample: [u8; N]| {
             let kept = N.min(4);
             let mut top = [0; 4];
             top[4 - kept..].copy_from_slice(&sample[N - kept..]);
-            (i32::from_le_bytes(top) ^ offset) as f32 / -(i32::MIN as f32)
+            ((i32::from_le_bytes(top) << self.headroom) ^ offset) as f32 / -(i32::MIN as f32)
         });
     }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use flac_codec::encode::{FlacSampleWriter, Options};
 
-use super::Encoder;
+use super::{Encoder, flac_labels};
 use crate::codec::{Depth, Error, Info, Result};
 
 /// Room for a seek point every ten seconds, at 18 bytes each.
@@ -16,21 +16,11 @@ pub struct Flac<W: Write + Seek> {
 }
 
 impl<W: Write + Seek> Flac<W> {
-    pub fn new(sink: W, source: &Info, depth: Depth) -> Result<Self> {
-        let labels = &source.labels;
-        let speakers = (labels.speakers != 0).then(|| format!("{:#06x}", labels.speakers));
+    pub fn new(sink: W, source: &Info, depth: Depth, lost: &mut Vec<String>) -> Result<Self> {
         let padding = 4096 + PADDING_A_SECOND * source.frames / u64::from(source.rate);
         let mut options = Options::default().fast_channel_correlation(true);
         options = options.padding(padding as u32).map_err(|_| Error::TooLong)?;
-        for (key, value) in [
-            ("TITLE", &labels.title),
-            ("ARTIST", &labels.artist),
-            ("WAVEFORMATEXTENSIBLE_CHANNEL_MASK", &speakers),
-        ] {
-            if let Some(value) = value {
-                options = options.tag(key, value);
-            }
-        }
+        let options = flac_labels::add(options, &source.labels, lost);
         let (bits, channels) = (8 * depth.bytes() as u32, source.channels as u8);
         let late_failure = Rc::default();
         let sink = BufWriter::new(Sink { inner: sink, failure: Rc::clone(&late_failure) });

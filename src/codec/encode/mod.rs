@@ -1,8 +1,11 @@
 //! From samples to a file.
 
+pub(super) mod aiff;
 pub(super) mod flac;
+mod flac_labels;
 mod quantise;
 pub(super) mod wav;
+mod wav_labels;
 
 use std::io::{Seek, Write};
 
@@ -28,6 +31,7 @@ pub struct Writer<'a> {
     rate: u32,
     channels: usize,
     quantiser: Quantiser,
+    left_out: Vec<String>,
 }
 
 impl<'a> Writer<'a> {
@@ -41,9 +45,15 @@ impl<'a> Writer<'a> {
         depth: Depth,
     ) -> Result<Self> {
         Clip::check_shape(source.channels, source.rate)?;
-        let encoder = container.encoder(sink, source, depth)?;
+        let mut left_out = Vec::new();
+        let encoder = container.encoder(sink, source, depth, &mut left_out)?;
         let quantiser = Quantiser::new(depth, depth < source.depth.unwrap_or(Depth::Float32));
-        Ok(Self { encoder, rate: source.rate, channels: source.channels, quantiser })
+        Ok(Self { encoder, rate: source.rate, channels: source.channels, quantiser, left_out })
+    }
+
+    /// In plain words, each of the source's labels that this file does not keep.
+    pub fn left_out(&self) -> &[String] {
+        &self.left_out
     }
 
     /// Appends `clip`.
@@ -62,5 +72,24 @@ impl<'a> Writer<'a> {
     pub fn finish(self) -> Result<u64> {
         self.encoder.finish()?;
         Ok(self.quantiser.clipped())
+    }
+}
+
+/// Replaces `bytes` with the samples as an uncompressed file has them.
+fn pack<const BIG_ENDIAN: bool>(words: &[i32], depth: Depth, bytes: &mut Vec<u8>) {
+    match depth {
+        Depth::Int16 => pack_low_bytes::<2, BIG_ENDIAN>(words, bytes),
+        Depth::Int24 => pack_low_bytes::<3, BIG_ENDIAN>(words, bytes),
+        Depth::Float32 => pack_low_bytes::<4, BIG_ENDIAN>(words, bytes),
+    }
+}
+
+fn pack_low_bytes<const N: usize, const BIG_ENDIAN: bool>(words: &[i32], bytes: &mut Vec<u8>) {
+    bytes.resize(words.len() * N, 0);
+    for (sample, word) in bytes.as_chunks_mut::<N>().0.iter_mut().zip(words) {
+        sample.copy_from_slice(&word.to_le_bytes()[..N]);
+        if BIG_ENDIAN {
+            sample.reverse();
+        }
     }
 }

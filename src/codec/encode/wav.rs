@@ -1,6 +1,6 @@
 use std::io::{self, Seek, Write};
 
-use super::Encoder;
+use super::{Encoder, pack, wav_labels};
 use crate::codec::{Depth, Error, Info, Result};
 
 const INTEGER: u16 = 1;
@@ -12,24 +12,33 @@ const GUID_TAIL: &[u8] = b"\0\0\0\0\x10\0\x80\0\0\xaa\0\x38\x9b\x71";
 pub struct Wav<W> {
     sink: W,
     header: Header,
+    depth: Depth,
     data_bytes: u64,
     buffer: Vec<u8>,
 }
 
 struct Header {
-    source: Info,
-    depth: Depth,
+    frame_bytes: u64,
+    is_float: bool,
+    format: Vec<u8>,
+    labels: Vec<u8>,
     /// Whether the sizes need RF64's 64 bits.
     long: bool,
 }
 
 impl<W: Write + Seek> Wav<W> {
-    pub fn new(mut sink: W, source: &Info, depth: Depth) -> Result<Self> {
-        let mut header = Header { source: source.clone(), depth, long: false };
-        let expected = source.frames * header.frame_bytes() as u64;
+    pub fn new(mut sink: W, source: &Info, depth: Depth, lost: &mut Vec<String>) -> Result<Self> {
+        let mut header = Header {
+            frame_bytes: (source.channels * depth.bytes()) as u64,
+            is_float: depth == Depth::Float32,
+            format: format(source, depth),
+            labels: wav_labels::chunks(source, lost),
+            long: false,
+        };
+        let expected = source.frames * header.frame_bytes;
         header.long = !header.holds(expected);
         sink.write_all(&header.bytes(expected)).map_err(Error::Write)?;
-        Ok(Self { sink, header, data_bytes: 0, buffer: Vec::new() })
+        Ok(Self { sink, header, depth, data_bytes: 0, buffer: Vec::new() })
     }
 
     fn close(&mut self) -> io::Result<()> {
@@ -42,11 +51,7 @@ impl<W: Write + Seek> Wav<W> {
 
 impl<W: Write + Seek> Encoder for Wav<W> {
     fn write(&mut self, words: &[i32]) -> Result<()> {
-        match self.header.depth {
-            Depth::Int16 => pack::<2>(words, &mut self.buffer),
-            Depth::Int24 => pack::<3>(words, &mut self.buffer),
-            Depth::Float32 => pack::<4>(words, &mut self.buffer),
-        }
+        pack::<false>(words, self.depth, &mut self.buffer);
         self.data_bytes += self.buffer.len() as u64;
         self.sink.write_all(&self.buffer).map_err(Error::Write)
     }
@@ -60,10 +65,6 @@ impl<W: Write + Seek> Encoder for Wav<W> {
 }
 
 impl Header {
-    fn frame_bytes(&self) -> usize {
-        self.source.channels * self.depth.bytes()
-    }
-
     fn holds(&self, data_bytes: u64) -> bool {
         self.long || data_bytes + (self.bytes(0).len() as u64) < u32::MAX.into()
     }
@@ -71,12 +72,12 @@ impl Header {
     /// Everything before the samples. Its length does not depend on `data_bytes`.
     fn bytes(&self, data_bytes: u64) -> Vec<u8> {
         let short = |size: u64| if self.long { u32::MAX } else { size as u32 }.to_le_bytes();
-        let frames = data_bytes / self.frame_bytes() as u64;
-        let mut chunks = chunk(b"fmt ", &self.format());
-        if self.depth == Depth::Float32 {
+        let frames = data_bytes / self.frame_bytes;
+        let mut chunks = chunk(b"fmt ", &self.format);
+        if self.is_float {
             chunks.extend(chunk(b"fact", &short(frames)));
         }
-        chunks.extend(self.tags());
+        chunks.extend(&self.labels);
         chunks.extend([*b"data", short(data_bytes)].as_flattened());
         let size = 4 + chunks.len() as u64 + data_bytes.next_multiple_of(2);
         if self.long {
@@ -87,49 +88,34 @@ impl Header {
             [b"RIFF", &short(size)[..], b"WAVE", &chunks].concat()
         }
     }
-
-    /// Plain mono and stereo get the plain header, which every program reads.
-    fn format(&self) -> Vec<u8> {
-        let Info { rate, channels, ref labels, .. } = self.source;
-        let tag = if self.depth == Depth::Float32 { FLOAT } else { INTEGER };
-        let plain = matches!((channels, labels.speakers), (1, 0 | 0x4) | (2, 0 | 0x3));
-        let (frame_bytes, bits) = (self.frame_bytes() as u16, 8 * self.depth.bytes() as u16);
-        let mut format = Vec::new();
-        format.extend(if plain { tag } else { EXTENSIBLE }.to_le_bytes());
-        format.extend((channels as u16).to_le_bytes());
-        format.extend([rate, rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened());
-        format.extend([frame_bytes, bits].map(u16::to_le_bytes).as_flattened());
-        if !plain {
-            format.extend([22, bits].map(u16::to_le_bytes).as_flattened());
-            format.extend(labels.speakers.to_le_bytes());
-            format.extend(tag.to_le_bytes());
-            format.extend(GUID_TAIL);
-        } else if tag == FLOAT {
-            format.extend([0, 0]);
-        }
-        format
-    }
-
-    fn tags(&self) -> Vec<u8> {
-        let labels = &self.source.labels;
-        let mut list = Vec::new();
-        for (name, text) in [(b"INAM", &labels.title), (b"IART", &labels.artist)] {
-            list.extend(
-                text.iter().flat_map(|text| chunk(name, &[text.as_bytes(), &[0]].concat())),
-            );
-        }
-        if list.is_empty() { list } else { chunk(b"LIST", &[b"INFO", &list[..]].concat()) }
-    }
 }
 
-fn chunk(name: &[u8; 4], body: &[u8]) -> Vec<u8> {
+/// Mono and stereo of 16 bits get the plain header, which every program reads.
+fn format(source: &Info, depth: Depth) -> Vec<u8> {
+    let Info { rate, channels, .. } = *source;
+    let tag = if depth == Depth::Float32 { FLOAT } else { INTEGER };
+    let plain = depth == Depth::Int16 && source.has_plain_layout();
+    let (frame_bytes, bits) = ((channels * depth.bytes()) as u16, 8 * depth.bytes() as u16);
+    let mut format = Vec::new();
+    format.extend(if plain { tag } else { EXTENSIBLE }.to_le_bytes());
+    format.extend((channels as u16).to_le_bytes());
+    format.extend([rate, rate * u32::from(frame_bytes)].map(u32::to_le_bytes).as_flattened());
+    format.extend([frame_bytes, bits].map(u16::to_le_bytes).as_flattened());
+    if !plain {
+        // In this form, no mask would mean channels that feed no speaker.
+        let speakers = match (channels, source.labels.speakers) {
+            (1, 0) => 0x4,
+            (2, 0) => 0x3,
+            (_, speakers) => speakers,
+        };
+        format.extend([22, bits].map(u16::to_le_bytes).as_flattened());
+        format.extend(speakers.to_le_bytes());
+        format.extend(tag.to_le_bytes());
+        format.extend(GUID_TAIL);
+    }
+    format
+}
+
+pub fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
     [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
-}
-
-/// The low `N` bytes of each word.
-fn pack<const N: usize>(words: &[i32], bytes: &mut Vec<u8>) {
-    bytes.resize(words.len() * N, 0);
-    for (sample, word) in bytes.as_chunks_mut::<N>().0.iter_mut().zip(words) {
-        sample.copy_from_slice(&word.to_le_bytes()[..N]);
-    }
 }

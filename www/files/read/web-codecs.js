@@ -31,27 +31,49 @@ export async function openWithWebCodecs(reader, coded, warn) {
   if (codec.startsWith("mp4a") && trial.planes[0].length % AAC_FRAMES !== 0) return undefined;
   const channels = trial.planes.length;
 
+  /**
+   * The planes of a stretch of the packets' frames.
+   *
+   * @param {number} from
+   * @param {number} to
+   */
+  async function decodeRun(from, to) {
+    const run = Array.from({ length: channels }, () => new Float32Array((to - from) * scale));
+    let packets = reader.covering(from, to);
+    for (let restarts = 0; packets.length > 0 && restarts <= MOST_RESTARTS; restarts++) {
+      const { pieces, failed } = await decodePackets(config, packets);
+      let position = packets[0][0] * scale;
+      for (const { planes } of pieces) {
+        run.forEach((whole, c) => paste(planes[Math.min(c, planes.length - 1)], position, whole));
+        position += planes[0].length;
+      }
+      if (!failed) break;
+      // An error closes the decoder. The next one starts after the packet that caused it.
+      warn([GAPS]);
+      packets = packets.filter(([first]) => first * scale > position);
+    }
+    return run;
+  }
+
   return {
     info: { ...coded, rate: trial.rate, channels, frames: coded.frames * scale },
     blockFrames: BLOCK_FRAMES,
     async decode(start, end) {
       const frames = end - start;
       const samples = new Float32Array(frames * channels);
-      let packets = reader.covering(start / scale, end / scale);
-      for (let restarts = 0; packets.length > 0 && restarts <= MOST_RESTARTS; restarts++) {
-        const { pieces, failed } = await decodePackets(config, packets);
-        let position = packets[0][0] * scale;
-        for (const { planes } of pieces) {
-          for (let channel = 0; channel < channels; channel++) {
-            const plane = planes[Math.min(channel, planes.length - 1)];
-            paste(plane, position, samples.subarray(channel * frames, (channel + 1) * frames));
-          }
-          position += planes[0].length;
+      const parts = reader.parts(start / scale, end / scale);
+      while (parts.length > 0) {
+        // One decoder runs on across a pause, but not across a cut.
+        const cut = parts.findIndex(([, from], i) => i > 0 && from !== parts[i - 1][2]);
+        const joined = parts.splice(0, cut < 0 ? parts.length : cut);
+        const first = joined[0][1];
+        const run = await decodeRun(first, joined[joined.length - 1][2]);
+        for (const [at, from, to] of joined) {
+          run.forEach((plane, c) => {
+            const part = plane.subarray((from - first) * scale, (to - first) * scale);
+            paste(part, at * scale, samples.subarray(c * frames, (c + 1) * frames));
+          });
         }
-        if (!failed) break;
-        // An error closes the decoder. The next one starts after the packet that caused it.
-        warn([GAPS]);
-        packets = packets.filter(([first]) => first * scale > position);
       }
       if (!samples.every(Number.isFinite)) throw new Error("its decoder gave up on the file");
       return samples;

@@ -1,7 +1,6 @@
 use std::ops::Range;
 
 use crate::codec::Result;
-use crate::codec::container::tags;
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
 
@@ -63,7 +62,7 @@ impl<'a> Element<'a> {
     }
 
     pub fn text(&self, id: u32) -> Result<String> {
-        Ok(tags::text(&self.bytes(id)?))
+        self.find(id)?.map_or(Ok(String::new()), |child| self.input.text(child.body))
     }
 }
 

@@ -1,22 +1,24 @@
 //! Matroska and WebM (RFC 9559), including a browser's recordings, which have no sizes or index.
 
-mod clock;
 mod element;
 mod lacing;
+mod notes;
 mod tracks;
 
 use std::ops::Range;
 
+use super::choose;
 use super::table::Table;
-use super::tags;
+use crate::codec::decode::Codec;
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
 use crate::codec::track::Track;
-use crate::codec::{Error, Labels, Result, Warning};
-use clock::Clock;
+use crate::codec::{Error, Kind, Labels, Origin, Result, Warning};
 use element::{Element, number};
-use tracks::SoundTrack;
+use tracks::Sound;
 
+const HEADER: u32 = 0x1a45_dfa3;
+const DOC_TYPE: u32 = 0x4282;
 const SEGMENT: u32 = 0x1853_8067;
 const INFO: u32 = 0x1549_a966;
 const TIMESTAMP_SCALE: u32 = 0x2a_d7b1;
@@ -29,77 +31,52 @@ const BLOCK_GROUP: u32 = 0xa0;
 const BLOCK: u32 = 0xa1;
 const DISCARD_PADDING: u32 = 0x75a2;
 const TAGS: u32 = 0x1254_c367;
-const TAG: u32 = 0x7373;
-const SIMPLE_TAG: u32 = 0x67c8;
-const TAG_NAME: u32 = 0x45a3;
-const TAG_STRING: u32 = 0x4487;
+const CHAPTERS: u32 = 0x1043_a770;
+const ATTACHMENTS: u32 = 0x1941_a469;
 
-const HOLDERS: [u32; 5] = [SEGMENT, CLUSTER, BLOCK_GROUP, TAGS, TAG];
+const HOLDERS: [u32; 3] = [SEGMENT, CLUSTER, BLOCK_GROUP];
 
-pub fn open(input: &Input) -> Result<Track> {
-    let mut sound: Option<(SoundTrack, Table)> = None;
-    let mut labels = Labels::default();
-    let (mut position, mut stated_end, mut padding_nanoseconds) = (0, 0, 0);
-    let (mut clock, mut has_gaps) = (Clock::new(), false);
+/// What one pass over the file has found.
+#[derive(Default)]
+struct Walk<'a> {
+    wanted: Option<usize>,
+    origin: Origin,
+    sound: Option<(Sound, Table)>,
+    title: String,
+    /// Read last, when the track and its start are known.
+    notes: Vec<Element<'a>>,
+    /// The unit of every block's time.
+    tick_nanoseconds: Option<u64>,
+    first_cluster: Option<u64>,
+    cluster: u64,
+    /// Whether the latest block was of the sound, and the padding of the latest that was.
+    is_in_sound: bool,
+    padding_nanoseconds: u64,
+}
+
+pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
+    let mut walk = Walk { wanted, ..Walk::default() };
+    let (mut position, mut stated_end, mut has_gaps) = (0, 0, false);
     // Stepping into the elements that hold blocks, and over all others, needs no parent's size.
     while position < input.len() {
         let fits =
             |element: &Element| HOLDERS.contains(&element.id) || element.body.end <= input.len();
         let Some(element) = Element::at(input, position)?.filter(fits) else {
-            let Some(cluster) = next_cluster(input, position + 1)? else { break };
+            let Some(cluster) = input.find(&CLUSTER.to_be_bytes(), position + 1)? else { break };
             (position, has_gaps) = (cluster, true);
             continue;
         };
         position = element.body.end;
-        match (element.id, &mut sound) {
-            (id, _) if HOLDERS.contains(&id) => {
-                stated_end = stated_end.max(if position == u64::MAX { 0 } else { position });
-                position = element.body.start;
-            }
-            (INFO, _) => {
-                tags::set(&mut labels, "title", &element.text(TITLE)?);
-                let scale = element.uint(TIMESTAMP_SCALE)?;
-                clock.tick_nanoseconds = scale.unwrap_or(clock.tick_nanoseconds);
-            }
-            (TIMESTAMP, _) => {
-                let bytes = input.head(element.body, 8)?;
-                clock.enter_cluster(Fields::big(&bytes).uint(bytes.len())?);
-            }
-            (SIMPLE_TAG, _) => {
-                tags::set(&mut labels, &element.text(TAG_NAME)?, &element.text(TAG_STRING)?);
-            }
-            (TRACKS, None) => {
-                let track = tracks::choose(&element)?;
-                let table = Table::new(input, track.encoding.clone());
-                sound = Some((track, table));
-            }
-            (SIMPLE_BLOCK | BLOCK, Some((track, table))) => {
-                let Some((time, places)) = packets_of(&element, track.number)? else { continue };
-                clock.see_block(time, table.seconds());
-                for place in places {
-                    table.push(place.start, place.end - place.start)?;
-                    padding_nanoseconds = 0;
-                }
-            }
-            (DISCARD_PADDING, _) => {
-                // A negative one pads the start of its block, and is of no use here.
-                if let bytes @ [0..0x80, ..] = &input.head(element.body, 8)?[..] {
-                    padding_nanoseconds = Fields::big(bytes).uint(bytes.len())?;
-                }
-            }
-            _ => {}
+        if HOLDERS.contains(&element.id) {
+            stated_end = stated_end.max(if position == u64::MAX { 0 } else { position });
+            position = element.body.start;
+        } else {
+            walk.take(element)?;
         }
     }
-    let (sound, table) = sound.ok_or(Error::Damaged("it has no list of tracks"))?;
-    let mut track = Track { labels, ..table.finish() };
-    let frames =
-        |nanoseconds| (nanoseconds as f64 * 1e-9 * f64::from(sound.encoding.rate)).round() as u64;
-    track.audible.start = track.audible.start.max(sound.delay_nanoseconds.map_or(0, frames));
-    track.audible.end = track.timeline.frames().saturating_sub(frames(padding_nanoseconds));
+    let mut track = walk.finish()?;
     if has_gaps {
         track.warn(Warning::Gaps);
-    } else if clock.pauses > Warning::NOTICEABLE_PAUSE {
-        track.warn(Warning::Pauses);
     }
     if position < if stated_end == 0 { input.len() } else { stated_end } {
         track.warn(Warning::CutOff);
@@ -107,16 +84,91 @@ pub fn open(input: &Input) -> Result<Track> {
     Ok(track)
 }
 
-/// Where reading can go on after damage.
-fn next_cluster(input: &Input, from: u64) -> Result<Option<u64>> {
-    const WINDOW: u64 = 4096;
-    for start in (from..input.len()).step_by(WINDOW as usize) {
-        let bytes = input.bytes(start..start + WINDOW + 3)?;
-        if let Some(at) = bytes.windows(4).position(|id| id == CLUSTER.to_be_bytes()) {
-            return Ok(Some(start + at as u64));
+impl<'a> Walk<'a> {
+    fn take(&mut self, element: Element<'a>) -> Result<()> {
+        let input = element.input;
+        match element.id {
+            HEADER if element.text(DOC_TYPE)? == "webm" => self.origin.container = Kind::WebM,
+            HEADER => self.origin.container = Kind::Matroska,
+            INFO => {
+                self.title = element.text(TITLE)?;
+                self.tick_nanoseconds = element.uint(TIMESTAMP_SCALE)?;
+            }
+            TAGS | CHAPTERS | ATTACHMENTS => self.notes.push(element),
+            TRACKS if self.sound.is_none() => {
+                let (candidates, sound);
+                (candidates, self.origin.has_picture) = tracks::list(&element)?;
+                (self.origin.tracks, self.origin.track, sound) = choose(candidates, self.wanted)?;
+                let table = Table::new(input, sound.encoding.clone());
+                self.sound = Some((sound, table));
+            }
+            TIMESTAMP => {
+                let bytes = input.head(element.body, 8)?;
+                self.cluster = Fields::big(&bytes).uint(bytes.len())?;
+                self.first_cluster.get_or_insert(self.cluster);
+            }
+            SIMPLE_BLOCK | BLOCK => self.take_block(&element)?,
+            DISCARD_PADDING if self.is_in_sound => {
+                // A negative one pads the start of its block, and is of no use here.
+                if let bytes @ [0..0x80, ..] = &input.head(element.body, 8)?[..] {
+                    self.padding_nanoseconds = Fields::big(bytes).uint(bytes.len())?;
+                }
+            }
+            _ => {}
         }
+        Ok(())
     }
-    Ok(None)
+
+    fn tick_seconds(&self) -> f64 {
+        self.tick_nanoseconds.map_or(1e-3, |nanoseconds| nanoseconds as f64 / 1e9)
+    }
+
+    fn take_block(&mut self, block: &Element) -> Result<()> {
+        let tick_seconds = self.tick_seconds();
+        let Some((sound, table)) = &mut self.sound else { return Ok(()) };
+        let packets = packets_of(block, sound.number)?;
+        self.is_in_sound = packets.is_some();
+        let Some((time, places)) = packets else { return Ok(()) };
+        let mut due = (self.cluster as f64 + f64::from(time)) * tick_seconds;
+        // Some muxers give the priming of Vorbis a time, and start the picture after it.
+        let is_vorbis = matches!(sound.encoding.codec, Codec::Vorbis(_));
+        let after_priming =
+            is_vorbis && self.origin.has_picture && sound.delay_nanoseconds.is_none();
+        if after_priming {
+            due += table.priming() as f64 / f64::from(sound.encoding.rate);
+        }
+        if !after_priming || table.frames() > 0 || places.len() > 1 {
+            table.next_is_due(due);
+        }
+        self.padding_nanoseconds = 0;
+        places.into_iter().try_for_each(|place| table.push(place.start, place.end - place.start))
+    }
+
+    fn finish(self) -> Result<Track> {
+        let others = self.first_cluster.map(|time| time as f64 * self.tick_seconds());
+        let (sound, table) = self.sound.ok_or(Error::Damaged("it has no list of tracks"))?;
+        let mut track = table.finish(others);
+        let frames = |nanoseconds| {
+            (nanoseconds as f64 * 1e-9 * f64::from(sound.encoding.rate)).round() as u64
+        };
+        track.audible.start = track.audible.start.max(sound.delay_nanoseconds.map_or(0, frames));
+        track.audible.end = track.paused.frames().saturating_sub(frames(self.padding_nanoseconds));
+        let Origin { kbps, start_seconds, .. } = track.origin;
+        let mut labels = Labels::default();
+        labels.add_tag("TITLE", &self.title);
+        for note in &self.notes {
+            let outcome = match note.id {
+                TAGS => notes::read_tags(note, sound.uid, &mut labels),
+                CHAPTERS if !labels.chapters.is_empty() => Ok(()),
+                CHAPTERS => notes::read_chapters(note, start_seconds, &mut labels),
+                _ => notes::read_attachments(note, &mut labels),
+            };
+            if outcome.is_err() {
+                labels.pass_over("some damaged tags");
+            }
+        }
+        Ok(Track { labels, origin: Origin { kbps, start_seconds, ..self.origin }, ..track })
+    }
 }
 
 /// A block's time and where its packets lie, if it belongs to `track` and is sound.

@@ -1,13 +1,16 @@
 use super::element::Element;
 use super::lacing;
 use crate::codec::container::apple::Shape;
-use crate::codec::container::first_supported;
+use crate::codec::container::{Candidate, MOST_TRACKS, stated};
 use crate::codec::decode::{Encoding, Sample};
 use crate::codec::fields::Fields;
-use crate::codec::{Error, Result};
+use crate::codec::{Error, Result, SoundTrack};
 
 const TRACK_ENTRY: u32 = 0xae;
 const TRACK_NUMBER: u32 = 0xd7;
+const TRACK_UID: u32 = 0x73c5;
+const NAME: u32 = 0x536e;
+const LANGUAGE: u32 = 0x22_b59c;
 const TRACK_TYPE: u32 = 0x83;
 const FLAG_DEFAULT: u32 = 0x88;
 const CODEC_ID: u32 = 0x86;
@@ -19,30 +22,46 @@ const SAMPLING_FREQUENCY: u32 = 0xb5;
 const CHANNELS: u32 = 0x9f;
 const BIT_DEPTH: u32 = 0x6264;
 
-pub struct SoundTrack {
+pub struct Sound {
     pub number: u64,
+    pub uid: u64,
     pub encoding: Encoding,
     pub delay_nanoseconds: Option<u64>,
 }
 
-/// The default sound track, or else the first that can be read.
-pub fn choose(tracks: &Element) -> Result<SoundTrack> {
-    let mut entries = Vec::new();
-    for entry in tracks.all(TRACK_ENTRY) {
+/// The sound tracks, and whether there is a picture.
+pub fn list(tracks: &Element) -> Result<(Vec<Candidate<Sound>>, bool)> {
+    let (mut candidates, mut has_picture) = (Vec::new(), false);
+    for entry in tracks.all(TRACK_ENTRY).take(MOST_TRACKS) {
         let entry = entry?;
-        if entry.uint(TRACK_TYPE)? == Some(2) {
-            entries.push((entry.uint(FLAG_DEFAULT)? == Some(0), entry));
+        match entry.uint(TRACK_TYPE)? {
+            Some(1) => has_picture = true,
+            Some(2) => candidates.push(candidate(&entry)?),
+            _ => {}
         }
     }
-    entries.sort_by_key(|(secondary, _)| *secondary);
-    first_supported(entries.iter().map(|(_, entry)| {
-        let number = entry.uint(TRACK_NUMBER)?.unwrap_or(0);
-        Ok(SoundTrack {
-            number,
-            encoding: encoding(entry)?,
-            delay_nanoseconds: entry.uint(CODEC_DELAY)?,
-        })
-    }))
+    Ok((candidates, has_picture))
+}
+
+fn candidate(entry: &Element) -> Result<Candidate<Sound>> {
+    let (number, uid) =
+        (entry.uint(TRACK_NUMBER)?.unwrap_or(0), entry.uint(TRACK_UID)?.unwrap_or(0));
+    let (encoding, delay_nanoseconds) = (encoding(entry), entry.uint(CODEC_DELAY)?);
+    let (codec, channels) = match &encoding {
+        Ok(encoding) => (encoding.name().into(), encoding.channels),
+        Err(_) => {
+            let channels =
+                entry.find(AUDIO)?.map(|audio| audio.uint(CHANNELS)).transpose()?.flatten();
+            let codec = entry.text(CODEC_ID)?.trim_start_matches("A_").to_lowercase();
+            (codec, channels.unwrap_or(1).min(u16::MAX.into()) as usize)
+        }
+    };
+    let (language, name) = (stated(entry.text(LANGUAGE)?), stated(entry.text(NAME)?));
+    Ok(Candidate {
+        about: SoundTrack { id: number as u32, codec, channels, language, name },
+        is_default: entry.uint(FLAG_DEFAULT)? != Some(0),
+        reading: encoding.map(|encoding| Sound { number, uid, encoding, delay_nanoseconds }),
+    })
 }
 
 fn encoding(entry: &Element) -> Result<Encoding> {
@@ -72,6 +91,11 @@ fn encoding(entry: &Element) -> Result<Encoding> {
         "A_PCM/INT/BIG" => shape.pcm(integer, true),
         "A_PCM/FLOAT/IEEE" => shape.pcm(Sample::Float, false),
         "A_AC3" | "A_EAC3" => Err(Error::unsupported_code(*b"ac-3")),
+        "A_DTS" => Err(Error::unsupported_code(*b"dtsc")),
+        "A_TRUEHD" | "A_MLP" => Err(Error::unsupported_code(*b"mlpa")),
+        "A_WAVPACK4" => Err(Error::unsupported("WavPack")),
+        "A_TTA1" => Err(Error::unsupported("True Audio")),
+        "A_MS/ACM" => Err(Error::unsupported("A Windows codec in Matroska")),
         name if name.starts_with("A_AAC") => {
             Encoding::aac(Some(&setup[..]).filter(|setup| !setup.is_empty()), rate, shape.channels)
         }

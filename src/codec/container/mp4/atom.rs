@@ -63,6 +63,16 @@ impl<'a> Atom<'a> {
         self.find(path)?.map(|atom| atom.bytes()).transpose()
     }
 
+    /// The number of a `trak`.
+    pub fn track_id(&self) -> Result<u32> {
+        self.require(&[b"tkhd"])?.field_after_times()
+    }
+
+    /// The ticks in a second of a `trak`'s media.
+    pub fn media_scale(&self) -> Result<u32> {
+        Ok(self.require(&[b"mdia", b"mdhd"])?.field_after_times()?.max(1))
+    }
+
     /// The ticks in a second of `mvhd` or `mdhd`, or the number of the track of `tkhd`.
     pub fn field_after_times(&self) -> Result<u32> {
         let head = self.head(24)?;

@@ -54,6 +54,13 @@ pub fn read(descriptions: &Atom) -> Result<(Encoding, u32)> {
     Ok((encoding, speakers))
 }
 
+/// The four-letter code and the channels of a track that cannot be read.
+pub fn outline(descriptions: &Atom) -> Result<(String, usize)> {
+    let entry = descriptions.after(8).children().next().ok_or(Error::ENDS_EARLY)??;
+    let channels = Fields::big(&entry.head(18)?).skip(16)?.u16()?;
+    Ok((entry.name.escape_ascii().to_string(), channels.into()))
+}
+
 fn opus(config: &[u8]) -> Result<Encoding> {
     let mut fields = Fields::big(config);
     let (channels, delay, gain) = (fields.skip(1)?.u8()?, fields.u16()?, fields.skip(4)?.u16()?);

@@ -5,8 +5,50 @@ use crate::codec::Result;
 use crate::codec::container::table::Table;
 use crate::codec::fields::Fields;
 
-/// Adds the packets listed in an `stbl` atom.
-pub fn list(tables: &Atom, table: &mut Table) -> Result<()> {
+/// The times of a track's samples, one after another.
+pub struct Times {
+    ticks_a_second: f64,
+    ticks: u64,
+    /// How many samples in a row last how many ticks each, from the last to the next.
+    runs: Vec<(u64, u64)>,
+}
+
+impl Times {
+    pub fn new(track: &Atom) -> Result<Self> {
+        let table = track.require(&[b"mdia", b"minf", b"stbl", b"stts"])?.bytes()?;
+        let mut fields = Fields::big(&table);
+        let count = fields.skip(4)?.u32()?;
+        let runs = (0..count).map(|_| Ok((fields.uint(4)?, fields.uint(4)?)));
+        let mut runs = runs.collect::<Result<Vec<_>>>()?;
+        runs.reverse();
+        Ok(Self { ticks_a_second: track.media_scale()?.into(), ticks: 0, runs })
+    }
+
+    /// Moves on by `count` samples, and returns the time of the first in seconds.
+    pub fn pass(&mut self, mut count: u64) -> f64 {
+        let seconds = self.ticks as f64 / self.ticks_a_second;
+        while let (Some((left, each)), 1..) = (self.runs.last_mut(), count) {
+            let passed = count.min(*left);
+            self.ticks = self.ticks.saturating_add(passed * *each);
+            (*left, count) = (*left - passed, count - passed);
+            self.runs.pop_if(|(left, _)| *left == 0);
+        }
+        seconds
+    }
+
+    /// Goes on with the samples of a fragment: `count` of them, of `each` ticks.
+    pub fn expect(&mut self, count: u64, each: u64) {
+        self.runs.clear();
+        self.runs.push((count, each));
+    }
+
+    pub fn jump_to(&mut self, ticks: u64) {
+        self.ticks = ticks;
+    }
+}
+
+/// Calls `visit` with the place, the number and the size of each run of equal samples in an `stbl`.
+pub fn each_run(tables: &Atom, mut visit: impl FnMut(u64, u64, u64) -> Result<()>) -> Result<()> {
     let (offsets, width) = match tables.read(&[b"co64"])? {
         Some(offsets) => (offsets, 8),
         None => (tables.require(&[b"stco"])?.bytes()?, 4),
@@ -26,12 +68,12 @@ pub fn list(tables: &Atom, table: &mut Table) -> Result<()> {
         samples_left -= count;
         let mut offset = offsets.uint(width)?;
         if common_size > 0 {
-            push_equal(table, offset, count, common_size)?;
+            visit(offset, count, common_size)?;
             continue;
         }
         for _ in 0..count {
             let size = sizes.uint(4)?;
-            table.push(offset, size)?;
+            visit(offset, 1, size)?;
             offset = offset.saturating_add(size);
         }
     }
@@ -39,17 +81,29 @@ pub fn list(tables: &Atom, table: &mut Table) -> Result<()> {
 }
 
 /// Adds `count` samples of one size, and returns their bytes in all.
-pub fn push_equal(table: &mut Table, offset: u64, count: u64, size: u64) -> Result<u64> {
+pub fn push(
+    table: &mut Table,
+    times: &mut Times,
+    offset: u64,
+    count: u64,
+    size: u64,
+) -> Result<u64> {
     if let Some((block_bytes, block_frames)) = table.encoding().block() {
         // QuickTime counts frames, and gives their size as 1.
         let bytes = if size == 1 { count / block_frames * block_bytes } else { count * size };
+        table.next_is_due(times.pass(count));
         table.push(offset, bytes)?;
         return Ok(bytes);
     }
+    if size == 0 {
+        times.pass(count);
+        return Ok(0);
+    }
     for index in 0..count {
-        if table.is_cut_off() || size == 0 {
+        if table.is_cut_off() {
             break;
         }
+        table.next_is_due(times.pass(1));
         table.push(offset.saturating_add(index * size), size)?;
     }
     Ok(count * size)

@@ -1,84 +1,101 @@
 use std::ops::Range;
 
 use super::atom::Atom;
+use super::samples::Times;
+use crate::codec::Result;
+use crate::codec::container::apple;
 use crate::codec::fields::Fields;
 use crate::codec::track::Track;
-use crate::codec::{Result, Warning};
 
-/// A stretch of the media that the movie plays.
+/// A stretch of the movie.
 struct Edit {
     /// In the movie's ticks; 0 for "to the end".
     duration: u64,
-    /// In the media's ticks.
-    start: u64,
+    /// Where it starts in the media, in the media's ticks; `None` for a pause.
+    start: Option<u64>,
 }
 
-/// Drops the encoder's delay and padding, and what a user trimmed off.
-pub fn apply(
-    movie: &Atom,
-    atom: &Atom,
-    gapless: Option<Range<u64>>,
-    track: &mut Track,
-) -> Result<()> {
-    let rate = u128::from(track.encoding.rate);
+/// Drops the encoder's delay and padding, and makes the movie's pauses and cuts. `gapless` is its
+/// `iTunSMPB` tag.
+pub fn apply(movie: &Atom, atom: &Atom, gapless: Option<&str>, track: &mut Track) -> Result<()> {
+    let rate = track.encoding.rate;
     let frames = |ticks: u64, scale: u32| {
         let scale = u128::from(scale.max(1));
-        u64::try_from((u128::from(ticks) * rate + scale / 2) / scale).unwrap_or(u64::MAX)
+        u64::try_from((u128::from(ticks) * u128::from(rate) + scale / 2) / scale)
+            .unwrap_or(u64::MAX)
     };
-    let movie_scale = movie.require(&[b"mvhd"])?.field_after_times()?;
-    let media_scale = atom.require(&[b"mdia", b"mdhd"])?.field_after_times()?;
+    let (movie_scale, media_scale) =
+        (movie.require(&[b"mvhd"])?.field_after_times()?, atom.media_scale()?);
+    let length = track.paused.frames();
+    track.audible.end = stated_end(atom, track)?.unwrap_or(length);
 
-    // A last packet that is stated to be short is padded. A larger difference is a drifting clock.
-    let (stated, decoded) = (frames(media_ticks(atom)?, media_scale), track.timeline.frames());
-    if track.timeline.packet_at(stated) + 1 == track.timeline.packets() {
-        track.audible.end = stated;
+    let mut edits = edits(atom)?;
+    edits.truncate(edits.iter().rposition(|edit| edit.start.is_some()).map_or(0, |last| last + 1));
+    // The tag of HE-AAC counts at the full rate, which is twice that of its packets.
+    let note_scale = if media_scale == 2 * rate { media_scale } else { rate };
+    let noted = gapless.and_then(apple::gapless).and_then(|Range { start, end }| {
+        apple::within(frames(start, note_scale)..frames(end, note_scale), length)
+    });
+    // An edit that starts later has already allowed for the delay.
+    let is_plain =
+        edits.iter().filter_map(|edit| edit.start).enumerate().all(|edit| edit == (0, 0));
+    let noted = noted.filter(|_| is_plain);
+    if let Some(noted) = &noted {
+        track.audible = noted.start..noted.end.min(track.audible.end.max(noted.start));
     }
-    let (edits, paused) = edits(atom)?;
-    if paused as f64 > Warning::NOTICEABLE_PAUSE * f64::from(movie_scale) {
-        track.warn(Warning::Pauses);
+    // A piece of a live stream does not start at the media's tick 0.
+    let skipped = (track.origin.start_seconds * f64::from(rate)).round() as u64;
+    for (index, edit) in edits.iter().enumerate() {
+        let duration = frames(edit.duration, movie_scale);
+        let Some(start) = edit.start.map(|start| frames(start, media_scale)) else {
+            track.cuts.pause(duration);
+            continue;
+        };
+        if track.cuts.is_silent() {
+            track.origin.start_seconds = skipped.saturating_sub(start) as f64 / f64::from(rate);
+        }
+        let start = noted.as_ref().map_or(start.saturating_sub(skipped), |noted| noted.start);
+        let (end, is_last) = (start.saturating_add(duration), index + 1 == edits.len());
+        // The movie's ticks are coarse, so the media's own end is better where they agree.
+        let is_trimmed = end.saturating_add(frames(1, movie_scale)) < track.audible.end;
+        // A fragmented movie's list is written before its length is known.
+        let is_open = duration == 0 || movie.find(&[b"mvex"])?.is_some();
+        if is_last && (is_open || !is_trimmed) {
+            track.cuts.play(start..track.audible.end);
+        } else {
+            track.cuts.play(start..end.min(track.audible.end));
+            track.cuts.pause(end - track.audible.end.clamp(start, end));
+        }
     }
-    match (&edits[..], gapless) {
-        ([] | [Edit { start: 0, .. }], Some(gapless)) if gapless.end <= decoded => {
-            track.audible = gapless;
-        }
-        ([], _) => {}
-        ([edit], _) => {
-            track.audible.start = frames(edit.start, media_scale);
-            let end = frames(edit.duration, movie_scale).saturating_add(track.audible.start);
-            // The movie's ticks are coarse, so the media's own end is better where they agree.
-            let trimmed = end.saturating_add(frames(1, movie_scale)) < stated;
-            if edit.duration > 0 && trimmed {
-                track.audible.end = end;
-            }
-        }
-        _ => track.warn(Warning::Edits),
+    if !edits.is_empty() && track.cuts.is_silent() {
+        track.audible = 0..0;
     }
     Ok(())
 }
 
-/// The length of the media by its table of durations, which leaves out any fragments.
-fn media_ticks(atom: &Atom) -> Result<u64> {
-    let table = atom.require(&[b"mdia", b"minf", b"stbl", b"stts"])?.bytes()?;
-    let mut fields = Fields::big(&table);
-    let runs = fields.skip(4)?.u32()?;
-    (0..runs).try_fold(0, |sum: u64, _| Ok(sum.saturating_add(fields.uint(4)? * fields.uint(4)?)))
+/// The length of the media by its table of durations, if that makes its last packet short, and so
+/// padded. A larger difference is a drifting clock, or fragments, which the table leaves out.
+fn stated_end(atom: &Atom, track: &Track) -> Result<Option<u64>> {
+    let mut times = Times::new(atom)?;
+    times.pass(u64::MAX);
+    let stated = (times.pass(0) * f64::from(track.encoding.rate)).round() as u64;
+    let last = track.timeline.packets().checked_sub(1).map(|last| track.timeline.span(last));
+    let padding = track.paused.frames().checked_sub(stated);
+    Ok(last
+        .zip(padding)
+        .filter(|(last, padding)| *padding <= last.end - last.start)
+        .map(|_| stated))
 }
 
-/// The edits that play sound, and the movie's ticks in the pauses before them.
-fn edits(atom: &Atom) -> Result<(Vec<Edit>, u64)> {
-    let Some(list) = atom.read(&[b"edts", b"elst"])? else { return Ok((Vec::new(), 0)) };
+fn edits(atom: &Atom) -> Result<Vec<Edit>> {
+    let Some(list) = atom.read(&[b"edts", b"elst"])? else { return Ok(Vec::new()) };
     let mut fields = Fields::big(&list);
     let width = if fields.u8()? == 1 { 8 } else { 4 };
-    let (mut edits, mut paused, mut before_sound) = (Vec::new(), 0_u64, 0);
-    for _ in 0..fields.skip(3)?.u32()? {
-        let edit = Edit { duration: fields.uint(width)?, start: fields.uint(width)? };
+    let count = fields.skip(3)?.u32()?;
+    let edit = |_| {
+        let (duration, start) = (fields.uint(width)?, fields.uint(width)?);
         fields.skip(4)?;
-        if edit.start >> (8 * width - 1) == 1 {
-            paused = paused.saturating_add(edit.duration);
-        } else {
-            edits.push(edit);
-            before_sound = paused;
-        }
-    }
-    Ok((edits, before_sound))
+        Ok(Edit { duration, start: Some(start).filter(|start| start >> (8 * width - 1) == 0) })
+    };
+    (0..count).map(edit).collect()
 }

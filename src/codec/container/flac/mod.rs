@@ -1,12 +1,18 @@
 //! FLAC that is whole and has packets of one length, as nearly all has, opens without a scan.
 
+mod blocks;
+mod demuxer;
+mod scanned;
+
 use symphonia::core::packet::Packet;
 
-use super::demuxer::Demuxer;
-use super::scanned;
+pub use blocks::take as take_block;
+
+use crate::codec::decode::Encoding;
 use crate::codec::input::Input;
 use crate::codec::track::{Packets, Timeline, Track};
-use crate::codec::{Error, Result};
+use crate::codec::{Error, Kind, Result};
+use demuxer::Demuxer;
 
 /// A seek aims this many packets early. Symphonia's bisection fails if it steps into the last one.
 const MARGIN: u64 = 4;
@@ -20,20 +26,27 @@ struct EvenPackets {
 }
 
 pub fn open(input: &Input) -> Result<Track> {
+    let encoding = Encoding::flac(&blocks::stream_info(input)?)?;
+    let (bare, labels) = blocks::strip(input, encoding.rate)?;
+    let mut track = list(&bare, encoding)?;
+    track.origin.container = Kind::Flac;
+    Ok(Track { labels, ..track })
+}
+
+fn list(input: &Input, encoding: Encoding) -> Result<Track> {
     let mut demuxer = Demuxer::open(input)?;
     let Some((frames_each, frames)) = even_length(&mut demuxer) else {
-        return scanned::open(input);
+        return scanned::open(input, encoding);
     };
     let mut timeline = Timeline::default();
     (0..frames.div_ceil(frames_each)).try_for_each(|_| timeline.push(frames_each))?;
-    let (encoding, labels) = (demuxer.encoding.clone(), demuxer.labels());
     let packets = EvenPackets { demuxer, frames_each, next: usize::MAX, early: None };
-    Ok(Track { labels, audible: 0..frames, ..Track::new(encoding, packets, timeline) })
+    Ok(Track { audible: 0..frames, ..Track::new(encoding, packets, timeline) })
 }
 
 /// The frames in a packet and in all, if the first and last packets bear the header out.
 fn even_length(demuxer: &mut Demuxer) -> Option<(u64, u64)> {
-    let frames = demuxer.track.num_frames?;
+    let frames = demuxer.stated_frames()?;
     let first = demuxer.next_packet().ok()??;
     let fixed_length = first.data.get(1) == Some(&0xf8);
     demuxer.seek(frames.saturating_sub(MARGIN * first.dur.get()) as i64).ok()?;

@@ -1,15 +1,19 @@
 //! WAV and its relatives: big-endian RIFX, and RF64, BW64 and Wave64 for large files.
 
+mod alignment;
+mod notes;
+
 use std::ops::Range;
 
 use super::chunks::{Chunks, Style};
+use super::stream;
 use super::table::Table;
-use super::{scanned, tags};
 use crate::codec::decode::{Adpcm, AdpcmKind, Codec, Encoding, Pcm, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::input::Input;
 use crate::codec::track::Track;
-use crate::codec::{Error, Labels, Result};
+use crate::codec::{Error, Kind, Labels, Result};
+use notes::Notes;
 
 const EXTENSIBLE: u16 = 0xfffe;
 
@@ -19,7 +23,7 @@ pub fn open(input: &Input) -> Result<Track> {
     let (style, first) =
         if &magic == b"riff" { (Style::Wave64, 40) } else { (Style::Iff { big_endian }, 12) };
     let (mut format, mut data, mut long_size) = (None, None, None);
-    let mut labels = Labels::default();
+    let mut notes = Notes::default();
     let mut chunks = Chunks::new(input, style, first..input.len());
     while let Some(chunk) = chunks.next().transpose()? {
         match &chunk.name {
@@ -32,19 +36,28 @@ pub fn open(input: &Input) -> Result<Track> {
                 chunks.resume_after(body.end);
                 data = Some(body);
             }
-            b"LIST" => read_info_list(input, chunk.body, big_endian, &mut labels)?,
-            b"id3 " | b"ID3 " => tags::read_id3(&input.part(chunk.body), &mut labels),
-            _ => {}
+            _ => notes.take(input, chunk, big_endian)?,
         }
     }
     let format = format.ok_or(Error::Damaged("it has no format header"))?;
-    let (encoding, speakers) = read_format(&format, big_endian)?;
+    let (mut encoding, speakers) = read_format(&format, big_endian)?;
     let data = data.ok_or(Error::Damaged("it is cut off before its audio"))?;
-    let track = match encoding.codec {
-        Codec::Mpeg { .. } => scanned::open(&input.part(data))?,
+    if let (Codec::Pcm(pcm), &[1, 0, .., bits, 0]) =
+        (&mut encoding.codec, &format[..format.len().min(16)])
+    {
+        let (width, bits) = (pcm.width(), usize::from(bits));
+        let is_narrow = width <= 4 && (17..8 * width).contains(&bits);
+        if is_narrow && alignment::is_low(input, data.clone(), width, bits)? {
+            pcm.use_low_bits(bits);
+        }
+    }
+    let labels = Labels { speakers, ..notes.into_labels(encoding.rate) };
+    let mut track = match encoding.codec {
+        Codec::Mpeg { .. } => stream::open(&input.part(data), None)?,
         _ => Table::of_run(input, encoding, data)?,
     };
-    Ok(Track { labels: Labels { speakers, ..labels }, ..track })
+    track.origin.container = Kind::Wav;
+    Ok(Track { labels, ..track })
 }
 
 /// A program that writes to a pipe, or dies, leaves a stand-in for the size of the audio.
@@ -94,28 +107,28 @@ fn read_format(format: &[u8], big_endian: bool) -> Result<(Encoding, u32)> {
         0x06 => pcm(Sample::ALaw, 1),
         0x07 => pcm(Sample::MuLaw, 1),
         0x11 if bits == 4 => adpcm(AdpcmKind::Ima),
-        0x31 => Err(Error::unsupported("GSM in WAV")),
         0x50 | 0x55 => Encoding::mpeg(rate, channels),
-        _ => Err(Error::Unsupported(format!("WAV with codec number {tag:#06x}"))),
+        _ => Err(foreign_codec(tag)),
     }?;
     Ok((encoding, speakers))
 }
 
-fn read_info_list(
-    input: &Input,
-    list: Range<u64>,
-    big_endian: bool,
-    labels: &mut Labels,
-) -> Result<()> {
-    if input.head(list.clone(), 4)? == b"INFO" {
-        for chunk in Chunks::new(input, Style::Iff { big_endian }, list.start + 4..list.end) {
-            let chunk = chunk?;
-            match &chunk.name {
-                b"INAM" => labels.title = tags::read_text(input, chunk.body)?,
-                b"IART" => labels.artist = tags::read_text(input, chunk.body)?,
-                _ => {}
-            }
-        }
-    }
-    Ok(())
+fn foreign_codec(tag: u16) -> Error {
+    let name = match tag {
+        0x11 | 0x20 => "This kind of ADPCM",
+        0x14 | 0x40 | 0x45 | 0x64 => "G.72x ADPCM",
+        0x22 => "TrueSpeech",
+        0x31 | 0x32 => "GSM",
+        0x42 => "G.723.1",
+        0x57 | 0x58 => "AMR",
+        0x65 | 0x28f => "G.722",
+        0x92 | 0x2000 => "Dolby Digital (AC-3)",
+        0xff | 0x1600..=0x1610 | 0x706d => "AAC",
+        0x160..=0x163 => "Windows Media Audio",
+        0x2001 => "DTS",
+        0xa109 => "Speex",
+        0xf1ac => "FLAC",
+        _ => return Error::Unsupported(format!("WAV with codec number {tag:#06x}")),
+    };
+    Error::Unsupported(format!("{name} in WAV"))
 }
