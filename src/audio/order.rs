@@ -11,8 +11,9 @@ pub(crate) fn sort_by<T>(items: &mut [T], key: impl Fn(&T) -> f64) {
 
 /// The value below which `share` of `values` lie, or 0 if there are none. It reorders them.
 pub(crate) fn quantile(values: &mut [f32], share: f32) -> f32 {
-    let index = (share * values.len() as f32) as usize;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(index, f32::total_cmp).1 }
+    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
+    let index = last.min((share * values.len() as f32) as usize);
+    *values.select_nth_unstable_by(index, f32::total_cmp).1
 }
 
 #[cfg(test)]

@@ -105,6 +105,12 @@ pub(crate) fn greater(a: f32, b: f32) -> f32 {
     if a < b { b } else { a }
 }
 
+/// `f32::min`, likewise.
+#[inline(always)]
+pub(crate) fn lesser(a: f32, b: f32) -> f32 {
+    if b < a { b } else { a }
+}
+
 /// `log₂ v`, or up to 0.086 less, read off the bits of a positive float. A true logarithm does not
 /// vectorise.
 #[inline(always)]

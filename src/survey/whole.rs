@@ -59,9 +59,12 @@ impl Survey {
 
     /// Surveys the `excerpts` that [`plan`](Self::plan) names.
     pub fn of(excerpts: &[Clip]) -> Self {
+        Self { tones: tones::find(excerpts), ..Self::without_tones(excerpts) }
+    }
+
+    fn without_tones(excerpts: &[Clip]) -> Self {
         Self {
             offsets: offset::find(excerpts),
-            tones: tones::find(excerpts),
             pauses: noise::pauses_in(
                 &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
             ),
@@ -72,14 +75,31 @@ impl Survey {
 
     /// Only what the stages read under `settings`.
     pub fn for_settings(excerpts: &[Clip], settings: &Settings) -> Self {
-        let denoises = Self::is_needed(settings) && !settings.is_repair_alone();
-        let survey = if denoises { Self::of(excerpts) } else { Self::default() };
+        let survey = if Self::denoises(settings) { Self::of(excerpts) } else { Self::default() };
         if settings.repair { survey.with_damage(excerpts) } else { survey }
     }
 
+    /// The same, with the damage even if it is not to be repaired, on up to two `threads`.
+    pub fn on_threads(excerpts: &[Clip], settings: &Settings, threads: usize) -> Self {
+        if !Self::denoises(settings) {
+            return Self::default().with_damage(excerpts);
+        } else if threads <= 1 {
+            return Self::of(excerpts).with_damage(excerpts);
+        }
+        let (mut rest, mut tones) = (Self::default(), Vec::new());
+        std::thread::scope(|scope| {
+            scope.spawn(|| rest = Self::without_tones(excerpts).with_damage(excerpts));
+            tones = tones::find(excerpts);
+        });
+        Self { tones, ..rest }
+    }
+
+    fn denoises(settings: &Settings) -> bool {
+        Self::is_needed(settings) && !settings.is_repair_alone()
+    }
+
     /// The same, once it has looked for damage too.
-    #[must_use]
-    pub fn with_damage(self, excerpts: &[Clip]) -> Self {
+    fn with_damage(self, excerpts: &[Clip]) -> Self {
         Self { damage: Damage::of(excerpts), ..self }
     }
 

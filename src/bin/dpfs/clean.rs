@@ -34,7 +34,7 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
     let to_save = settings.profile.as_ref().zip(args.save_profile.as_deref());
     let profile = to_save.map(|(profile, path)| noise::save(profile, path)).transpose()?;
 
-    let survey = Arc::new(survey(&mut source, &settings)?);
+    let survey = Arc::new(survey(&mut source, &settings, args.threads())?);
     let run =
         Run { task, args, settings: &settings, survey: &survey, reference: reference.as_ref() };
     let (clipped, turned_down) =
@@ -80,13 +80,11 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
 }
 
 /// Without repair it still looks for damage, to mention it.
-fn survey(source: &mut Source, settings: &Settings) -> Result<Survey, Failure> {
+fn survey(source: &mut Source, settings: &Settings, threads: usize) -> Result<Survey, Failure> {
     if !Survey::is_needed(settings) && !settings.repair {
         return Ok(Survey::default());
     }
-    let excerpts = source.excerpts()?;
-    let survey = Survey::for_settings(&excerpts, settings);
-    Ok(if settings.repair { survey } else { survey.with_damage(&excerpts) })
+    Ok(Survey::on_threads(&source.excerpts()?, settings, threads))
 }
 
 struct Run<'a> {

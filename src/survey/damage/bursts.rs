@@ -14,12 +14,14 @@ use crate::solver::vector;
 const LONGEST: usize = 11;
 /// How far to either side a burst is compared, in cells: about 20 ms, the period of the lowest voice.
 const SIDE: usize = 56;
+/// A click has died away after so many cells: about 6 ms.
+const TAIL: usize = 16;
 /// Another burst is a peer if it has this share of the energy.
 const PEER: f32 = 0.15;
 /// It is a twin if their shapes correlate this well.
 const TWIN: f64 = 0.75;
 /// The quantile that is a side's usual energy. Other clicks lie above it.
-const USUAL: f64 = 0.7;
+const USUAL: f32 = 0.7;
 /// A cell belongs to a burst above this multiple of its block's median, and this share of the top.
 const RAISED: [f32; 2] = [5.0, 0.001];
 /// A sound starts or ends where the power changes by this factor.
@@ -40,6 +42,8 @@ pub(super) struct Burst {
     pub is_alone: bool,
     /// Whether a sound starts or ends with it.
     pub is_edge: bool,
+    /// Whether a new note sounds after it, over any that was there.
+    pub is_attack: bool,
 }
 
 /// The bursts with more than the `least` prominence, in order.
@@ -71,6 +75,7 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
                 size: height / overall,
                 is_alone: before.iter().chain(after).all(|&other| other < PEER * height),
                 is_edge: starts_or_ends_a_sound(signal, &samples, SIDE * cell),
+                is_attack: leaves_a_note(innovation.slope(), &samples, cell),
                 core: core(&innovation, samples, usual),
             });
             free = cells.end;
@@ -95,6 +100,14 @@ fn starts_or_ends_a_sound(signal: &[f32], burst: &Range<usize>, side: usize) -> 
     // Out of silence, a woodblock or a rim is all burst and a short ring. A click has no ring to speak of.
     let rings = after > OUT_OF_SILENCE * before + RING * own;
     rings || before.max(after) > EDGE * before.min(after) + own
+}
+
+/// Whether the `slope` has several times the power that it had, once a click's tail would be over. The
+/// slope shows a higher note beside a louder low one.
+fn leaves_a_note(slope: &[f32], burst: &Range<usize>, cell: usize) -> bool {
+    let with_tail = burst.start..slope.len().min(burst.end + TAIL * cell);
+    let [before, after] = sides(slope, &with_tail, SIDE * cell).map(power);
+    after > EDGE * before
 }
 
 /// Whether the burst is one of three at equal distances, and has the shape of the nearest of them.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{bursts, samples_in};
+use super::{bursts, samples_in, short_dot};
 use crate::audio::order::sort_by;
 use crate::audio::samples::peak;
 use crate::stft::window;
@@ -13,8 +13,8 @@ const PROMINENCE: [f64; 3] = [9.0, 17.0, 24.0];
 /// out by so many decibels more to be clear or sure.
 const BRIEF: (f64, f64) = (0.001_2, 12.0);
 /// A burst this many decibels under the whole signal is too faint to be a click, and at the second too
-/// faint to speak for crackle. A codec's frames leave such bursts.
-const FAINT: [f64; 2] = [-60.0, -40.0];
+/// faint to speak for crackle. A codec's frames and a speaker's lips leave such bursts.
+const FAINT: [f64; 2] = [-60.0, -20.0];
 /// A quantiser flickers by up to this many steps, and has at least that many up to the peak.
 const FLICKER: f32 = 2.5;
 const LEAST_STEPS: f32 = 16.0;
@@ -85,8 +85,10 @@ pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
 
 /// How far the last bits reach, which in a pause flicker on their own. It is 0 if there are no such steps.
 fn last_bits(signal: &[f32]) -> f32 {
-    let sizes = signal.iter().map(|v| v.abs()).filter(|&size| size > 0.0);
-    let step = sizes.fold(f32::INFINITY, f32::min);
+    // Magnitudes sort as their bits do, and one less than 0 is the greatest of all.
+    let least =
+        signal.iter().fold(u32::MAX, |least, v| least.min(v.abs().to_bits().wrapping_sub(1)));
+    let step = f32::from_bits(least.wrapping_add(1));
     if peak(signal) > LEAST_STEPS * step { FLICKER * step } else { 0.0 }
 }
 
@@ -102,7 +104,9 @@ fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(C
             _ if burst.size < ratio(FAINT[0] - sensitivity) => return None,
             _ if burst.is_edge && weight < likely => return None,
             _ if burst.size < ratio(FAINT[1] - sensitivity) => Evidence::Likely,
-            _ if burst.is_edge || !burst.is_alone || weight < clear => Evidence::Likely,
+            _ if burst.is_edge || burst.is_attack || !burst.is_alone || weight < clear => {
+                Evidence::Likely
+            }
             _ if weight < sure => Evidence::Clear,
             _ => Evidence::Sure,
         };
@@ -115,6 +119,6 @@ fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(C
 fn decimated(signal: &[f32], factor: usize) -> Vec<f32> {
     let taps: Vec<f32> =
         window::hann(3 * factor).iter().map(|w| (w / (2 * factor) as f64) as f32).collect();
-    let filter = |run: &[f32]| run.iter().zip(&taps).map(|(v, tap)| v * tap).sum();
+    let filter = |run: &[f32]| short_dot(run, &taps);
     std::iter::once(0.0).chain(signal.windows(taps.len()).step_by(factor).map(filter)).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{quantile, samples_in};
+use super::{quantile, samples_in, short_dot};
 use crate::audio::samples::flushed;
 use crate::solver::vector;
 use crate::stft::window;
@@ -46,8 +46,7 @@ impl Innovation {
         let mut this = Self { slope, models, cell, energy: Vec::new() };
         for start in (0..signal.len()).step_by(block) {
             let errors = this.errors(start..start + block, false);
-            let mean_square =
-                |cell: &[f32]| cell.iter().map(|e| e * e).sum::<f32>() / cell.len() as f32;
+            let mean_square = |cell: &[f32]| short_dot(cell, cell) / cell.len() as f32;
             this.energy.extend(errors.chunks(cell).map(mean_square));
         }
         this.energy.truncate(signal.len() / cell);

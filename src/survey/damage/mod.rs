@@ -9,8 +9,10 @@ mod pile;
 mod tally;
 mod words;
 
+use std::array::from_fn;
 use std::ops::Range;
 
+use crate::audio::order;
 pub(crate) use ceiling::Ceilings;
 pub(crate) use clicks::{Click, Evidence};
 pub(crate) use tally::Damage;
@@ -74,11 +76,22 @@ fn samples_in(seconds: f64, rate: u32) -> usize {
 
 /// The mean square, or 0 of nothing.
 fn power(signal: &[f32]) -> f64 {
-    signal.iter().map(|&v| f64::from(v).powi(2)).sum::<f64>() / signal.len().max(1) as f64
+    let (fours, rest) = signal.as_chunks::<4>();
+    let square = |v: &f32| f64::from(*v).powi(2);
+    let lanes = fours.iter().fold([0.0; 4], |sums, four| from_fn(|i| sums[i] + square(&four[i])));
+    lanes.into_iter().chain(rest.iter().map(square)).sum::<f64>() / signal.len().max(1) as f64
+}
+
+/// The inner product of two short runs of one length.
+#[inline(always)]
+fn short_dot(a: &[f32], b: &[f32]) -> f32 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let lanes = a.iter().zip(b).fold([0.0; 4], |sums, (a, b)| from_fn(|i| sums[i] + a[i] * b[i]));
+    let rest: f32 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
+    (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]) + rest
 }
 
 /// The value that a `share` of `values` lie below, or 0 if there are none.
-fn quantile(values: &[f32], share: f64) -> f32 {
-    let (mut values, place) = (values.to_vec(), (share * values.len() as f64) as usize);
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(place, f32::total_cmp).1 }
+fn quantile(values: &[f32], share: f32) -> f32 {
+    order::quantile(&mut values.to_vec(), share)
 }

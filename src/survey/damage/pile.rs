@@ -4,6 +4,8 @@
 //! smooth signal has many more samples than that in the first, not even a steady tone.
 
 const BINS: usize = 4096;
+/// Adding this leaves the nearest whole number in the low bits. A cast saturates, which is slow.
+const ROUNDER: f64 = (1_u64 << 52) as f64;
 /// How many times more samples the top band must hold than the lower one.
 const CONTRAST: f64 = 4.0;
 /// The pile must exceed that by so many standard deviations of its count.
@@ -25,7 +27,8 @@ impl Histogram {
         let scale = (BINS as f64 - 0.5) / f64::from(peak);
         let mut counts = vec![0; 2 * BINS];
         for &v in signal {
-            counts[((f64::from(v) * scale + BINS as f64) as i32 as usize) % (2 * BINS)] += 1;
+            let place = f64::from(v) * scale + (BINS as f64 - 0.5);
+            counts[(place + ROUNDER).to_bits() as usize % (2 * BINS)] += 1;
         }
         Self { counts, scale }
     }

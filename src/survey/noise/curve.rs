@@ -1,5 +1,7 @@
 //! Filters for short curves, along frequency or time. Their windows shrink at the ends.
 
+use crate::solver::vector::{greater, lesser};
+
 /// 0 up to `low`, 1 from `high` on, and a straight line between.
 pub(super) fn ramp(value: f32, low: f32, high: f32) -> f32 {
     ((value - low) / (high - low)).clamp(0.0, 1.0)
@@ -22,7 +24,7 @@ pub(super) fn moving_mean(curve: &[f32], reach: usize) -> Vec<f32> {
 }
 
 pub(super) fn moving_max(curve: &[f32], reach: usize) -> Vec<f32> {
-    slide(curve, reach, |near| near.iter().copied().fold(0.0, f32::max))
+    slide(curve, reach, |near| near.iter().copied().fold(0.0, greater))
 }
 
 pub(super) fn geometric_mean(curve: &[f32], reach: usize) -> Vec<f32> {
@@ -32,7 +34,7 @@ pub(super) fn geometric_mean(curve: &[f32], reach: usize) -> Vec<f32> {
 
 /// The morphological opening: peaks narrower than the window go, while slopes and steps stay.
 pub(super) fn without_peaks(curve: &[f32], reach: usize) -> Vec<f32> {
-    let lows = slide(curve, reach, |near| near.iter().copied().fold(f32::INFINITY, f32::min));
+    let lows = slide(curve, reach, |near| near.iter().copied().fold(f32::INFINITY, lesser));
     moving_max(&lows, reach)
 }
 

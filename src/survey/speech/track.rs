@@ -1,6 +1,6 @@
 //! Figures that change from frame to frame, and ways to smooth them.
 
-use crate::solver::vector::greater;
+use crate::solver::vector::{greater, lesser};
 
 /// A row of `width` figures for each of at least one frame.
 #[derive(Clone)]
@@ -135,6 +135,6 @@ impl Track {
     /// 0 at `none`, 1 at `full`, and a straight line between.
     #[inline(never)]
     pub fn ramp(&self, [none, full]: [f32; 2]) -> Self {
-        self.map(|v| greater(0.0, (v - none) / (full - none)).min(1.0))
+        self.map(|v| lesser(greater(0.0, (v - none) / (full - none)), 1.0))
     }
 }
