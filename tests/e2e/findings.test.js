@@ -100,15 +100,27 @@ test("the voice model is fetched only for speech, and the findings say so", asyn
   await page.waitForURL(/content=music/);
 });
 
-test("damage that the survey missed gets its line and its switch once it is marked", async (t) => {
-  const [rate, at] = [8000, 41.75];
+/** Opens a recording whose one dropout is in neither the survey's excerpts nor the first view. */
+async function openWithHiddenDropout(t, at) {
+  const rate = 8000;
   const { noisy } = melody({ seconds: 100, rate, noise: 0.002 });
   noisy[0].fill(0, at * rate, (at + 0.01) * rate);
   const page = await site.open(t);
   await pick(page, wavFile("long.wav", noisy, rate));
   await status(page);
   assert.doesNotMatch((await lines(page)).join(), /dropout/i);
+  return page;
+}
 
+test("damage that the survey missed gets its line once Download has mended it", async (t) => {
+  const page = await openWithHiddenDropout(t, 61.75);
+  await downloaded(page);
+  assert.ok(await switchFor(page, "Dropouts in places").isChecked());
+});
+
+test("such damage gets its line and its switch as soon as it is marked", async (t) => {
+  const at = 41.75;
+  const page = await openWithHiddenDropout(t, at);
   await page.getByRole("slider", { name: "Position" }).fill(String(at));
   const dropouts = switchFor(page, "Dropouts in places");
   assert.ok(await dropouts.isChecked());

@@ -268,6 +268,7 @@ export class Preview {
     if (segment.status || segment.rows.length > segment.previousRows.length)
       segment.previousRows = segment.rows;
     Object.assign(segment, state, { request });
+    request.source.noteDamage(state.damage);
     this.#hear(index, segment, audio);
     if (!segment.toDraw.includes("spectra")) segment.toDraw.push("spectra");
   }

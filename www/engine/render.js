@@ -53,11 +53,13 @@ export async function render(job) {
         if (known) return known.slice();
         const input = await source.readSegment(index, worker);
         signal.throwIfAborted();
-        return worker.call(
+        const { result, damage } = await worker.call(
           "clean",
           { input, settings },
           { transfer: buffersOf(input), onEvent: (share) => report(index, share) },
         );
+        source.noteDamage(damage);
+        return result;
       },
       async deliver(result, index) {
         report(index, 1);

@@ -103,6 +103,7 @@ export class Sketcher {
         })
         .catch(() => undefined);
       if (worker !== this.#worker) return;
+      if (drawing && side === "after") source.noteDamage(drawing.damage);
 
       for (const other of this.#sketches.keys()) {
         if (this.#sketches.size >= MOST_KEPT && !indices.includes(other))

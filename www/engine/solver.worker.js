@@ -239,12 +239,13 @@ const handlers = {
     await loadVoiceModelFor(input.survey, settings);
     const run = runOf(input);
     const audio = solve(run, settings, context);
+    const damage = run.damage();
     run.free();
     const result = input.samples.subarray(0, audio.length);
     result.set(audio);
     release(audio);
     context.transfer(result);
-    return result;
+    return { result, damage };
   },
 };
 

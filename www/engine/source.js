@@ -4,7 +4,7 @@ import { parameters } from "../generated/dpfs.js";
 import { excerptsOf, segmentsOf } from "./segments.js";
 
 /** @import { Recording } from "../files/read/open.js" */
-/** @import { Span, Survey } from "../generated/dpfs.js" */
+/** @import { DamageKind, Span, Survey } from "../generated/dpfs.js" */
 /** @import { AddedKind } from "../state/store.js" */
 /** @import { SolverHandlers } from "./solver.worker.js" */
 
@@ -37,6 +37,8 @@ export const buffersOf = ({ samples, clean }) => [samples, clean].flatMap((a) =>
 export class Source {
   /** @type {Survey | undefined} once a segment has been read */
   survey;
+  /** @type {Set<DamageKind>} the kinds marked in any segment, which the survey's excerpts may lack */
+  damageKinds = new Set();
   /** @type {Promise<Survey> | undefined} */
   #surveying;
   #noise;
@@ -58,6 +60,13 @@ export class Source {
     const { sound, level = 0 } = this.#noise ?? {};
     const spec = parameters({}).find(({ spec }) => spec.name === "noiseLevel")?.spec;
     return sound === "white" && spec && level >= spec.min && level <= spec.max ? level : undefined;
+  }
+
+  /** @param {Record<DamageKind, number[]>} damage the marks of a segment */
+  noteDamage(damage) {
+    for (const [kind, marks] of Object.entries(damage)) {
+      if (marks.length > 0) this.damageKinds.add(/** @type {DamageKind} */ (kind));
+    }
   }
 
   /**

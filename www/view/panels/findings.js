@@ -1,6 +1,5 @@
 /** What the survey and repair have found, in plain words, with a switch for each finding. */
 
-import { damageSeen } from "../../app/damage-seen.js";
 import { findingsOf, voiceInWords } from "../../generated/dpfs.js";
 import { withRepair } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
@@ -106,7 +105,7 @@ export function mountFindings(app) {
         survey && request ? `${voiceInWords(survey, share ?? 0, request.settings)}.` : "";
       setText(byId("p", "voice"), words);
     }
-    const seen = survey && app.workspace ? damageSeen(app.workspace) : [];
+    const seen = [...(request?.source.damageKinds ?? [])];
     if (!requestChanged(survey, profile, settings, seen.length)) return;
     byId("section", "findings").hidden = settings.model === "paper";
 
