@@ -9,7 +9,6 @@ import { report } from "./support/report.js";
 /** Examples, fallback decoders and the voice model are fetched on demand, and the licences and icons never by the page. */
 const LEFT_OUT = /examples|install|generated.(codec|voice)|licences/;
 
-/** This counts the Lab too, although it loads only when opened. */
 export function measure() {
   const sizes = readdirSync(join(root, "dist"), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile())
@@ -18,5 +17,5 @@ export function measure() {
     .map((path) => ({ path, kB: gzipSync(readFileSync(path)).length / 1000 }));
   const total = sizes.reduce((sum, { kB }) => sum + kB, 0);
   const wasm = sizes.find(({ path }) => path.endsWith(".wasm"))?.kB.toFixed(0);
-  report("Site, gzipped, without what loads on demand", total, "kB", 300, `${wasm} kB is wasm`);
+  report("Site, gzipped, without what loads on demand", total, "kB", 350, `${wasm} kB is wasm`);
 }

@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { fail, find, run } from "./lib/shell.js";
 import { findChromium, needSystemPackages } from "./lib/toolchain.js";
 
-const PARTS = ["size", "iteration", "speed", "response", "scaling", "memory"];
+const PARTS = ["size", "iteration", "speed", "repair", "response", "scaling", "memory"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!chosen.every((part) => PARTS.includes(part))) fail(`the parts are ${PARTS.join(", ")}`);
 

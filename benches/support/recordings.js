@@ -56,3 +56,33 @@ export function recording(minutes, format = "wav", sound = "mixed") {
   }
   return path;
 }
+
+/**
+ * The music, driven so hard that 3% of its samples are clipped.
+ * @param {number} minutes
+ */
+export function clipped(minutes) {
+  const path = join(scratch, `clipped-${minutes}.wav`);
+  const looped = ["-stream_loop", "-1", "-i", recording(5, "wav", "music")];
+  if (!existsSync(path)) ffmpeg(...looped, "-af", "volume=5.6", "-t", `${60 * minutes}`, path);
+  return path;
+}
+
+/**
+ * An MP4 with the usual sound as AAC, and 8 Mbit/s of picture.
+ * @param {number} minutes a multiple of 5
+ */
+export function video(minutes) {
+  const [path, picture] = [`video-${minutes}.mp4`, "picture.mp4"].map((name) =>
+    join(scratch, name),
+  );
+  if (existsSync(path)) return path;
+  if (minutes > 5) {
+    ffmpeg("-stream_loop", `${minutes / 5 - 1}`, "-i", video(5), "-c", "copy", path);
+  } else {
+    const snow = ["-f", "lavfi", "-i", "testsrc2=s=640x360:r=30:d=5,noise=alls=40:allf=t"];
+    ffmpeg(...snow, "-preset", "ultrafast", "-b:v", "8M", picture);
+    ffmpeg("-stream_loop", "59", "-i", picture, "-i", recording(5), "-c:v", "copy", path);
+  }
+  return path;
+}

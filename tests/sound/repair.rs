@@ -66,6 +66,28 @@ fn a_lone_click_and_a_held_value_are_mended() {
     assert!(gain(&clean, &clicked) > 20.0 && gain(&clean, &held) > 20.0);
 }
 
+/// Bursts that are one hump of `seconds` each, at these times.
+fn humps(times: &[f64], seconds: f64, height: f64) -> Clip {
+    let hump =
+        |t: f64| if (0.0..seconds).contains(&t) { sine(0.5 / seconds, t).powi(4) } else { 0.0 };
+    sampled(44_100, 3.0, |t| times.iter().map(|start| height * hump(t - start)).sum())
+}
+
+#[test]
+fn doubtful_thuds_go_only_where_plain_pops_show_crackle() {
+    let (clean, ticks) = (music(44_100, 3.0), [0.3, 0.8, 1.3, 1.8, 2.3, 2.8]);
+    let thudding = sum(&clean, &humps(&[1.0, 2.0], 0.003, 0.05));
+    let thud_left = |tick_height: f64| {
+        let result = mended(&sum(&thudding, &humps(&ticks, 0.000_5, tick_height)));
+        let [clean, thudding, result] =
+            [&clean, &thudding, &result].map(|clip| clip.excerpt(43_000..46_000));
+        isnr(&clean, &thudding, &result).unwrap()
+    };
+    // Faint ticks are as likely to come from a speaker's lips.
+    assert_eq!([thud_left(0.0), thud_left(0.01)], [0.0; 2]);
+    assert!(thud_left(0.3) > 6.0, "{}", thud_left(0.3));
+}
+
 #[test]
 fn clipping_is_found_on_one_side_and_after_dither_or_resampling() {
     let clean = music(44_100, 1.0);
@@ -135,6 +157,15 @@ fn sounds_that_resemble_damage_come_back_unchanged() {
         (
             "plucks",
             in_a_room(of(&|t| 0.3 * partials(196.0, 1, since(t)) * (-since(t) / 0.1).exp())),
+        ),
+        (
+            "a pluck over a ringing note",
+            of(&|t| {
+                let after = (t - 1.0).max(0.0);
+                let (pick, note) =
+                    ((-after / 0.002).exp() * sine(1100.0, after), sine(660.0, after));
+                0.07 * sine(400.0, t) + 0.5 * pick + 0.1 * note * (-after).exp()
+            }),
         ),
         ("brass", in_a_room(of(&|t| 0.5 * ((t * 73.0 + 0.3 * sine(5.0, t)) % 1.0 - 0.5)))),
         ("consonants", sum(&speech, &shaped(&|t| if t % 0.3 < 0.012 { 0.05 } else { 0.0 }))),

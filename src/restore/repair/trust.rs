@@ -7,7 +7,7 @@ use crate::solver::Smooth;
 /// The greatest weight, and so `ℓ`.
 pub(super) const FIRMEST: f32 = 0.5;
 /// A click's power is averaged over about this many seconds.
-const SMOOTHING: f64 = 0.000_2;
+const SMOOTHING: f64 = 0.000_3;
 
 /// A dull click has its power in a part of the spectrum, where it is about this many times as dense.
 const DULL: f32 = 10.0;

@@ -20,8 +20,9 @@ const FLICKER: f32 = 2.5;
 const LEAST_STEPS: f32 = 16.0;
 /// Clear clicks make crackle when there are this many, and this many a second.
 const CRACKLE: (usize, f64) = (4, 0.5);
-/// A record's pops have little above half this many hertz, so they stand out more at this rate.
-const DULL_RATE: u32 = 11_025;
+/// A record's pops, and the thuds of its deepest flaws, have little above half this many hertz. So they
+/// stand out more at these rates.
+const DULL_RATES: [u32; 2] = [11_025, 3_675];
 
 /// One click.
 #[derive(Debug, Clone, PartialEq)]
@@ -52,13 +53,32 @@ pub(super) fn is_crackle(clear: usize, seconds: f64) -> bool {
 
 /// Every click for which there is any evidence, in order.
 pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
-    let factor = samples_in(1.0 / f64::from(DULL_RATE), rate);
+    let [factor, deep] = DULL_RATES.map(|dull| samples_in(1.0 / f64::from(dull), rate));
     let mut found = at_rate(signal, rate, 1, sensitivity);
+    let dull = |factor: usize| at_rate(&decimated(signal, factor), rate, factor, sensitivity);
     if factor > 1 {
-        found.extend(at_rate(&decimated(signal, factor), rate, factor, sensitivity));
-        sort_by(&mut found, |(click, _)| click.core.start as f64);
+        found.extend(dull(factor));
     }
-    // Of two sightings of one click, the more prominent describes it.
+    merge(&mut found);
+    // A plosive or a step thuds too, so thuds count only among a record's pops.
+    let pops = found.iter().filter(|(click, _)| click.is_dull && click.evidence >= Evidence::Clear);
+    if deep > factor && is_crackle(pops.count(), signal.len() as f64 / f64::from(rate)) {
+        let doubted = |(click, height)| (Click { evidence: Evidence::Likely, ..click }, height);
+        found.extend(dull(deep).into_iter().map(doubted));
+        merge(&mut found);
+    }
+    let ripple = if found.is_empty() { 0.0 } else { last_bits(signal) };
+    let clicks = found.into_iter().map(|(click, _)| click);
+    clicks
+        .filter(|click| {
+            signal.get(click.core.clone()).is_none_or(|core| ripple == 0.0 || peak(core) > ripple)
+        })
+        .collect()
+}
+
+/// Sorts clicks. Of two sightings of one, the more prominent describes it.
+fn merge(found: &mut Vec<(Click, f32)>) {
+    sort_by(found, |(click, _)| click.core.start as f64);
     found.dedup_by(|next, kept| {
         let is_same = next.0.core.start <= kept.0.core.end;
         if is_same {
@@ -74,13 +94,6 @@ pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
         }
         is_same
     });
-    let ripple = if found.is_empty() { 0.0 } else { last_bits(signal) };
-    let clicks = found.into_iter().map(|(click, _)| click);
-    clicks
-        .filter(|click| {
-            signal.get(click.core.clone()).is_none_or(|core| ripple == 0.0 || peak(core) > ripple)
-        })
-        .collect()
 }
 
 /// How far the last bits reach, which in a pause flicker on their own. It is 0 if there are no such steps.
