@@ -57,7 +57,7 @@ pub enum Warning {
     #[error("the file is cut off: using the audio that is there")]
     CutOff,
     /// Some packets could not be decoded.
-    #[error("parts of the file are damaged: they are left silent or left out")]
+    #[error("parts of the file are damaged: they are left silent")]
     Gaps,
 }
 

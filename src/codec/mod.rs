@@ -25,14 +25,15 @@ pub use encode::Writer;
 pub use error::{Error, Warning, is_catching_panics};
 pub use formats::{Container, FORMATS, Format, LOSSY, Lossy, VIDEOS, Video};
 pub use info::{Depth, Info};
+pub use labels::names::Scheme;
 pub use labels::{Chapter, Extra, Home, Labels, Picture, Tag};
 pub use origin::{Kind, Origin, SoundTrack};
 pub use reader::Reader;
 pub use suit::Target;
 #[cfg(feature = "web-codec")]
 pub(crate) use {
-    container::open as open_track, decode::Codec, input::seek_target, labels::names::Scheme,
-    packet_feed::PacketFeed, track::Track,
+    container::open as open_track, decode::Codec, input::seek_target, packet_feed::PacketFeed,
+    track::Track,
 };
 
 type Result<T, E = Error> = std::result::Result<T, E>;

@@ -36,7 +36,9 @@ impl Reader {
         let mut planes = vec![Vec::new(); info.channels];
         let mut decodes = |packet: Vec<u8>| decoder.decode(&packet, &mut planes).is_ok();
         if !track.first_packets().any(|packet| packet.is_ok_and(&mut decodes)) {
-            return Err(Error::Damaged("its audio cannot be decoded"));
+            // Symphonia refuses some valid streams, such as stereo MP2 of a low bitrate.
+            let codec = track.encoding.name().to_uppercase();
+            return Err(Error::Unsupported(format!("This form of {codec}")));
         }
         Ok(Self { track, info, decoder, current: None, planes })
     }

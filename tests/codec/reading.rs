@@ -129,6 +129,25 @@ fn an_id3_tag_can_precede_any_format() {
 }
 
 #[test]
+fn junk_can_precede_a_stream() {
+    for name in ["s16.flac", "vorbis.ogg", "adts.aac"] {
+        assert!(
+            decode(&[vec![0; 3000], fixture(name)].concat()) == decode(&fixture(name)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn the_tag_between_joined_files_is_not_lost_sound() {
+    let (first, second) = (fixture("layer3.mp3"), fixture("labels.mp3"));
+    let tag = open(&second).unwrap().info().labels.id3_tag(1.0).0;
+    let sound = &first[position(&first, b"Info") - 21..];
+    let reader = open(&[&first[..first.len() - 50], &tag, sound].concat()).unwrap();
+    assert_eq!(reader.warnings(), []);
+}
+
+#[test]
 fn joined_files_are_read_to_the_end() {
     for name in ["layer3.mp3", "vorbis.ogg", "adts.aac"] {
         let (bytes, once) = (fixture(name), decode(&fixture(name)));

@@ -2,14 +2,15 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { root, run } from "../../scripts/lib/shell.js";
 import { BROWSERS, useSite } from "../e2e/support/browser.js";
 import { floatsOf, loadFileModules } from "../e2e/support/files.js";
 import { TAGS, corpus } from "./support/corpus.js";
-import { assertSame, decode } from "./support/samples.js";
+import { assertSame, cover, decode, probe } from "./support/samples.js";
 
 const files = corpus();
 
@@ -18,19 +19,23 @@ function assertLabelled(saved, { tagged, layout }) {
   if (layout && saved.channels > 2) assert.equal(saved.layout, layout);
 }
 
+/** Converts a file and changes nothing. With no PATH, ffmpeg cannot stand in for the codecs. */
+function convert(input, output, ...flags) {
+  const args = ["denoise", input, output, "--reduction", "0", "--iterations", "0", ...flags];
+  const env = { ...process.env, PATH: "" };
+  return spawnSync(join(root, "target/debug/dpfs"), args, { encoding: "utf8", env });
+}
+
 describe("the command line", () => {
   before(() => run("cargo", ["build", "--locked", "--all-features"]));
 
   for (const file of files) {
     test(file.name, () => {
       const { path, expected, frames } = file.prepare();
-      const denoise = (output, ...flags) => {
-        const args = ["denoise", path, output, "--reduction", "0", "--iterations", "0", ...flags];
-        return spawnSync(join(root, "target/debug/dpfs"), args, { encoding: "utf8" });
-      };
+      const denoise = (output, ...flags) => convert(path, output, ...flags);
       const { status, stderr } = denoise(`${path}.wav`, "--depth", "float");
-      if (expected.codec === "opus" || file.browserOnly) {
-        assert.match(stderr, /^error: .*(Opus|AAC) .*web page.*ffmpeg.*\n$/);
+      if (file.browserOnly) {
+        assert.match(stderr, /^error: .*AAC.*ffmpeg.*\n$/);
         assert.ok(status === 1 && !existsSync(`${path}.wav`));
         return;
       }
@@ -43,10 +48,36 @@ describe("the command line", () => {
       assertLabelled(saved, file);
 
       if (!["pcm_s16le", "pcm_s24le", "flac"].includes(expected.codec)) return;
-      assert.equal(denoise(`${path}.flac`).status, 0);
-      const flac = decode(`${path}.flac`);
-      assertSame(flac, expected, frames);
-      assertLabelled(flac, file);
+      for (const copy of [`${path}.flac`, `${path}.aiff`]) {
+        assert.equal(denoise(copy).status, 0);
+        const kept = decode(copy);
+        assertSame(kept, expected, frames);
+        assertLabelled(kept, file);
+      }
+    });
+  }
+
+  for (const name of ["labels.mp3", "labels.m4a", "labels.flac", "labels.mka"]) {
+    test(`ffprobe finds the tags, cover and chapters of ${name} in its copies`, (t) => {
+      const folder = mkdtempSync(join(tmpdir(), "dpfs-labels-"));
+      t.after(() => rmSync(folder, { recursive: true }));
+      const input = join(root, "tests/formats", name);
+      const marks = ({ chapters }) => chapters.map((mark) => [mark.start_time, mark.tags.title]);
+      const listed = ["title", "artist", "album", "date", "track", "genre", "comment"];
+      const original = probe(input);
+      for (const extension of ["wav", "flac", "aiff"]) {
+        const copy = join(folder, `copy.${extension}`);
+        assert.equal(convert(input, copy).status, 0);
+        const kept = probe(copy);
+        // Of a WAV that has an INFO list, ffprobe shows no other tags.
+        for (const key of extension === "wav" ? listed : [...listed, "album_artist", "composer"]) {
+          assert.ok(original.tags[key], key);
+          assert.equal(kept.tags[key], original.tags[key], `${key} in ${extension}`);
+        }
+        assert.equal(kept.tags.replaygain_track_gain, undefined);
+        assert.deepEqual([marks(kept), kept.chapters.length], [marks(original), 2]);
+        assert.deepEqual(cover(copy), cover(input));
+      }
     });
   }
 });
@@ -75,7 +106,10 @@ for (const browser of BROWSERS) {
                 samples.set(part.subarray(c * count, (c + 1) * count), c * frames + end - count);
               }
             }
-            const { labels } = await recording.describe();
+            const { tags = [] } = (await recording.describe()).labels;
+            const labels = Object.fromEntries(
+              tags.map((tag) => [tag.key.toLowerCase(), tag.value]),
+            );
             recording.close();
             return { rate, channels, frames, warnings, labels, samples: window.toBase64(samples) };
           },

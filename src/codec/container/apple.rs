@@ -3,14 +3,12 @@
 
 use std::ops::Range;
 
-use crate::codec::decode::{Codec, Encoding, Pcm, Sample};
+use crate::codec::decode::{Codec, Encoding, LONGEST_TRIM, Pcm, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::{Error, Result};
 
 /// Enough for a layout that describes each of the most channels allowed.
 pub const LAYOUT_BYTES: u64 = 1024;
-/// No encoder has a longer delay or padding, in frames.
-const LONGEST_TRIM: u64 = 1 << 14;
 
 /// The figures in a track's description.
 #[derive(Clone, Copy)]

@@ -75,13 +75,27 @@ fn identify(input: &Input, wanted: Option<usize>) -> Result<Track> {
             (Some(name), _) => Err(Error::unsupported(name)),
             (None, (b"RIFF", _, b"")) => Err(Error::ENDS_EARLY),
             (None, (b"RIFF", ..)) => Err(Error::NotAudio),
-            (None, _) => stream::open(&content, gapless.as_deref()),
+            (None, _) => search(&content, wanted, gapless.as_deref()),
         },
     }?;
     let own = std::mem::replace(&mut track.labels, labels);
     track.labels.speakers = own.speakers;
     track.labels.fill_from(own);
     Ok(track)
+}
+
+/// A stream may have junk before it, as when a tag misstates its size.
+fn search(input: &Input, wanted: Option<usize>, gapless: Option<&str>) -> Result<Track> {
+    let outcome = stream::open(input, gapless);
+    if !matches!(outcome, Err(Error::NotAudio)) {
+        return outcome;
+    }
+    let head = input.part(0..stream::SEARCHED);
+    match (head.find(b"fLaC\0\0\0\x22", 0)?, head.find(b"OggS\0\x02", 0)?) {
+        (_, Some(start)) => ogg::open(&input.part(start..input.len()), wanted),
+        (Some(start), None) => flac::open(&input.part(start..input.len())),
+        (None, None) => outcome,
+    }
 }
 
 /// One of a file's sound tracks.

@@ -31,6 +31,8 @@ use surround::Surround;
 
 /// A run of PCM or ADPCM is cut into packets of at most this size.
 pub const RUN_BYTES: u64 = 64 << 10;
+/// No encoder has a longer delay or padding, in frames.
+pub const LONGEST_TRIM: u64 = 1 << 14;
 
 /// To seek, make a new one. Symphonia's `reset` keeps the state of AAC's noise generator, so what
 /// is read would depend on what was read before.

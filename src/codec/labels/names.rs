@@ -1,17 +1,19 @@
 //! What each kind of file calls a tag.
 
-/// The ways of naming tags by four letters, as columns of [`NAMES`].
-#[derive(Clone, Copy)]
+/// The ways of naming tags by four letters.
+#[derive(Debug, Clone, Copy)]
 pub enum Scheme {
+    /// ID3's frames.
     Id3 = 1,
     /// WAV's INFO list.
     Info,
+    /// The items of an MP4 file.
     Mp4,
 }
 
 /// Our key, then its name in each [`Scheme`]. Of two rows for one key, the first is written.
 #[rustfmt::skip]
-pub const NAMES: &[[&str; 4]] = &[
+const NAMES: &[[&str; 4]] = &[
     ["TITLE", "TIT2", "INAM", "©nam"],
     ["ARTIST", "TPE1", "IART", "©ART"],
     ["ALBUM", "TALB", "IPRD", "©alb"],
@@ -115,6 +117,7 @@ impl Scheme {
         row.map_or(name, |row| row[0])
     }
 
+    /// What this scheme calls our `key`, if it has a name for it.
     pub fn name(self, key: &str) -> Option<&'static str> {
         let row = NAMES.iter().find(|row| row[0] == key)?;
         Some(row[self as usize]).filter(|name| !name.is_empty())

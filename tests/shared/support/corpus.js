@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { root } from "../../../scripts/lib/shell.js";
 import { decode } from "./samples.js";
 
-const SHARED = join(root, "../shared/data/formats");
+const SHARED = join(root, "../shared/data");
 export const TAGS = { title: 'Été, "=1+1" <b>', artist: "Zoë 山田" };
 /** Not a whole number of any codec's packets, and odd, so that chunks need padding. */
 const FRAMES = 150_001;
@@ -52,6 +52,8 @@ const each = (codecs, extension, facts) =>
   codecs.split(" ").map((codec) => ffmpeg(`${codec}.${extension}`, `-c:a ${codec}`, facts));
 
 const [exact, opus] = [{ exact: true }, { exact: true, rate: 48000 }];
+const timed = { judge: "clock" };
+const GAP = "-af 'aselect=not(between(t\\,1\\,2))'";
 const untagged = { tagged: false };
 
 const RECIPES = [
@@ -100,8 +102,11 @@ const RECIPES = [
   ffmpeg("video.mkv", `${VIDEO} -c:a aac`),
   ffmpeg("video.webm", VIDEO, opus),
   ffmpeg("video.ogv", `${VIDEO} -c:a libvorbis`, exact),
-  ffmpeg("fragments.mp4", `${VIDEO} -g 5 -movflags frag_keyframe+empty_moov`),
-  ffmpeg("dash.mp4", `${VIDEO} -g 5 -movflags frag_keyframe+default_base_moof`),
+  ffmpeg("fragments.mp4", `${VIDEO} -g 5 -movflags frag_keyframe+empty_moov`, timed),
+  ffmpeg("dash.mp4", `${VIDEO} -g 5 -movflags frag_keyframe+default_base_moof`, timed),
+  ffmpeg("gap.mp4", GAP, { ...timed, ...exact }),
+  ffmpeg("gap-opus.mp4", `${GAP} -c:a libopus`, { ...timed, ...opus }),
+  ffmpeg("gap-fragments.mp4", `${GAP} -frag_duration 400000 -movflags delay_moov`, timed),
   ...["wav", "au", "caf", "flac", "mp3", "ogg"].map((f) =>
     ffmpeg(`pipe.${f}`, `-f ${f}`, { pipe: true }),
   ),
@@ -117,6 +122,7 @@ const RECIPES = [
   ffmpeg("5.1.aiff", "", { layout: "5.1", ...untagged }),
   ffmpeg("5.1.mov", "-c:a pcm_s16le", { layout: "5.1" }),
   ffmpeg("5.1.ogg", "", { layout: "5.1", ...exact }),
+  ffmpeg("7.1.opus", "", { layout: "7.1", ...opus }),
   ffmpeg("5.1.opus", "", { layout: "5.1", ...opus }),
   ffmpeg("5.1-alac.m4a", "-c:a alac", { layout: "5.1" }),
   ffmpeg("5.1-aac.mp4", VIDEO, { layout: "5.1", ...exact }),
@@ -149,6 +155,15 @@ const CORRECTIONS = {
   "lena_lena.m4a": { frames: 541_184 },
 };
 
+/** Files that were once refused or misread, and need no ffmpeg. It misreads the first one too. */
+const ONCE_REFUSED = [
+  {
+    name: "hound_s24_le.wav",
+    known: { samples: Float32Array.of(-96, 8388607, 23052, -8360672).map((v) => v / 2 ** 23) },
+  },
+  { name: "mutagen_cuesheet.flac" },
+];
+
 /**
  * Each entry's `prepare` gives the path of its file, the judge's decoding and the true length.
  * Generated files have no extension, since it must not matter.
@@ -156,17 +171,22 @@ const CORRECTIONS = {
 export function corpus() {
   const folder = mkdtempSync(join(tmpdir(), "dpfs-corpus-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
-  const shared = readdirSync(SHARED).map((name) => ({ name, ...CORRECTIONS[name] }));
-  const files = [...shared, ...RECIPES].map(
-    ({ command, exact, judge, frames, like, ...entry }, index) => {
+  const shared = readdirSync(join(SHARED, "formats")).map((name) => ({
+    name,
+    home: "formats",
+    ...CORRECTIONS[name],
+  }));
+  const refused = ONCE_REFUSED.map((entry) => ({ home: "refused", ...entry }));
+  const files = [...shared, ...refused, ...RECIPES].map(
+    ({ command, exact, judge, frames, like, home, known, ...entry }, index) => {
       let prepared;
       const prepare = () => {
-        const OUT = join(command ? folder : SHARED, entry.name);
+        const OUT = join(command ? folder : join(SHARED, home), entry.name);
         if (command) execSync(command, { env: { ...process.env, OUT } });
         const path = join(folder, `${index}`);
         copyFileSync(OUT, path);
         const twin = files.find(({ name }) => name === like);
-        const expected = twin ? twin.prepare().expected : decode(OUT, judge);
+        const expected = twin ? twin.prepare().expected : { ...decode(OUT, judge), ...known };
         return { path, expected, frames: exact ? FRAMES : (frames ?? expected.frames) };
       };
       return { ...entry, prepare: () => (prepared ??= prepare()) };

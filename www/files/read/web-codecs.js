@@ -10,7 +10,7 @@ const TRIAL_FRAMES = 1 << 13;
 /** After this many failures, the rest of a block is left silent. */
 const MOST_RESTARTS = 16;
 const AAC_FRAMES = 1024;
-const GAPS = "parts of the file are damaged: they are left silent or left out";
+const GAPS = "parts of the file are damaged: they are left silent";
 
 /**
  * @param {import("../../generated/codec.js").PacketReader} reader

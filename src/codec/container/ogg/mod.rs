@@ -3,6 +3,7 @@
 mod headers;
 mod packets;
 mod page;
+mod timing;
 
 use super::table::Table;
 use super::{Candidate, MOST_TRACKS, choose};
@@ -13,6 +14,7 @@ use crate::codec::{Error, Kind, Origin, Result, SoundTrack, Warning};
 use headers::Content;
 use packets::Packets;
 use page::Page;
+use timing::Timing;
 
 pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
     let (mut candidates, mut has_picture, mut position) = (Vec::new(), false, 0);
@@ -47,17 +49,12 @@ pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
 }
 
 fn list(input: &Input, encoding: Encoding, mut packets: Packets) -> Result<Track> {
-    let rate = f64::from(encoding.rate);
-    let mut table = Table::new(input, encoding);
-    // What to add to a page's time for a place in the timeline, and how late the sound then is.
-    let (mut shift, mut late): (Option<i64>, i64) = (None, 0);
-    let (mut early, mut padding, mut has_gaps, mut is_first_link) = (0, 0, false, true);
+    let (mut table, mut timing) = (Table::new(input, encoding), Timing::default());
+    let mut has_gaps = false;
     while let Some(page) = packets.turn_page()? {
         if page.is_first() {
             match headers::read(&mut packets) {
-                Ok((next, _)) if is_same(&next, table.encoding()) => {
-                    (shift, is_first_link) = (None, false)
-                }
+                Ok((next, _)) if is_same(&next, table.encoding()) => timing.start_again(),
                 Err(Error::Damaged(_)) => break,
                 Err(error @ Error::Read(_)) => return Err(error),
                 _ => {
@@ -68,44 +65,21 @@ fn list(input: &Input, encoding: Encoding, mut packets: Packets) -> Result<Track
             }
             continue;
         }
-        let (before, mut last) = (table.frames(), table.frames());
+        let (first, mut last) = (table.frames(), table.frames());
         for pieces in packets.ready.drain(..) {
             last = table.frames();
             table.push_pieces(pieces)?;
         }
-        if table.frames() == before || page.granule < 0 {
-            continue;
-        }
-        let behind = page.granule.min(i64::MAX / 4) - table.frames() as i64;
-        let has_lost = std::mem::take(&mut packets.has_lost);
-        // A muxer ends a page as soon as it is overdue, so a pause most likely lies before its last packet.
-        let at = if has_lost || shift.is_none() { before } else { last };
-        let shift = *shift.get_or_insert_with(|| {
-            let priming = table.priming() as i64;
-            match (is_first_link, page.is_last()) {
-                (true, false) => {
-                    early = (-behind - priming).max(0);
-                    priming + early
-                }
-                (true, true) => priming,
-                (false, false) => late - behind,
-                (false, true) => late + before as i64,
-            }
-        });
-        has_gaps |= has_lost;
-        padding = if page.is_last() {
-            (late - behind - shift).clamp(0, (table.frames() - before) as i64)
-        } else {
-            0
-        };
-        if padding == 0 {
-            late = behind + shift;
-            table.clock.see(at, (at as i64 + late) as f64 / rate);
+        if table.frames() > first && page.granule >= 0 {
+            let has_lost = std::mem::take(&mut packets.has_lost);
+            has_gaps |= has_lost;
+            // A muxer ends a page once it is overdue, so a pause is likeliest before its last packet.
+            timing.see(&page, first, if has_lost { first } else { last }, &mut table);
         }
     }
     let mut track = table.finish(None);
-    track.audible.start += early as u64;
-    track.audible.end = track.paused.frames().saturating_sub(padding as u64);
+    track.audible.start += timing.early;
+    track.audible.end = track.paused.frames().saturating_sub(timing.padding);
     if has_gaps {
         track.warn(Warning::Gaps);
     }

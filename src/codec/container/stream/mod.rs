@@ -13,6 +13,8 @@ use crate::codec::{Error, Kind, Labels, Result, Warning};
 use header::Stream;
 use scan::{CONVINCING_RUN, Scan};
 
+/// The start of the audio is looked for in this many bytes.
+pub const SEARCHED: u64 = 1 << 20;
 const ID3_VERSION_1_BYTES: u64 = 128;
 
 /// `gapless` is the file's `iTunSMPB` tag.

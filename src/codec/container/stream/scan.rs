@@ -1,5 +1,6 @@
 //! One pass over the headers, which finds the packets and the junk between them.
 
+use super::SEARCHED;
 use super::header::{self, Header, Stream};
 use super::summary::Summary;
 use crate::codec::container::table::Table;
@@ -7,12 +8,13 @@ use crate::codec::input::Input;
 use crate::codec::labels::id3;
 use crate::codec::{Error, Result};
 
-/// The first packet is looked for in this many bytes.
-const SEARCHED: u64 = 1 << 20;
 /// This many headers in a row end a stretch of junk, which has a false one every few kilobytes.
 const LIKELY_RUN: usize = 3;
 /// This many packets in a row are a stream, and not chance.
 pub const CONVINCING_RUN: usize = 16;
+
+/// No packet is longer, in bytes.
+const LONGEST_PACKET: u64 = 1 << 13;
 
 /// Bytes between two packets that are neither a packet nor a tag.
 pub struct Hole {
@@ -68,7 +70,10 @@ impl Scan {
         let mut from = start;
         while let Some((found, header)) = next_run(input, from, u64::MAX)? {
             if header.stream == self.first.stream {
-                if !is_tag(&input.head(start..found, 8)?) {
+                // A last packet that was cut short takes in the start of the next file's tag.
+                let around = input.part(start.saturating_sub(LONGEST_PACKET)..found);
+                let has_tag = has_id3_to_end(&around)? || is_tag(&input.head(start..found, 8)?);
+                if !has_tag {
                     self.holes.push(Hole { at: self.table.frames(), bytes: found - start });
                 }
                 return Ok(found);
@@ -82,6 +87,11 @@ impl Scan {
         }
         Ok(input.len())
     }
+}
+
+fn has_id3_to_end(bytes: &Input) -> Result<bool> {
+    let Some(start) = bytes.find(b"ID3", 0)? else { return Ok(false) };
+    Ok(start + id3::length(&bytes.part(start..bytes.len()))? == bytes.len())
 }
 
 fn is_tag(bytes: &[u8]) -> bool {
