@@ -39,10 +39,11 @@ describe("the command line", () => {
         assert.ok(status === 1 && !existsSync(`${path}.wav`));
         return;
       }
-      // SoX's IMA encoder leaves a true click in every block of this signal.
-      const clicks = /^warning: .*: --repair would mend clicks.*\n$/;
+      // SoX's IMA encoder leaves a true click in every block of this signal, and a gap has edges.
+      const clicks = /^warning: .*: --repair would mend (clicks|a click).*\n$/;
       assert.equal(status, 0, stderr);
-      assert.match(stderr, file.name === "sox-ima-adpcm.wav" ? clicks : /^$/);
+      const hasClicks = ["sox-ima-adpcm.wav", "gap-opus.mp4"].includes(file.name);
+      assert.match(stderr, hasClicks ? clicks : /^$/);
       const saved = decode(`${path}.wav`);
       assertSame(saved, expected, frames);
       assertLabelled(saved, file);

@@ -106,7 +106,7 @@ const RECIPES = [
   ffmpeg("dash.mp4", `${VIDEO} -g 5 -movflags frag_keyframe+default_base_moof`, timed),
   ffmpeg("gap.mp4", GAP, { ...timed, ...exact }),
   ffmpeg("gap-opus.mp4", `${GAP} -c:a libopus`, { ...timed, ...opus }),
-  ffmpeg("gap-fragments.mp4", `${GAP} -frag_duration 400000 -movflags delay_moov`, timed),
+  ffmpeg("gap-fragments.mp4", `${GAP} -frag_duration 400000 -movflags empty_moov`, timed),
   ...["wav", "au", "caf", "flac", "mp3", "ogg"].map((f) =>
     ffmpeg(`pipe.${f}`, `-f ${f}`, { pipe: true }),
   ),
