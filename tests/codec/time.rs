@@ -83,6 +83,12 @@ fn an_edit_list_trims_a_movie() {
     assert!(decode(&bytes) == decode(&fixture("video.mp4")).excerpt(8000..24000));
 }
 
+#[test]
+fn a_negative_duration_is_not_a_gap() {
+    let bytes = patched("alac.m4a", b"stts", 16, &(-256_i32).to_be_bytes());
+    assert!(decode(&bytes) == decode(&fixture("alac.m4a")));
+}
+
 fn atom(name: &[u8], body: &[u8]) -> Vec<u8> {
     [&(8 + body.len() as u32).to_be_bytes(), name, body].concat()
 }

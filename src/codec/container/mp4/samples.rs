@@ -8,7 +8,7 @@ use crate::codec::fields::Fields;
 /// The times of a track's samples, one after another.
 pub struct Times {
     ticks_a_second: f64,
-    ticks: u64,
+    ticks: i64,
     /// How many samples in a row last how many ticks each, from the last to the next.
     runs: Vec<(u64, u64)>,
 }
@@ -29,7 +29,8 @@ impl Times {
         let seconds = self.ticks as f64 / self.ticks_a_second;
         while let (Some((left, each)), 1..) = (self.runs.last_mut(), count) {
             let passed = count.min(*left);
-            self.ticks = self.ticks.saturating_add(passed * *each);
+            // Some writers step back by a negative duration, which would read as a gap of hours.
+            self.ticks = self.ticks.saturating_add(passed as i64 * i64::from(*each as i32));
             (*left, count) = (*left - passed, count - passed);
             self.runs.pop_if(|(left, _)| *left == 0);
         }
@@ -43,7 +44,7 @@ impl Times {
     }
 
     pub fn jump_to(&mut self, ticks: u64) {
-        self.ticks = ticks;
+        self.ticks = ticks as i64;
     }
 }
 
