@@ -42,7 +42,14 @@ impl Folder {
 
     fn save(&self, name: &str, clip: &Clip) {
         let (rate, channels, frames) = (clip.rate(), clip.channels(), clip.frames() as u64);
-        let info = Info { rate, channels, frames, depth: None, labels: Default::default() };
+        let info = Info {
+            rate,
+            channels,
+            frames,
+            depth: None,
+            labels: Default::default(),
+            origin: Default::default(),
+        };
         let file = File::create(self.path(name)).unwrap();
         let mut writer = Writer::new(file, &info, Container::Wav, Depth::Float32).unwrap();
         writer.write(clip).unwrap();
