@@ -6,8 +6,8 @@ use crate::solver::Smooth;
 
 /// The greatest weight, and so `ℓ`.
 pub(super) const FIRMEST: f32 = 0.5;
-/// A click's power is averaged over about this many seconds.
-const SMOOTHING: f64 = 0.000_3;
+/// The power of a bright click, and of a dull one, is averaged over about this many seconds.
+const SMOOTHING: [f64; 2] = [0.000_2, 0.000_4];
 
 /// A dull click has its power in a part of the spectrum, where it is about this many times as dense.
 const DULL: f32 = 10.0;
@@ -35,10 +35,10 @@ impl Trust {
         level: f32,
         rate: u32,
     ) -> Self {
-        let keep = (-1.0 / (SMOOTHING * f64::from(rate))).exp() as f32;
+        let keeps = SMOOTHING.map(|seconds| (-1.0 / (seconds * f64::from(rate))).exp() as f32);
         let mut terms = Vec::new();
         for (span, is_dull) in spans {
-            let spread = if *is_dull { DULL } else { 1.0 };
+            let (spread, keep) = if *is_dull { (DULL, keeps[1]) } else { (1.0, keeps[0]) };
             let mut power: Vec<f32> = span.clone().map(|n| (u[n] - x[n]).powi(2)).collect();
             for _ in 0..2 {
                 power.iter_mut().fold(0.0, |before, power| {
