@@ -63,7 +63,8 @@ test("several files are cleaned with the same settings, past a bad one", async (
   await page.getByText("Saved 2 of 3 files.").waitFor();
   while (downloads.length < 2) await page.waitForEvent("download");
 
-  assert.match(await page.getByRole("listitem").first().textContent(), /^<i>notes\.wav.*audio/);
+  const files = page.getByRole("list", { name: "Files" }).getByRole("listitem");
+  assert.match(await files.first().textContent(), /^<i>notes\.wav.*audio/);
   assert.deepEqual(
     downloads.map((d) => d.suggestedFilename()),
     ["one-denoised.wav", "two-denoised.wav"],
