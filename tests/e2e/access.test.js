@@ -159,7 +159,7 @@ test("touch seeks and plays, and canvases are sharp on a dense screen", async (t
 test("a plot reads out the values under the pointer", async (t) => {
   const page = await site.open(t, `${EXAMPLE}&iterations=10`);
   await status(page);
-  const figure = page.locator("figure", { hasText: "Improvement" });
+  const figure = page.locator("figure:visible", { hasText: "Improvement" });
   await figure.locator(".u-over").hover();
   assert.match(await figure.locator(".readout").textContent(), /^at 5ISNR \d/);
 });
