@@ -1,4 +1,4 @@
-/** Every released flag, alias and value is accepted. `tests/cli.rs` tests what they do. */
+/** Every released flag, alias and value is accepted. `tests/cli` tests what they do. */
 
 import assert from "node:assert/strict";
 import { test } from "node:test";

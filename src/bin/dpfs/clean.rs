@@ -1,48 +1,78 @@
 //! One recording, from file to file.
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::Arc;
 
 use dpfs::denoise::Settings;
-use dpfs::internal::codec::{self, Depth, Writer};
+use dpfs::internal::codec;
 use dpfs::internal::{Input, Job, Output, Survey, UNSTEADY};
 
-use crate::args::{Bits, Denoise};
-use crate::batch::Task;
+use crate::args::{Bits, Denoise, Files, Format};
 use crate::console;
 use crate::failure::{About, Failure};
-use crate::headroom::Spool;
 use crate::noise;
+use crate::output::{self, Consent, Order, Sink, Staged};
+use crate::plan::{Kind, Task, is_standard};
 use crate::reference::Reference;
 use crate::source::Source;
-use crate::staged::{self, Staged};
 use crate::trace::Trace;
 
-const WRITE_BUFFER: usize = 256 << 10;
-
-pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Failure> {
-    let mut source = Source::open(&task.input)?;
+pub fn run(
+    task: &Task,
+    args: &Denoise,
+    mut settings: Settings,
+    consent: &Consent,
+) -> Result<(), Failure> {
+    let (files, scratch) = (&args.files, output::scratch_for(&task.output));
+    if is_standard(&task.output) && io::stdout().is_terminal() {
+        return Err(Failure::of(
+            &task.output,
+            "standard output is a terminal: pipe it, or name a file",
+        ));
+    }
+    let audio = Staged::new(&task.output)?;
+    let mut source = Source::open(&task.input, files.track, &scratch)?;
+    let kind = match task.format {
+        Format::Is(kind) => kind,
+        Format::Same => Kind::same_as(source.info()),
+    };
+    kind.check_name(&task.output)?;
+    if let Kind::Video(_) = kind {
+        source.keep_time_with_ffmpeg(&scratch)?;
+    }
     let mut is_steady = true;
-    if let Some(stretch) = args.noise {
+    if let Some(stretch) = &args.noise {
         let (profile, steady) = noise::learn(&mut source, stretch)?;
         (settings.profile, is_steady) = (Some(profile), steady);
     }
-    let reference = args.reference.as_deref().map(|path| Reference::open(path, source.info()));
+    let reference =
+        files.reference.as_deref().map(|path| Reference::open(path, source.info(), &scratch));
     let reference = reference.transpose()?;
-    let audio = Staged::new(&task.output)?;
-    let trace = args.trace.as_deref().map(Staged::new).transpose()?;
+    let trace = files.trace.as_deref().map(Staged::new).transpose()?;
     let to_save = settings.profile.as_ref().zip(args.save_profile.as_deref());
     let profile = to_save.map(|(profile, path)| noise::save(profile, path)).transpose()?;
+    let extension = |path: &Path| path.extension().map(|it| it.to_ascii_lowercase());
+    let order = Order {
+        kind,
+        depth: files.depth.map(Bits::depth),
+        kbps: files.bitrate,
+        restores_peaks: settings.repair,
+        keeps_extension: extension(&task.input) == extension(&task.output),
+        recording: source.file(),
+        info: source.info(),
+    };
+    let sink = Sink::new(&audio, &order)?;
 
-    let survey = Arc::new(survey(&mut source, &settings, args.threads())?);
-    let run =
-        Run { task, args, settings: &settings, survey: &survey, reference: reference.as_ref() };
-    let (clipped, turned_down) =
-        run.stream(&mut source, &audio, trace.as_ref()).map_err(|error| match error {
-            Failure::Denoise(error) => Failure::of(&task.input, error),
-            about_a_file => about_a_file,
-        })?;
-    staged::commit([trace, profile, Some(audio)].into_iter().flatten().collect())?;
+    let survey = Arc::new(survey(&mut source, &settings, files.threads())?);
+    let run = Run { files, settings: &settings, survey: &survey, reference: reference.as_ref() };
+    let remarks = run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
+        Failure::Denoise(error) => Failure::of(&task.input, error),
+        about_a_file => about_a_file,
+    })?;
+    let staged: Vec<_> = [trace, profile, Some(audio)].into_iter().flatten().collect();
+    let is_piping = staged.iter().any(|file| is_standard(file.path()));
+    output::commit(staged, consent)?;
 
     // Only now, so that a failure is always one line.
     source.report_warnings();
@@ -58,18 +88,12 @@ pub fn run(task: &Task, args: &Denoise, mut settings: Settings) -> Result<(), Fa
         let seen: Vec<_> = damage.iter().map(|found| found.text.to_lowercase()).collect();
         console::warning(&task.input, format!("--repair would mend {}", seen.join("; ")));
     }
-    if let Some(decibels) = turned_down {
-        let reason = "so that the restored peaks fit. A float WAV keeps the level";
-        console::warning(&task.output, format!("turned down by {decibels:.1} dB, {reason}"));
-    }
     if !is_steady {
         console::warning(&task.input, UNSTEADY);
     }
-    if clipped > 0 {
-        let advice = "to keep them, save as WAV with --depth float";
-        console::warning(&task.output, format!("{clipped} samples were clipped: {advice}"));
-    }
+    remarks.iter().for_each(|remark| console::warning(&task.output, remark));
     match reference.as_ref().map(Reference::isnr) {
+        Some(Some(isnr)) if is_piping => drop(writeln!(io::stderr(), "ISNR {isnr:.2} dB")),
         Some(Some(isnr)) => drop(writeln!(io::stdout(), "ISNR {isnr:.2} dB")),
         Some(None) => {
             console::warning(&task.input, "no ISNR: it or its result equals the reference")
@@ -88,35 +112,26 @@ fn survey(source: &mut Source, settings: &Settings, threads: usize) -> Result<Su
 }
 
 struct Run<'a> {
-    task: &'a Task,
-    args: &'a Denoise,
+    files: &'a Files,
     settings: &'a Settings,
     survey: &'a Arc<Survey>,
     reference: Option<&'a Reference<'a>>,
 }
 
 impl Run<'_> {
-    /// Fills the files, and returns how many samples were clipped, and by how many decibels all were
-    /// turned down.
+    /// Fills the files, and returns what the user should be told of the result.
     fn stream(
         &self,
         source: &mut Source,
-        audio: &Staged,
+        mut sink: Sink,
         trace: Option<&Staged>,
-    ) -> Result<(u64, Option<f32>), Failure> {
-        let info = source.info().clone();
-        let container = self.task.format;
-        let depth = self.args.depth.map_or(container.default_depth(&info), Bits::depth);
-        let sink = BufWriter::with_capacity(WRITE_BUFFER, audio.file());
-        let mut writer = Writer::new(sink, &info, container, depth).about(audio.path())?;
-        let may_overflow = self.settings.repair && depth != Depth::Float32;
-        let spool = may_overflow.then(|| Spool::beside(audio.path()));
-        let mut spool = spool.transpose().about(audio.path())?;
+    ) -> Result<Vec<String>, Failure> {
+        let &codec::Info { rate, channels, frames, .. } = source.info();
         let mut trace = trace.map(|staged| (Trace::new(staged.file()), staged.path()));
-        let progress = console::progress(&self.task.input, info.frames);
+        let progress = console::progress(source.path(), frames);
         progress.tick();
 
-        let threads = self.args.threads();
+        let threads = self.files.threads();
         let job = Job {
             settings: self.settings,
             survey: self.survey.clone(),
@@ -138,14 +153,9 @@ impl Run<'_> {
                 trace.add_segment(&output.trace).map_err(codec::Error::Write).about(path)?;
             }
             progress.inc(output.audio.frames() as u64);
-            match &mut spool {
-                Some(spool) => spool.push(&output.audio).about(audio.path()),
-                None => writer.write(&output.audio).about(audio.path()),
-            }
+            sink.write(&output.audio)
         };
-        job.run(info.rate, info.channels, read, write)?;
-        let drained = spool.map(|spool| spool.drain(&mut writer, info.channels, info.rate));
-        let turned_down = drained.transpose().about(audio.path())?.flatten();
-        Ok((writer.finish().about(audio.path())?, turned_down))
+        job.run(rate, channels, read, write)?;
+        sink.finish()
     }
 }

@@ -1,13 +1,15 @@
 //! Everything that goes to standard error.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::panic;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub fn error(error: &impl Display) {
+    // Ctrl-C reaches ffmpeg too, and its end is then no error.
+    drop(crate::interrupt::hold());
     say(&format!("error: {error}"));
 }
 
@@ -18,6 +20,19 @@ pub fn warning(file: &Path, warning: impl Display) {
 /// A warning that is about no one file.
 pub fn remark(warning: impl Display) {
     say(&format!("warning: {warning}"));
+}
+
+/// Whether a person sees standard error and can answer on standard input.
+pub fn can_ask() -> bool {
+    io::stdin().is_terminal() && io::stderr().is_terminal()
+}
+
+/// The answer, in lower case.
+pub fn ask(question: &str) -> String {
+    let mut answer = String::new();
+    let _ = write!(io::stderr(), "{} ", printable(question));
+    let _ = io::stdin().read_line(&mut answer);
+    answer.trim().to_lowercase()
 }
 
 /// A bar that is drawn only on a terminal, and leaves nothing behind.
@@ -45,7 +60,7 @@ fn say(line: &str) {
 }
 
 /// A file's name may hold line breaks and terminal commands.
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
     text.chars().map(shown).collect()
 }

@@ -1,21 +1,61 @@
 //! `dpfs inspect`.
 
 use std::io::{self, Write};
+use std::path::Path;
+use std::process::ExitCode;
 use std::sync::Arc;
 
 use dpfs::denoise::{Finding, FindingKind, Findings, Settings};
 use dpfs::internal::{Input, Survey, inspect_stream};
+use serde::Serialize;
 
 use crate::args::Inspect;
 use crate::console;
 use crate::failure::{About, Failure};
-use crate::source::Source;
+use crate::plan::Inputs;
+use crate::source::{Source, Track};
 
-pub fn run(args: &Inspect) -> Result<(), Failure> {
-    let mut source = Source::open(&args.input)?;
+/// One of several recordings, in JSON.
+#[derive(Serialize)]
+struct Named {
+    file: String,
+    #[serde(flatten)]
+    found: Findings,
+}
+
+/// A file that fails does not stop the rest.
+pub fn run(args: &Inspect) -> Result<ExitCode, Failure> {
+    let Inputs { files, are_many } = Inputs::named(&args.inputs)?;
+    // A reader that has gone, as `head` does, is no failure.
+    let print = |text: String| drop(writeln!(io::stdout(), "{text}"));
+    let (mut all, mut code) = (Vec::new(), ExitCode::SUCCESS);
+    for path in &files {
+        let Ok(found) = inspect(path, args.track).inspect_err(console::error) else {
+            code = ExitCode::FAILURE;
+            continue;
+        };
+        let file = path.display().to_string();
+        match (args.json, are_many) {
+            (true, true) => all.push(Named { file, found }),
+            (true, false) => print(serde_json::to_string_pretty(&found).about(path)?),
+            (false, true) => {
+                let indented = in_words(&found).replace('\n', "\n  ");
+                print(format!("{}\n  {indented}", console::printable(&file)));
+            }
+            (false, false) => print(in_words(&found)),
+        }
+    }
+    if args.json && are_many {
+        print(serde_json::to_string_pretty(&all).about(&files[0])?);
+    }
+    Ok(code)
+}
+
+fn inspect(path: &Path, track: Track) -> Result<Findings, Failure> {
+    let mut source = Source::open(path, track, &std::env::temp_dir())?;
     let survey = Arc::new(Survey::in_full(&source.excerpts()?));
     let info = source.info().clone();
-    let progress = console::progress(&args.input, info.frames);
+    let progress = console::progress(path, info.frames);
     let read = |count| {
         let noisy = source.next(count)?;
         progress.inc(noisy.frames() as u64);
@@ -24,15 +64,7 @@ pub fn run(args: &Inspect) -> Result<(), Failure> {
     let found = inspect_stream(&survey, &Settings::default(), info.rate, info.channels, read)?;
     drop(progress);
     source.report_warnings();
-
-    let text = if args.json {
-        serde_json::to_string_pretty(&found).about(&args.input)?
-    } else {
-        in_words(&found)
-    };
-    // A reader that has gone, as `head` does, is no failure.
-    let _ = writeln!(io::stdout(), "{text}");
-    Ok(())
+    Ok(found)
 }
 
 fn in_words(Findings { findings, changes, voice, .. }: &Findings) -> String {

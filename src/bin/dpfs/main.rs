@@ -1,50 +1,66 @@
 //! The `dpfs` command.
 
 mod args;
-mod batch;
 mod clean;
 mod console;
 mod failure;
-mod headroom;
+mod ffmpeg;
 mod heap;
 mod inspect;
+mod interrupt;
 mod noise;
+mod output;
+mod plan;
 mod reference;
-mod repair;
-mod settings;
 mod source;
-mod staged;
 mod trace;
 
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use args::{Command, Denoise};
+use args::{Command, Denoise, manual};
 use failure::Failure;
 
 fn main() -> ExitCode {
     heap::keep_freed_memory();
     console::hide_caught_panics();
-    let outcome = match args::parse() {
+    run(args::parse()).inspect_err(console::error).unwrap_or_else(|failure| failure.exit_code())
+}
+
+fn run(command: Command) -> Result<ExitCode, Failure> {
+    interrupt::watch_signals()?;
+    match command {
         Command::Denoise(args) => denoise(&args),
-        Command::Repair(args) => args.into_denoise().and_then(|args| denoise(&args)),
-        Command::Inspect(args) => inspect::run(&args).map(|()| ExitCode::SUCCESS),
-    };
-    outcome.inspect_err(console::error).unwrap_or_else(|failure| failure.exit_code())
+        Command::Repair(args) => denoise(&args.into_denoise()?),
+        Command::Inspect(args) => inspect::run(&args),
+        Command::Completions { shell } => Ok(print(Ok(manual::completions(shell)))),
+        Command::Man => Ok(print(manual::man_page())),
+    }
 }
 
 /// A file that fails does not stop the rest.
 fn denoise(args: &Denoise) -> Result<ExitCode, Failure> {
     let mut settings = args.flags.settings.clone();
     settings.profile = args.profile.as_deref().map(noise::load).transpose()?;
-    let tasks = batch::plan(args)?;
-    staged::discard_on_signals()?;
+    let (tasks, consent) = plan::plan(args)?;
     let outcomes = tasks
         .iter()
-        .map(|task| clean::run(task, args, settings.clone()).inspect_err(console::error));
-    if outcomes.filter(Result::is_err).count() > 0 {
-        return Ok(ExitCode::FAILURE);
-    }
+        .map(|task| clean::run(task, args, settings.clone(), &consent).inspect_err(console::error));
+    let failures = outcomes.filter(Result::is_err).count();
     // Only now, so that a failure is always one line.
-    args.flags.idle.iter().for_each(console::remark);
-    Ok(ExitCode::SUCCESS)
+    if failures < tasks.len() {
+        let doubts = args.noise.iter().flat_map(|stretch| &stretch.doubt);
+        doubts.chain(&args.flags.idle).for_each(console::remark);
+    }
+    Ok(if failures > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn print(text: io::Result<Vec<u8>>) -> ExitCode {
+    match text.and_then(|text| io::stdout().write_all(&text)) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            console::error(&error);
+            ExitCode::FAILURE
+        }
+        _ => ExitCode::SUCCESS,
+    }
 }

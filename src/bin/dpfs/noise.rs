@@ -3,45 +3,22 @@
 use std::fs::File;
 use std::io::{Read, Write};
 use std::path::Path;
-use std::str::FromStr;
 
 use dpfs::denoise::NoiseProfile;
 use dpfs::internal::codec::Error;
 use dpfs::internal::{is_steady, longest_sample};
 
+use crate::args::Stretch;
 use crate::failure::{About, Failure};
+use crate::output::Staged;
 use crate::source::Source;
-use crate::staged::Staged;
 
 /// A stretch may end this many seconds late, since players round the length that they show.
 const ROUNDING: f64 = 0.05;
 const LARGEST_PROFILE: u64 = 16 << 20;
 
-/// `START:END` in seconds. Either may be left out.
-#[derive(Clone, Copy)]
-pub struct Stretch {
-    start: f64,
-    end: Option<f64>,
-}
-
-impl FromStr for Stretch {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        const FORM: &str = "give two times in seconds, the earlier first, as in 0:1.5";
-        let seconds = |text: &str| match text.parse::<f64>() {
-            Ok(time) if time.is_finite() && time >= 0.0 => Ok(Some(time)),
-            _ if text.is_empty() => Ok(None),
-            _ => Err(FORM),
-        };
-        let (start, end) = text.split_once(':').filter(|_| text != ":").ok_or(FORM)?;
-        let (start, end) = (seconds(start)?.unwrap_or(0.0), seconds(end)?);
-        if end.is_some_and(|end| end <= start) { Err(FORM) } else { Ok(Self { start, end }) }
-    }
-}
-
 /// The profile, and whether the stretch is steady enough to be noise alone.
-pub fn learn(source: &mut Source, stretch: Stretch) -> Result<(NoiseProfile, bool), Failure> {
+pub fn learn(source: &mut Source, stretch: &Stretch) -> Result<(NoiseProfile, bool), Failure> {
     let info = source.info();
     let rate = f64::from(info.rate);
     let length = info.frames as f64 / rate;
@@ -59,10 +36,19 @@ pub fn load(path: &Path) -> Result<NoiseProfile, Failure> {
     let file = File::open(path).map_err(Error::Read).about(path)?;
     let mut json = Vec::new();
     file.take(LARGEST_PROFILE).read_to_end(&mut json).map_err(Error::Read).about(path)?;
-    // Some editors add a byte-order mark.
-    serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json))
+    serde_json::from_str(text_of(&json).trim_start_matches('\u{feff}'))
         .map_err(|error| format!("not a noise profile as --save-profile writes it: {error}"))
         .about(path)
+}
+
+/// Notepad and PowerShell save UTF-16, which shows in its byte-order mark or in the first letter's zero.
+fn text_of(bytes: &[u8]) -> String {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] | [1..=255, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=255, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes).into(),
+    };
+    String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
 }
 
 pub fn save(profile: &NoiseProfile, path: &Path) -> Result<Staged, Failure> {

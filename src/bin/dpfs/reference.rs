@@ -16,13 +16,14 @@ pub struct Reference<'a> {
 }
 
 impl<'a> Reference<'a> {
-    pub fn open(path: &'a Path, noisy: &Info) -> Result<Self, Failure> {
-        let source = Source::open(path)?;
+    pub fn open(path: &'a Path, noisy: &Info, scratch: &Path) -> Result<Self, Failure> {
+        let open = || Source::open(path, None, scratch);
+        let source = open()?;
         let shape = |info: &Info| (info.rate, info.channels, info.frames);
         if shape(source.info()) != shape(noisy) {
             return Err(Failure::of(path, Error::Reference));
         }
-        let (beside_input, beside_output) = (source.into(), Source::open(path)?.into());
+        let (beside_input, beside_output) = (source.into(), open()?.into());
         Ok(Self { beside_input, beside_output, noise_before: 0.0.into(), noise_after: 0.0.into() })
     }
 

@@ -1,4 +1,4 @@
-//! Restored peaks pass full scale. For a file of integers the whole result waits on disk, until it is
+//! Restored peaks pass full scale. For a file of integers, or a lossy one, the whole result waits on disk, until it is
 //! known how far it must be turned down.
 
 use std::fs::File;
@@ -9,21 +9,24 @@ use dpfs::denoise::Clip;
 use dpfs::internal::codec::{Error, Writer};
 
 /// The largest peak that 16 bits can hold, with room for dither.
-const HIGHEST: f32 = 1.0 - 2.0 / 32_768.0;
+pub const HIGHEST: f32 = 1.0 - 2.0 / 32_768.0;
+/// −1 dB, the usual room for the peaks that a lossy codec adds.
+pub const HIGHEST_LOSSY: f32 = 0.891;
 
 pub struct Spool {
     file: File,
     /// The number of samples in each piece.
     pieces: Vec<usize>,
     peak: f32,
+    ceiling: f32,
 }
 
 impl Spool {
-    /// Makes a nameless file beside `output`, where there should be room.
-    pub fn beside(output: &Path) -> Result<Self, Error> {
-        let target = crate::staged::resolve(output);
-        let file = tempfile::tempfile_in(target.parent().unwrap_or(&target));
-        Ok(Self { file: file.map_err(Error::Write)?, pieces: Vec::new(), peak: 0.0 })
+    /// Makes a nameless file beside `output`, where there should be room. Peaks that pass full
+    /// scale will be brought down to `ceiling`.
+    pub fn beside(output: &Path, ceiling: f32) -> Result<Self, Error> {
+        let file = tempfile::tempfile_in(super::scratch_for(output));
+        Ok(Self { file: file.map_err(Error::Write)?, pieces: Vec::new(), peak: 0.0, ceiling })
     }
 
     pub fn push(&mut self, clip: &Clip) -> Result<(), Error> {
@@ -39,7 +42,7 @@ impl Spool {
         channels: usize,
         rate: u32,
     ) -> Result<Option<f32>, Error> {
-        let gain = (self.peak > 1.0).then(|| HIGHEST / self.peak);
+        let gain = (self.peak > 1.0).then(|| self.ceiling / self.peak);
         self.file.rewind().map_err(Error::Write)?;
         for len in self.pieces {
             let mut samples = vec![0.0_f32; len];

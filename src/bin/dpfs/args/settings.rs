@@ -2,9 +2,11 @@
 
 use clap::builder::PossibleValue;
 use clap::error::ErrorKind;
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches, value_parser};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use dpfs::denoise::{Model, Parameter, Settings};
 use dpfs::internal::{CHOICES, Choice, Group, LISTS, List, Preset, SWITCHES, Scale, Spec, Switch};
+
+use super::quantity::in_unit;
 
 #[derive(Default)]
 pub struct SettingFlags {
@@ -36,7 +38,7 @@ impl FromArgMatches for SettingFlags {
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
         for choice in CHOICES {
             let Some(name) = matches.get_one::<String>(choice.name) else { continue };
-            (choice.set)(&mut self.settings, name)
+            (choice.set)(&mut self.settings, &name.to_lowercase())
                 .map_err(|error| clap::Error::raw(ErrorKind::ValueValidation, error))?;
         }
         for switch in SWITCHES {
@@ -86,7 +88,8 @@ fn switch_flag(switch: &Switch) -> Arg {
 }
 
 fn list_flag(list: &List) -> Arg {
-    let number = |text: &str| text.trim().parse().ok().filter(|&value| List::admits(value));
+    let unit = list.unit;
+    let number = move |text: &str| in_unit(unit, text).filter(|&value| List::admits(value));
     Arg::new(list.name)
         .long(kebab_case(list.name))
         .value_name(format!("{},…", list.unit.to_uppercase()))
@@ -113,10 +116,20 @@ fn number_flag(spec: &Spec) -> Arg {
     Arg::new(spec.name)
         .long(kebab_case(spec.name))
         .value_name(value_name)
-        .value_parser(value_parser!(f64))
-        .allow_negative_numbers(true)
+        .value_parser(number(spec.symbol))
+        .allow_hyphen_values(true)
         .help(format!("{} [{} to {}; {defaults}]", spec.help, spec.min, spec.max))
         .help_heading(heading(spec.group))
+}
+
+/// Reads a number, with or without the unit that is called `symbol`.
+pub fn number(symbol: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| {
+        in_unit(symbol, text).ok_or_else(|| match symbol {
+            "dB" | "ms" | "s" => format!("give a number, as in 12 or 12.5{symbol}"),
+            _ => "give a number, as in 0.5 or 1000".into(),
+        })
+    }
 }
 
 fn heading(group: Group) -> Option<&'static str> {

@@ -1,0 +1,11 @@
+//! From cleaned sound to files in their places.
+
+mod headroom;
+mod mark;
+mod replace;
+mod sink;
+mod staged;
+
+pub use replace::Consent;
+pub use sink::{Order, Sink};
+pub use staged::{Staged, commit, resolve, scratch_for};
