@@ -90,7 +90,7 @@ test("restored peaks are turned down, not clipped", () => {
 
 test("ALAC stays lossless, and what is not kept is named", () => {
   ffmpeg("-i plain.wav -c:a alac alac.m4a");
-  assert.equal(copy("alac.m4a again.m4a"), "");
+  assert.equal(copy("alac.m4a again.m4a --format same"), "");
   assert.deepEqual(samples("again.m4a"), samples("alac.m4a"));
   assert.match(copy("tagged.mp3 sound.webm"), /not kept: the cover\n$/);
 });

@@ -58,7 +58,8 @@ pub fn run(
         depth: files.depth.map(Bits::depth),
         kbps: files.bitrate,
         restores_peaks: settings.repair,
-        keeps_extension: extension(&task.input) == extension(&task.output),
+        keeps_codec: matches!(files.format, Some(Format::Same))
+            || extension(&task.input) == extension(&task.output),
         recording: source.file(),
         info: source.info(),
     };

@@ -33,7 +33,7 @@ pub struct Source<'a> {
 
 enum Opened {
     Ours(Box<Reader>),
-    Foreign(Probe, Origin),
+    Foreign(Box<Probe>, Origin),
 }
 
 impl<'a> Source<'a> {
@@ -123,7 +123,7 @@ fn identify(path: &Path, track: Track) -> Result<Opened, String> {
     }
     let by_ffmpeg = || {
         let probe = Probe::of(path)?;
-        probe.origin(track).map(|origin| Opened::Foreign(probe, origin))
+        probe.origin(track).map(|origin| Opened::Foreign(probe.into(), origin))
     };
     match File::open(path).map_err(Error::Read).and_then(|file| Reader::open_track(file, track)) {
         Ok(reader) => Ok(Opened::Ours(reader.into())),

@@ -7,8 +7,8 @@ use dpfs::internal::codec::Error::Write as CannotWrite;
 use dpfs::internal::codec::Picture;
 use tempfile::NamedTempFile;
 
-use super::probe::Stream;
 use super::process::{Arguments, Process};
+use super::stream::Stream;
 use super::{Error, Probe};
 use crate::interrupt::{self, Access};
 

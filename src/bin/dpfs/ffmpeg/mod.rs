@@ -15,6 +15,7 @@ mod probe;
 mod process;
 mod recipe;
 mod sound;
+mod stream;
 mod trial;
 
 pub use decode::decode;

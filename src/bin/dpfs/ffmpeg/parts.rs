@@ -5,7 +5,7 @@ use std::path::Path;
 use dpfs::internal::codec::Picture;
 use tempfile::NamedTempFile;
 
-use super::probe::Stream;
+use super::stream::Stream;
 use super::{Error, Probe, cover};
 
 pub enum Part<'a> {

@@ -1,21 +1,19 @@
 //! What ffprobe says of a file.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use dpfs::internal::codec::{Chapter, Depth, Info, Kind, Labels, Origin, SoundTrack};
+use dpfs::internal::codec::{Chapter, Info, Kind, Labels, Origin, SoundTrack};
 use serde::Deserialize;
 use serde_json::Value;
 
 use super::Error;
 use super::process::{Arguments, Process};
+use super::stream::{Stream, Tags};
 
 /// Where all tracks start later than this many seconds, the file is a piece of a longer stream, and
 /// the time before is no part of it.
 const LATEST_START: f64 = 10.0;
-
-pub type Tags = BTreeMap<String, String>;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
@@ -32,24 +30,6 @@ pub struct Probe {
 pub struct Format {
     pub format_name: String,
     start_time: String,
-    pub tags: Tags,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct Stream {
-    pub index: usize,
-    id: String,
-    pub codec_type: String,
-    pub codec_name: String,
-    pub codec_tag_string: String,
-    pub channels: usize,
-    sample_rate: String,
-    sample_fmt: String,
-    bits_per_raw_sample: String,
-    bit_rate: String,
-    start_time: String,
-    pub disposition: BTreeMap<String, u8>,
     pub tags: Tags,
 }
 
@@ -203,31 +183,4 @@ pub(super) fn is_about_the_file(key: &str) -> bool {
     // MP4 has a track's title in its handler's name.
     (sifted.tags.is_empty() && !key.eq_ignore_ascii_case("handler_name"))
         || OF_WINDOWS_MEDIA.iter().any(|start| key.starts_with(start))
-}
-
-impl Stream {
-    /// Its number in an MP4 file, which older versions of ffprobe do not tell. It is usually the next.
-    pub fn track_id(&self) -> u64 {
-        u64::from_str_radix(self.id.trim_start_matches("0x"), 16).unwrap_or(self.index as u64 + 1)
-    }
-
-    pub fn is_cover(&self) -> bool {
-        self.disposition.get("attached_pic") == Some(&1)
-    }
-
-    pub fn is_picture(&self) -> bool {
-        self.codec_type == "video" && !self.is_cover()
-    }
-
-    /// None for a lossy codec.
-    pub fn depth(&self) -> Option<Depth> {
-        const LOSSLESS: &str =
-            "pcm adpcm alac ape flac mlp shorten tak truehd tta wavpack wmalossless";
-        LOSSLESS.split(' ').find(|name| self.codec_name.starts_with(name))?;
-        Some(match (self.sample_fmt.trim_end_matches('p'), self.bits_per_raw_sample.parse()) {
-            ("u8" | "s16", _) => Depth::Int16,
-            ("s32", Ok(1..=24_u32)) => Depth::Int24,
-            _ => Depth::Float32,
-        })
-    }
 }

@@ -6,9 +6,10 @@ use dpfs::internal::codec::Picture;
 
 use super::comments::is_mp4;
 use super::parts::Part;
-use super::probe::{Stream, is_about_the_file};
+use super::probe::is_about_the_file;
 use super::process::Arguments;
 use super::sound::Sound;
+use super::stream::Stream;
 use super::{Probe, cover};
 
 /// A queue of 8 MB takes in a whole segment, so that it is encoded while the next is solved.

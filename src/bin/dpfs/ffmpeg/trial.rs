@@ -17,7 +17,7 @@ fn sounds(order: &Order, muxer: &str) -> Vec<Sound> {
     use codec::Kind::{Matroska, Mov, Mp4, Ogg, WebM};
     let (info, old) = (order.info, order.info.origin.codec.as_str());
     let (usual, may_stay) = match (order.kind, info.origin.container) {
-        (Kind::Lossy(row), Mp4 | Ogg) => (row.codec, order.keeps_extension),
+        (Kind::Lossy(row), Mp4 | Ogg) => (row.codec, order.keeps_codec),
         (Kind::Lossy(row), _) => (row.codec, false),
         (Kind::Video(row), _) if info.depth.is_some() && ["matroska", "mov"].contains(&muxer) => {
             (row.codec, true)

@@ -21,8 +21,8 @@ pub struct Order<'a> {
     pub kbps: Option<u32>,
     /// Whether repair may take peaks past full scale.
     pub restores_peaks: bool,
-    /// Whether the result's name ends as the recording's does.
-    pub keeps_extension: bool,
+    /// Whether the same kind of file was asked for, by `--format` or by its extension.
+    pub keeps_codec: bool,
     pub recording: &'a Path,
     pub info: &'a Info,
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use dpfs::internal::codec::{Container, FORMATS, Info, LOSSY, Lossy, Target, VIDEOS, Video};
+use dpfs::internal::codec::{self, Container, FORMATS, Info, LOSSY, Lossy, Target, VIDEOS, Video};
 
 use crate::failure::Failure;
 
@@ -36,10 +36,15 @@ impl Kind {
     }
 
     pub fn same_as(info: &Info) -> Self {
+        let is_alac = info.origin.codec == "alac";
         match (info.same_format(), Self::named("mkv")) {
             (Target::Video(video), _) => Self::Video(video),
             // Unlike the page, ffmpeg can copy the picture of an Ogg file.
             (_, Some(mkv)) if info.origin.has_picture => mkv,
+            // And it can write ALAC.
+            _ if is_alac && info.origin.container == codec::Kind::Mp4 => {
+                Self::named("m4a").unwrap_or(Self::DEFAULT)
+            }
             (Target::Lossless(format), _) => Self::Lossless(format.container),
             (Target::Lossy(lossy), _) => Self::Lossy(lossy),
         }
