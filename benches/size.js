@@ -6,8 +6,8 @@ import { gzipSync } from "node:zlib";
 import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
-/** Examples, fallback decoders and the voice model are fetched on demand, and the licences and icons never by the page. */
-const LEFT_OUT = /examples|install|generated.(codec|voice)|licences/;
+/** Examples, the voice model and the code for files are fetched on demand, and the licences and icons never by the page. */
+const LEFT_OUT = /examples|install|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
 
 /** This counts the Lab too, although it loads only when opened. */
 export function measure() {

@@ -1,6 +1,6 @@
 /** `npm run build`: writes the static site to dist/ and the npm package to pkg/. */
 
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeFormats } from "./lib/formats.js";
 import { licences } from "./lib/licences.js";
@@ -15,7 +15,8 @@ const { copyLibraries, writeSite } = await import("./lib/site.js");
 await writeFormats();
 writeVoiceModel();
 copyLibraries();
-writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), ["uplot"]));
+const libraries = Object.keys(JSON.parse(readFileSync(join(root, "package.json"))).dependencies);
+writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), libraries));
 writeSite(join(root, "www"), join(root, "dist"));
 writePackage(join(root, "pkg"));
 console.log("Built the site in dist/ and the npm package in pkg/");

@@ -5,6 +5,13 @@ import { dirname, join } from "node:path";
 import { output, root } from "./shell.js";
 import { WASM_TARGET } from "./toolchain.js";
 
+/** The encoders that npm packages hold as WebAssembly, without their licences. */
+const COMPILED_IN = {
+  "@mediabunny/mp3-encoder": ["LAME 3.100 (LGPL-2.0-or-later)", "https://lame.sourceforge.io", "lgpl"],
+  "@mediabunny/aac-encoder": ["FFmpeg's AAC encoder (LGPL-2.1-or-later)", "https://ffmpeg.org", "lgpl"],
+  "wasm-media-encoders": ["libvorbis and libogg (BSD-3-Clause)", "https://xiph.org/downloads", "xiph"],
+};
+
 /**
  * @param {string} title
  * @param {string} folder
@@ -15,6 +22,17 @@ function notice(title, folder) {
     .map((entry) => entry.name);
   const texts = names.map((name) => readFileSync(join(folder, name), "utf8").trim());
   return { title, text: texts.join("\n\n") };
+}
+
+/** @param {string} name */
+function packageNotices(name) {
+  const folder = join(root, "node_modules", name);
+  const { version, license, repository } = JSON.parse(readFileSync(join(folder, "package.json")));
+  const source = (repository.url ?? repository).replace("git+", "");
+  const own = notice(`${name} ${version} (${license}), source at ${source}`, folder);
+  if (!(name in COMPILED_IN)) return [own];
+  const [title, home, licence] = COMPILED_IN[name];
+  return [own, notice(`${title}, in ${name}, source at ${home}`, join(root, "scripts/licences", licence))];
 }
 
 /**
@@ -43,7 +61,7 @@ export function licences(features, packages) {
   const rnnoise = "RNNoise's trained weights, from nnnoiseless 0.5.2 (BSD-3-Clause)";
   const source = "source at https://github.com/jneem/nnnoiseless";
   notices.push(notice(`${rnnoise}, ${source}`, join(root, "src/restore/voice/net")));
-  notices.push(...packages.map((name) => notice(name, join(root, "node_modules", name))));
+  notices.push(...packages.flatMap(packageNotices));
 
   /** @type {Map<string, string[]>} */
   const titles = new Map();

@@ -6,11 +6,11 @@
 import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, relative, sep } from "node:path";
-import { transformSync } from "esbuild";
+import { buildSync, transformSync } from "esbuild";
 import { root } from "./shell.js";
 import { generated } from "./wasm.js";
 
-/** uPlot is served from the site itself. */
+/** Every library is served from the site itself. */
 export function copyLibraries() {
   const names = {
     "uPlot.esm.js": "uplot.js",
@@ -20,6 +20,28 @@ export function copyLibraries() {
   for (const [from, to] of Object.entries(names)) {
     cpSync(join(root, "node_modules/uplot/dist", from), join(generated, to));
   }
+  bundleOnDemand(join(root, "scripts/libraries"), join(generated, "libraries"));
+}
+
+/**
+ * Each file of `source` names what the page takes from a library, and so also serves as its types.
+ * @param {string} source
+ * @param {string} outdir
+ */
+function bundleOnDemand(source, outdir) {
+  const names = readdirSync(source);
+  rmSync(outdir, { recursive: true, force: true });
+  buildSync({
+    entryPoints: names.map((name) => join(source, name)),
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    minify: true,
+    charset: "utf8",
+  });
+  for (const name of names) cpSync(join(source, name), join(outdir, name.replace(/js$/, "d.ts")));
+  cpSync(join(root, "node_modules/wasm-media-encoders/wasm/ogg.wasm"), join(outdir, "vorbis.wasm"));
 }
 
 /**

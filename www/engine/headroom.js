@@ -1,5 +1,5 @@
 /**
- * Restored peaks pass full scale. For a file of integers the whole result waits, until it is known how
+ * Restored peaks pass full scale. For any file but one of floats the whole result waits, until it is known how
  * far it must be turned down. It waits in blobs, which a browser moves to disk when they grow large.
  */
 
@@ -7,6 +7,8 @@ import { peakOf } from "../util/peak.js";
 
 /** The largest peak that 16 bits can hold, with room for dither. */
 const HIGHEST = 1 - 2 / 32_768;
+/** A lossy codec moves peaks, so it gets the 1 dB of room that broadcasters leave it (EBU R 128). */
+const HIGHEST_LOSSY = 10 ** (-1 / 20);
 
 export class Spool {
   /** @type {Blob[]} */
@@ -22,10 +24,11 @@ export class Spool {
   /**
    * Writes all of it, turned down just enough.
    * @param {(planar: Float32Array) => Promise<void>} write
+   * @param {boolean} lossy
    * @returns {Promise<number>} by how many decibels
    */
-  async drain(write) {
-    const gain = this.#peak > 1 ? HIGHEST / this.#peak : 1;
+  async drain(write, lossy) {
+    const gain = this.#peak > 1 ? (lossy ? HIGHEST_LOSSY : HIGHEST) / this.#peak : 1;
     for (let piece; (piece = this.#pieces.shift());) {
       const planar = new Float32Array(await piece.arrayBuffer());
       for (let n = 0; n < planar.length; n++) planar[n] *= gain;

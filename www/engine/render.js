@@ -8,7 +8,11 @@ import { release } from "../workers/release.js";
 import { Spool } from "./headroom.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
-/** @typedef {Parameters<typeof createOutput>[1]} Format */
+/** @import { Format } from "../files/write/format.js" */
+/** @import { Result } from "../files/write/output.js" */
+
+/** About this many bytes of a picture are copied in the time that one sample takes to clean. */
+const BYTES_A_SAMPLE = 100;
 
 /** What has been written is too loud for a later peak, so the work begins again. */
 const TOO_LOUD = new Error("A restored peak passes full scale.");
@@ -22,19 +26,23 @@ const TOO_LOUD = new Error("A restored peak passes full scale.");
  * @param {(share: number) => void} job.onProgress
  * @param {(index: number) => Float32Array | undefined} [job.solved] results that exist already
  * @param {boolean} [job.waits] whether the result is known to pass full scale, and waits to be turned down
- * @returns {Promise<{ blob: Blob, clipped: number, turnedDown: number }>} the last in decibels
+ * @returns {Promise<Result & { turnedDown: number }>} the last in decibels
  */
 export async function render(job) {
   const { source, settings, format, signal, onProgress, solved, waits } = job;
-  const mustFit = settings.repair && format.depth !== "float32";
+  const lossy = format.coding?.kbps !== undefined;
+  // The library's encoders would clip without a word, so for them every peak must fit.
+  const mustFit = lossy || ((settings.repair || format.coding) && format.depth !== "float32");
   const { recording, segments } = source;
+  const work = BYTES_A_SAMPLE * recording.frames * recording.channels;
+  const cleaning = format.grafted ? work / (work + recording.file.size) : 1;
   const shares = segments.map(() => 0);
   let total = 0;
   /** @type {(index: number, share: number) => void} */
   const report = (index, share) => {
     total += share - shares[index];
     shares[index] = share;
-    onProgress(total / segments.length);
+    onProgress((cleaning * total) / segments.length);
   };
 
   // The encoder loads while the first segments are solved.
@@ -80,8 +88,11 @@ export async function render(job) {
     const turnedDown = await spool?.drain((planar) => {
       signal.throwIfAborted();
       return output.write(planar);
+    }, lossy);
+    const result = await output.finish((share) => {
+      signal.throwIfAborted();
+      onProgress(cleaning + (1 - cleaning) * share);
     });
-    const result = await output.finish();
     signal.throwIfAborted();
     return { ...result, turnedDown: turnedDown ?? 0 };
   } catch (error) {

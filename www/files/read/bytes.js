@@ -2,16 +2,30 @@ const SHORTEST_READ = 64 << 10;
 const LONGEST_READ = 2 << 20;
 
 /**
+ * @typedef {object} FileBytes
+ * @property {number} size
+ * @property {(position: number, into: Uint8Array) => void} read
+ * @property {(start: number, end: number) => Uint8Array} slice A copy of as much as the file has.
+ */
+
+/**
  * A file as the codecs read it, in a worker. Each read of a file is a round trip to another process,
  * so reads grow while they go forward, and are short again after a jump.
  *
- * @param {File} file
- * @returns {import("../../generated/codec.js").Bytes}
+ * @param {Blob} file
+ * @returns {FileBytes}
  */
 export function bytesOf(file) {
   const reader = new FileReaderSync();
   let [start, held] = [0, new Uint8Array()];
-  return {
+  /** @type {FileBytes} */
+  const bytes = {
+    size: file.size,
+    slice(from, to) {
+      const copy = new Uint8Array(Math.max(0, Math.min(to, bytes.size) - from));
+      bytes.read(from, copy);
+      return copy;
+    },
     read(position, into) {
       const end = position + into.length;
       if (position < start || end > start + held.length) {
@@ -28,4 +42,5 @@ export function bytesOf(file) {
       into.set(held.subarray(position - start, end - start));
     },
   };
+  return bytes;
 }

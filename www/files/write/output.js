@@ -3,10 +3,13 @@
 import { Bridge } from "../../workers/bridge.js";
 import { KEPT_MS, sweep } from "./scratch.js";
 
+/** @import { Format } from "./format.js" */
+
 /**
- * @typedef {object} Format
- * @property {string} container the extension of one of the formats in generated/formats.js
- * @property {import("../read/open.js").Depth} depth
+ * @typedef {object} Result
+ * @property {Blob} blob A large one lies on disk, and lasts for a quarter of an hour.
+ * @property {number} clipped
+ * @property {string[]} leftOut The tags and the like that the file could not hold.
  */
 
 /**
@@ -15,8 +18,8 @@ import { KEPT_MS, sweep } from "./scratch.js";
  * @typedef {object} Output
  * @property {(planar: Float32Array) => Promise<void>} write
  *   Appends frames, one channel after another. Their whole buffer is transferred.
- * @property {() => Promise<{ blob: Blob, clipped: number }>} finish
- *   A large blob lies on disk, and lasts for a quarter of an hour.
+ * @property {(onProgress?: (share: number) => void) => Promise<Result>} finish
+ *   This is when a picture is copied. `onProgress` may throw, to cancel.
  * @property {() => Promise<void>} abort
  */
 
@@ -29,7 +32,7 @@ sweep();
  * @param {Format} format
  * @returns {Promise<Output>}
  */
-export async function createOutput(recording, { container, depth }) {
+export async function createOutput(recording, format) {
   /** @type {Bridge<import("./write.worker.js").Methods>} */
   const writer = new Bridge(new URL("./write.worker.js", import.meta.url));
   const abort = async () => {
@@ -42,15 +45,23 @@ export async function createOutput(recording, { container, depth }) {
     await abort();
     throw error;
   };
+  /** @type {Output["finish"]} */
+  const complete = async (onProgress) => {
+    for (;;) {
+      const step = await writer.call("finish", undefined);
+      if (step.done) return step.value;
+      onProgress?.(step.value);
+    }
+  };
 
   await recording
     .describe()
-    .then((source) => writer.call("start", { source, container, depth }))
+    .then((source) => writer.call("start", { source, original: recording.file, format }))
     .catch(fail);
   return {
     write: (planar) => writer.call("write", planar, { transfer: [planar.buffer] }).catch(fail),
-    async finish() {
-      const result = await writer.call("finish", undefined).catch(fail);
+    async finish(onProgress) {
+      const result = await complete(onProgress).catch(fail);
       writer.close();
       setTimeout(sweep, KEPT_MS + 1000);
       return result;

@@ -1,42 +1,57 @@
 /** Encodes one file. */
 
-import { AudioWriter } from "../../generated/codec.js";
-import { FORMATS } from "../../generated/formats.js";
 import { serve } from "../../workers/serve.js";
-import { CODECS } from "../codecs.js";
+import { CODECS, onDemand } from "../codecs.js";
+import { openLossless } from "./lossless.js";
 import { openSink } from "./sink.js";
 
+/** @import { Result } from "./output.js" */
 /** @typedef {typeof methods} Methods */
 
-const SAMPLE_BYTES = { int16: 2, int24: 3, float32: 4 };
+/**
+ * @typedef {object} Job
+ * @property {import("../read/open.js").Info} source
+ * @property {Blob} original
+ * @property {import("./format.js").Format} format
+ */
 
-/** @type {import("./sink.js").Sink | undefined} */
-let sink;
-/** @type {AudioWriter} */
+/**
+ * @typedef {object} Writer
+ * @property {(planar: Float32Array) => unknown} write
+ * @property {() => AsyncIterator<number, Result>} finish It yields the share that is done.
+ */
+
+/** All that a failure must remove. @type {import("./sink.js").Sink[]} */
+const sinks = [];
+/** @type {Writer} */
 let writer;
-let type = "";
+/** @type {ReturnType<Writer["finish"]> | undefined} */
+let finishing;
+
+/** @type {typeof openSink} */
+async function openOwnSink(size) {
+  const sink = await openSink(size);
+  sinks.push(sink);
+  return sink;
+}
 
 const methods = {
-  /** @param {import("./output.js").Format & { source: import("../read/open.js").Info }} args */
-  async start({ source, container, depth }) {
-    sink = await openSink(source.frames * source.channels * SAMPLE_BYTES[depth]);
-    writer = new AudioWriter(sink, source, container, depth);
-    type = FORMATS.find(({ extensions }) => extensions.includes(container))?.mediaType ?? "";
+  /** @param {Job} job */
+  async start(job) {
+    const { coding } = job.format;
+    if (!coding) return void (writer = await openLossless(job, openOwnSink));
+    const { openEncoded } = await onDemand(import("./encode/file.js"));
+    writer = await openEncoded(job, coding, openOwnSink);
   },
 
   /** @param {Float32Array} planar */
   write: (planar) => writer.write(planar),
 
-  async finish() {
-    if (!sink) throw new Error("saving was cancelled");
-    const clipped = writer.finish();
-    const blob = await sink.close();
-    return { blob: blob.slice(0, blob.size, type), clipped };
-  },
+  /** Takes one step, so that a call of `discard` can come between. */
+  finish: () => (finishing ??= writer.finish()).next(),
 
   async discard() {
-    await sink?.discard();
-    sink = undefined;
+    await Promise.allSettled(sinks.splice(0).map((sink) => sink.discard()));
   },
 };
 

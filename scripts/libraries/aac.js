@@ -1,0 +1,1 @@
+export { registerAacEncoder } from "@mediabunny/aac-encoder";

@@ -1,0 +1,1 @@
+export { registerMp3Encoder } from "@mediabunny/mp3-encoder";

@@ -1,0 +1,1 @@
+export { createEncoder } from "wasm-media-encoders";

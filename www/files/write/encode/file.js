@@ -1,0 +1,100 @@
+/** Writes the files that need the libraries: the lossy formats, and videos. */
+
+import {
+  MkvOutputFormat,
+  MovOutputFormat,
+  Mp4OutputFormat,
+  Output,
+} from "../../../generated/libraries/muxers.js";
+import { typed } from "../format.js";
+import { graft } from "../graft/graft.js";
+import { graftMatroska } from "../graft/matroska.js";
+import { graftMp4 } from "../graft/mp4.js";
+import { SAMPLE_BYTES } from "../lossless.js";
+import { m4aLabels } from "../tags/items.js";
+import { muxMp3 } from "./mp3.js";
+import { muxOgg } from "./ogg.js";
+import { openSound } from "./sound.js";
+import { targetOf } from "./target.js";
+
+/** @import { Sink } from "../sink.js" */
+/** @import { Job, Writer } from "../write.worker.js" */
+
+/**
+ * Sets up the file of the sound alone. That is the result, once `complete` has run, unless there is a
+ * `method` by which it is then grafted.
+ * @callback Muxer
+ * @param {Job} job
+ * @param {Sink} sink
+ * @returns {{
+ *   output: import("mediabunny").Output,
+ *   leftOut: string[],
+ *   complete?: (span: import("./sound.js").Span) => void,
+ *   method?: Parameters<typeof graft>[0],
+ * }}
+ */
+
+/** @type {Muxer} */
+function muxMp4({ source, format: { container, coding, grafted } }, sink) {
+  // Cameras put PCM into MP4 in QuickTime's form, and few players know the other.
+  const Kind = container === "mov" || coding?.codec === "pcm" ? MovOutputFormat : Mp4OutputFormat;
+  const output = new Output({ format: new Kind({ fastStart: false }), target: targetOf(sink) });
+  output.setMetadataTags({ creationTime: null });
+  if (grafted) return { output, leftOut: [], method: graftMp4 };
+  const { amend, leftOut } = m4aLabels(source.labels);
+  return { output, leftOut, method: (parts) => graftMp4(parts, amend) };
+}
+
+/** @type {Muxer} */
+function muxMatroska(_, sink) {
+  const output = new Output({ format: new MkvOutputFormat(), target: targetOf(sink) });
+  return { output, leftOut: [], method: graftMatroska };
+}
+
+/** @type {Record<string, Muxer>} */
+const MUXERS = {
+  mp3: muxMp3,
+  opus: muxOgg,
+  ogg: muxOgg,
+  m4a: muxMp4,
+  mp4: muxMp4,
+  mov: muxMp4,
+  mkv: muxMatroska,
+  webm: muxMatroska,
+};
+
+const PCM = /** @type {const} */ ({ int16: "pcm-s16", int24: "pcm-s24", float32: "pcm-f32" });
+
+/**
+ * @param {Job} job
+ * @param {import("../coding.js").Coding} coding
+ * @param {(size: number) => Promise<Sink>} openSink
+ * @returns {Promise<Writer>}
+ */
+export async function openEncoded(job, coding, openSink) {
+  const { source, format } = job;
+  const { container, depth, grafted } = format;
+  const bytesASecond = coding.kbps ? 125 * coding.kbps : coding.rate * coding.channels * SAMPLE_BYTES[depth];
+  const openSpool = () => openSink((bytesASecond * source.frames) / source.rate);
+  const spool = await openSpool();
+  const { output, leftOut, complete, method } = MUXERS[container](job, spool);
+  const codec = coding.codec === "pcm" ? PCM[depth] : coding.codec;
+  const { write, finish, span } = await openSound(output, { source, coding, codec, openSpool });
+  return {
+    write,
+    async *finish() {
+      await finish();
+      complete?.(span);
+      let blob = await spool.close();
+      if (method) {
+        const { track = 0, startSeconds: start = 0 } = (grafted && source.origin) || {};
+        const original = grafted ? job.original : blob;
+        const sink = await openSink(original.size + (grafted ? blob.size : 0));
+        yield* graft(method, { original, sound: blob, track, start, span }, sink);
+        blob = await sink.close();
+        await spool.discard();
+      }
+      return { blob: typed(blob, container), clipped: 0, leftOut };
+    },
+  };
+}

@@ -1,0 +1,171 @@
+/** Replaces one sound track of an MP4 or QuickTime file. All other boxes and chunks are copied. */
+
+import { bigEndian, concat, fromCode, toCode, words } from "../binary.js";
+import { Box, places } from "./boxes.js";
+import { TABLES, offsetsOf, setOffsets, timesOf } from "./mp4-chunks.js";
+import { absorbFragments } from "./mp4-fragments.js";
+import { PAUSE, durationOf, setDuration, setEdits, ticksOf } from "./mp4-times.js";
+
+/** @import { FileBytes } from "../../read/bytes.js" */
+/** @import { Place } from "./boxes.js" */
+
+/**
+ * @typedef {object} Chunk
+ * @property {FileBytes} file
+ * @property {number} start
+ * @property {number} end
+ * @property {Box} track
+ * @property {number} index
+ */
+
+/** The boxes that are written anew, or that only tell where the old samples lay. */
+const NOT_COPIED = "ftyp moov mdat moof mfra sidx ssix styp prft free skip wide".split(" ");
+/** A long chunk is copied in steps, so that it can be cancelled. */
+const STEP_BYTES = 16 << 20;
+
+/**
+ * @param {import("./graft.js").Graft} graft
+ * @param {(movie: Box, brands: Box) => void} [amend]
+ * @returns {Generator<void>}
+ */
+export function* graftMp4(graft, amend) {
+  const { original, sound, out } = graft;
+  const [host, guest] = [open(original), open(sound)];
+  const { movie } = host;
+  const fragments = host.boxes.filter(({ type }) => type === "moof");
+  if (movie.find("mvex")) absorbFragments(movie, original, fragments);
+  const brands = (fragments.length > 0 ? undefined : host.brands) ?? guest.brands;
+  const tracks = movie.all("trak");
+  /** @param {string} kind */
+  const ofKind = (kind) =>
+    tracks.filter((track) => toCode(track.get("mdia/hdlr").body.subarray(8, 12)) === kind);
+  const replaced = ofKind("soun")[graft.track];
+  if (!replaced || !brands) throw new Error("its sound track was not found: save the sound alone");
+
+  const fresh = guest.movie.get("trak");
+  const added = chunksOf(sound, guest.boxes, [fresh]).map((c) => ({ ...c, track: replaced }));
+  const pace = ofKind("vide")[0] ?? replaced;
+  const old = chunksOf(original, host.boxes, [replaced, ...tracks.filter((t) => t !== replaced)]);
+  const chunks = interleave(old, added, pace, timesOf(fresh)).filter(
+    ({ file, track }) => file === sound || track !== replaced,
+  );
+  adopt(movie, replaced, fresh, graft);
+  amend?.(movie, brands);
+
+  const others = host.boxes.filter(({ type }) => !NOT_COPIED.includes(type));
+  const dataBytes = sizeOf(chunks);
+  // The index goes first, so that the file plays while it is still arriving.
+  const before = brands.bytes().length + 16;
+  const wide = 2 * movie.bytes().length + 8 * chunks.length + before + dataBytes >= 2 ** 32;
+  locate(chunks, 0, wide);
+  locate(chunks, before + movie.bytes().length, wide);
+  out.append(concat([brands.bytes(), movie.bytes()]));
+  out.append(concat([words([1]), fromCode("mdat"), bigEndian(16 + dataBytes, 8)]));
+  for (const { file, start, end } of [...chunks, ...others.map((at) => ({ ...at, file: original }))]) {
+    for (let at = start; at < end; at += STEP_BYTES) {
+      yield out.copy(file, at, Math.min(at + STEP_BYTES, end));
+    }
+  }
+  // Some cameras append data of their own, which is no box.
+  out.copy(original, host.boxes.at(-1)?.end ?? 0, original.size);
+}
+
+/** @param {FileBytes} file */
+function open(file) {
+  const boxes = places(file.slice, 0, file.size);
+  const read = boxes
+    .filter(({ type }) => type === "ftyp" || type === "moov")
+    .map(({ type, body, end }) => new Box(type, file.slice(body, end)));
+  const root = new Box("", undefined, read);
+  return { boxes, brands: root.find("ftyp"), movie: root.get("moov") };
+}
+
+/** @param {{ start: number, end: number }[]} spans */
+const sizeOf = (spans) => spans.reduce((sum, { start, end }) => sum + end - start, 0);
+
+/**
+ * In the file's order. A chunk reaches to the next or to the end of its box, which holds for any codec.
+ * @param {FileBytes} file
+ * @param {Place[]} boxes
+ * @param {Box[]} tracks
+ * @returns {Chunk[]}
+ */
+function chunksOf(file, boxes, tracks) {
+  const chunks = tracks
+    .flatMap((track) => offsetsOf(track).map((start, index) => ({ file, start, end: start, track, index })))
+    .sort((a, b) => a.start - b.start);
+  let box = 0;
+  for (const [index, chunk] of chunks.entries()) {
+    while (boxes[box]?.end <= chunk.start) box++;
+    chunk.end = Math.min(chunks[index + 1]?.start ?? Infinity, boxes[box]?.end ?? chunk.start);
+  }
+  return chunks;
+}
+
+/**
+ * Puts each chunk of the new sound before the first of `pace` that is due after it.
+ * @param {Chunk[]} old
+ * @param {Chunk[]} added
+ * @param {Box} pace
+ * @param {number[]} addedTimes
+ */
+function interleave(old, added, pace, addedTimes) {
+  const times = timesOf(pace);
+  const chunks = [];
+  let [next, due, last] = [0, 0, -1];
+  for (const chunk of old) {
+    if (chunk.track === pace) due = times[chunk.index];
+    // What a cut-off file lacks must stay beyond its end, and chunks that share a place stay together.
+    if (chunk.end >= chunk.file.size) due = Infinity;
+    while (chunk.start > last && addedTimes[next] <= due) chunks.push(added[next++]);
+    chunks.push(chunk);
+    last = chunk.start;
+  }
+  return chunks.concat(added.slice(next));
+}
+
+/**
+ * Notes in each track where its chunks will lie.
+ * @param {Chunk[]} chunks
+ * @param {number} position of the first
+ * @param {boolean} wide
+ */
+function locate(chunks, position, wide) {
+  /** @type {Map<Box, number[]>} */
+  const offsets = new Map();
+  for (const { track, index, start, end } of chunks) {
+    const list = offsets.get(track) ?? [];
+    offsets.set(track, list);
+    list[index] = position;
+    position += end - start;
+  }
+  for (const [track, list] of offsets) setOffsets(track, list, wide);
+}
+
+/**
+ * Gives `track` the samples of `fresh`. It keeps its number, name, language and references.
+ * @param {Box} movie
+ * @param {Box} track
+ * @param {Box} fresh
+ * @param {import("./graft.js").Graft} graft
+ */
+function adopt(movie, track, fresh, { start, span }) {
+  const [header, freshHeader] = [track, fresh].map((box) => box.get("mdia/mdhd"));
+  const [movieTicks, ticks] = [movie.get("mvhd"), freshHeader].map(ticksOf);
+  track.get("mdia/minf").replace(["stbl"], fresh.get(TABLES));
+  setDuration(header, durationOf(freshHeader), ticks);
+
+  const skipped = span.delay / span.rate - Math.min(start, 0);
+  setEdits(track, [
+    { duration: Math.round(start * movieTicks), start: PAUSE },
+    { duration: Math.ceil((span.frames * movieTicks) / span.rate), start: Math.round(skipped * ticks) },
+  ]);
+  const durations = movie.all("trak").map((each) => durationOf(each.get("tkhd")));
+  setDuration(movie.get("mvhd"), Math.max(...durations));
+
+  // Apple's note of the old encoder's delay would shift the new sound.
+  const tags = movie.find("udta/meta/ilst");
+  const isStale = (/** @type {Box} */ item) =>
+    item.type === "----" && toCode(item.body.subarray(0, 64)).includes("iTunSMPB");
+  if (tags) tags.children = tags.children.filter((item) => !isStale(item));
+}
