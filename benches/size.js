@@ -7,7 +7,8 @@ import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
 /** Examples, the voice model and the code for files are fetched on demand, and the licences and icons never by the page. */
-const LEFT_OUT = /examples|install|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
+const LEFT_OUT =
+  /examples|install|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
 
 /** This counts the Lab too, although it loads only when opened. */
 export function measure() {

@@ -15,9 +15,11 @@ import { mountFill } from "./view/panels/fill.js";
 import { mountFindings } from "./view/panels/findings.js";
 import { mountIntake } from "./view/panels/intake.js";
 import { mountNoise } from "./view/panels/noise.js";
+import { mountPicture } from "./view/panels/picture.js";
 import { mountRecord } from "./view/panels/record.js";
 import { mountRun } from "./view/panels/run.js";
 import { mountSettings } from "./view/panels/settings.js";
+import { mountSoundTracks } from "./view/panels/sound-tracks.js";
 import { mountSpectrum } from "./view/panels/spectrum.js";
 import { mountTabs } from "./view/tabs.js";
 import { mountTimeline } from "./view/timeline/timeline.js";
@@ -32,6 +34,8 @@ async function start() {
 
   const centre = [
     mountFileBar,
+    mountSoundTracks,
+    mountPicture,
     mountUndo,
     mountRecord,
     mountTimeline,

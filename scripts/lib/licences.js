@@ -7,9 +7,21 @@ import { WASM_TARGET } from "./toolchain.js";
 
 /** The encoders that npm packages hold as WebAssembly, without their licences. */
 const COMPILED_IN = {
-  "@mediabunny/mp3-encoder": ["LAME 3.100 (LGPL-2.0-or-later)", "https://lame.sourceforge.io", "lgpl"],
-  "@mediabunny/aac-encoder": ["FFmpeg's AAC encoder (LGPL-2.1-or-later)", "https://ffmpeg.org", "lgpl"],
-  "wasm-media-encoders": ["libvorbis and libogg (BSD-3-Clause)", "https://xiph.org/downloads", "xiph"],
+  "@mediabunny/mp3-encoder": [
+    "LAME 3.100 (LGPL-2.0-or-later)",
+    "https://lame.sourceforge.io",
+    "lgpl",
+  ],
+  "@mediabunny/aac-encoder": [
+    "FFmpeg's AAC encoder (LGPL-2.1-or-later)",
+    "https://ffmpeg.org",
+    "lgpl",
+  ],
+  "wasm-media-encoders": [
+    "libvorbis and libogg (BSD-3-Clause)",
+    "https://xiph.org/downloads",
+    "xiph",
+  ],
 };
 
 /**
@@ -32,7 +44,10 @@ function packageNotices(name) {
   const own = notice(`${name} ${version} (${license}), source at ${source}`, folder);
   if (!(name in COMPILED_IN)) return [own];
   const [title, home, licence] = COMPILED_IN[name];
-  return [own, notice(`${title}, in ${name}, source at ${home}`, join(root, "scripts/licences", licence))];
+  return [
+    own,
+    notice(`${title}, in ${name}, source at ${home}`, join(root, "scripts/licences", licence)),
+  ];
 }
 
 /**

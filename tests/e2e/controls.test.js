@@ -211,7 +211,7 @@ test("a link repeats an experiment exactly", async (t) => {
   const link = await page.evaluate(() => navigator.clipboard.readText());
   assert.equal(link, page.url());
   const again = await site.open(t, new URL(link).hash);
-  assert.deepEqual(await downloaded(again), await downloaded(page));
+  assert.deepEqual(await saved(again), await saved(page));
 
   // An example's added noise must never reach the user's own file.
   await type(page, "Reduction", 0);

@@ -99,6 +99,18 @@ for (const browser of BROWSERS) {
       assert.ok(samples.subarray(frames - 2000, frames).some((sample) => sample > 0.1));
     });
 
+    test("the browser's decoders open what the codecs refuse", async (t) => {
+      const { rate, channels, frames, samples } = await readAll(
+        await openPage(t),
+        fixture("stream.m2t"),
+      );
+      assert.deepEqual([rate, channels, frames], [8000, 2, 17 * 1024]);
+      // A transport stream does not note the encoder's delay.
+      assert.ok(
+        agreement({ rate, channels, frames, samples: samples.subarray(1024) }, 16_000) > 18,
+      );
+    });
+
     test("without WebCodecs, Web Audio decodes up to a stated length", async (t) => {
       const [whole, refusal] = await (
         await openPage(t)

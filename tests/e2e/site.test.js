@@ -10,7 +10,7 @@ import { root } from "../../scripts/lib/shell.js";
 import { writeSite } from "../../scripts/lib/site.js";
 import { isnr, melody, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { button, downloaded, pick, status } from "./support/page.js";
+import { button, downloaded, pick, saved, status } from "./support/page.js";
 
 const site = useSite();
 const { clean, noisy } = melody();
@@ -86,7 +86,16 @@ test("the licences of what is bundled are there", async (t) => {
   await page.goto(url);
   const address = await page.getByRole("link", { name: "Licences" }).evaluate(({ href }) => href);
   const text = await (await fetch(address)).text();
-  for (const name of ["uplot", "rustfft", "symphonia", "Mozilla Public License"]) {
+  for (const name of [
+    "uplot",
+    "rustfft",
+    "symphonia",
+    "mediabunny",
+    "LAME",
+    "libvorbis",
+    "Mozilla Public License",
+    "LESSER GENERAL PUBLIC",
+  ]) {
     assert.ok(text.includes(name), name);
   }
 });
@@ -100,6 +109,10 @@ test("it works offline after the first visit", async (t) => {
   await button(page, "Speech").click();
   await status(page);
   await assertCleans(page);
+  for (const label of ["MP3", "M4A", "Ogg"]) {
+    await page.getByLabel("File format").selectOption({ label });
+    assert.equal((await saved(page)).name, `secret-denoised.${label.toLowerCase()}`);
+  }
 });
 
 test("a new release arrives whole, and an open tab keeps its own", async (t) => {

@@ -104,3 +104,8 @@ for name in tracks.mkv tracks.mov; do
     -c:a pcm_s16le -c:a:0 ac3 -ar:a:0 32000 -ac:a:2 1 \
     -metadata:s:a:1 language=deu -metadata:s:a:2 language=eng -metadata:s:a:2 title=Guide
 done
+
+# A picture, and two sound tracks of which the second is silent.
+sweep tracks.webm stereo 2 8000 24001 -f lavfi -i testsrc=s=32x24:r=5:d=3 -f lavfi -t 3 -i anullsrc=r=8000:cl=mono \
+  -map 1 -map 0 -map 2 -c:v libvpx -b:v 10k -c:a libvorbis -metadata:s:a:1 language=swe
+sweep stream.m2t stereo 2 8000 16001 $aac

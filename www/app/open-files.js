@@ -5,7 +5,9 @@
  * @property {File} file
  * @property {string} note
  * @property {boolean} failed
- * @property {boolean} [unsaved] it came from the microphone, and the page has its only copy
+ * @property {boolean} [isTake] it came from the microphone
+ * @property {boolean} [unsaved] the page has its only copy
+ * @property {number} [track] the sound track that the user chose, from 0
  * @property {import("../state/store.js").State["noiseSample"]} [noiseSample] the one that it had when it was last open
  */
 

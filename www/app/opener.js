@@ -39,7 +39,7 @@ export class Opener {
    */
   async openFiles(files, unsaved = false) {
     const note = unsaved ? "Not saved yet." : "";
-    const batch = files.map((file) => ({ file, note, failed: false, unsaved }));
+    const batch = files.map((file) => ({ file, note, failed: false, unsaved, isTake: unsaved }));
     const [attempt, kept] = [this.#begin(), this.#files.unsaved];
     for (const item of batch) {
       if (await this.#open(attempt, item, () => this.#stateFor(item))) {
@@ -106,7 +106,7 @@ export class Opener {
     this.opening = item.file.name;
     this.#events.onChange();
     try {
-      const recording = await openRecording(item.file);
+      const recording = await openRecording(item.file, item.track);
       if (attempt !== this.#lastAttempt) {
         recording.close();
         return false;

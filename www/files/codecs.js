@@ -11,13 +11,20 @@ export function sentence(message) {
   return message.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.?$/, ".");
 }
 
+/**
+ * Explains a failure to fetch code.
+ * @template Loaded
+ * @param {Promise<Loaded>} loading
+ */
+export const onDemand = (loading) =>
+  loading.catch((cause) => {
+    const what = "the code that reads and writes files could not be loaded";
+    throw new Error(`${what}: check the connection and try again`, { cause });
+  });
+
 /** @type {import("../workers/serve.js").Runtime} */
 export const CODECS = {
-  load: () =>
-    init().catch((cause) => {
-      const what = "the code that reads and writes files could not be loaded";
-      throw new Error(`${what}: check the connection and try again`, { cause });
-    }),
+  load: () => onDemand(init()),
   // WebAssembly cannot catch the panic of a decoder, as native code does.
   explain: (error) =>
     error instanceof WebAssembly.RuntimeError

@@ -65,3 +65,6 @@ export const formatFrequency = (hertz) =>
  */
 export const counted = (count, noun) =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** @param {number} count */
+export const formatChannels = (count) => ["mono", "stereo"][count - 1] ?? counted(count, "channel");

@@ -5,10 +5,14 @@ import { openShort } from "./web-audio.js";
 
 /** @typedef {import("../../generated/codec.js").Depth} Depth */
 /** @typedef {import("../../generated/codec.js").Info} Info */
+/** @typedef {import("../../generated/codec.js").Origin} Origin */
 
 /**
  * @typedef {object} Recording
  * @property {string} name
+ * @property {File} file
+ * @property {Origin} [origin] What kind of file that is. A short WAV or FLAC file has none.
+ * @property {string} same The extension of the format that is the same as the original.
  * @property {number} rate
  * @property {number} channels
  * @property {number} frames The exact length.
@@ -32,8 +36,9 @@ import { openShort } from "./web-audio.js";
  * Rejects with an error whose message is for the user.
  *
  * @param {File} file
+ * @param {number} [track] which sound track, from 0
  * @returns {Promise<Recording>}
  */
-export async function openRecording(file) {
-  return (await openShort(file, () => describe(file))) ?? openStreamed(file);
+export async function openRecording(file, track) {
+  return (await openShort(file, () => describe(file))) ?? openStreamed(file, track);
 }

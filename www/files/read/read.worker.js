@@ -27,21 +27,31 @@ let report;
 
 const methods = {
   /**
-   * `undecodable` names the codec if there is no way to stream it in this browser.
+   * `undecodable` names the codec if there is no way to stream it in this browser. After a `refusal`,
+   * Web Audio may yet decode the file.
    *
-   * @param {File} file
+   * @param {{ file: File, track?: number }} request
    * @param {Context} context
-   * @returns {Promise<{ info: import("./open.js").Info, undecodable?: string }>}
+   * @returns {Promise<{ info: import("./open.js").Info, undecodable?: string } | { refusal: string }>}
    */
-  async open(file, context) {
+  async open({ file, track: index }, context) {
     report = context.emit;
-    const track = new AudioTrack(bytesOf(file), file.size);
-    const [info, codec] = [track.info(), track.needsBrowser()];
-    warn(track.warnings());
-    const opened = codec
-      ? await openWithWebCodecs(new PacketReader(track), info, warn)
-      : openWithSymphonia(track, info);
-    if (!opened) return { info, undecodable: codec };
+    let opened;
+    try {
+      const track = new AudioTrack(bytesOf(file), file.size, index);
+      const [info, codec, warnings] = [track.info(), track.needsBrowser(), track.warnings()];
+      opened = codec
+        ? await openWithWebCodecs(new PacketReader(track), info, warn)
+        : openWithSymphonia(track, info);
+      warn(warnings);
+      if (!opened) return { info, undecodable: codec };
+    } catch (error) {
+      if (!(error instanceof Error && error.name === "Unreadable")) throw error;
+      opened = await import("./foreign.js")
+        .then(({ openForeign }) => openForeign(file, index))
+        .catch(() => undefined);
+      if (!opened) return { refusal: sentence(error.message) };
+    }
     decoder = opened;
     cache = new BlockCache(decoder);
     return { info: decoder.info };

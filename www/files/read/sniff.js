@@ -2,6 +2,7 @@
 
 /**
  * @typedef {object} Header
+ * @property {"flac" | "wav"} kind
  * @property {number} rate
  * @property {number} channels
  * @property {number} frames
@@ -20,10 +21,11 @@ export function sniff(bytes) {
   return undefined;
 }
 
-/** @param {DataView} view */
+/** @type {(view: DataView) => Header} */
 function flac(view) {
   const packed = view.getUint32(18);
   return {
+    kind: "flac",
     rate: packed >>> 12,
     channels: ((packed >> 9) & 7) + 1,
     bits: ((packed >> 4) & 31) + 1,
@@ -31,7 +33,7 @@ function flac(view) {
   };
 }
 
-/** @param {DataView} view */
+/** @type {(view: DataView) => Header | undefined} */
 function wav(view) {
   if (code(view, 12) !== "fmt " || view.getUint16(20, true) !== 1) return undefined;
   const [channels, block, bits] = [22, 32, 34].map((at) => view.getUint16(at, true));
@@ -40,7 +42,7 @@ function wav(view) {
   for (let at = 12, chunks = 0; at + 8 <= view.byteLength && chunks < 16; chunks++) {
     const size = view.getUint32(at + 4, true);
     if (code(view, at) === "data") {
-      return { rate: view.getUint32(24, true), channels, bits, frames: size / block };
+      return { kind: "wav", rate: view.getUint32(24, true), channels, bits, frames: size / block };
     }
     at += 8 + size + (size % 2);
   }

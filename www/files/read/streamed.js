@@ -2,7 +2,8 @@
 
 import { cancelled } from "../../util/errors.js";
 import { Bridge } from "../../workers/bridge.js";
-import { openWhole } from "./web-audio.js";
+import { provenance } from "./provenance.js";
+import { openUnknown, openWhole } from "./web-audio.js";
 
 /** @typedef {import("./open.js").Recording} Recording */
 
@@ -18,14 +19,17 @@ function startReader() {
  */
 export async function describe(file) {
   const reader = startReader();
-  return (await reader.call("open", file).finally(() => reader.close())).info;
+  const opened = await reader.call("open", { file }).finally(() => reader.close());
+  if ("refusal" in opened) throw new Error(opened.refusal);
+  return opened.info;
 }
 
 /**
  * @param {File} file
+ * @param {number} [track]
  * @returns {Promise<Recording>}
  */
-export async function openStreamed(file) {
+export async function openStreamed(file, track) {
   const reader = startReader();
   /** @type {string[]} */
   const warnings = [];
@@ -35,11 +39,19 @@ export async function openStreamed(file) {
 
   let opened;
   try {
-    opened = await reader.call("open", file, heeding);
-    if (!opened.undecodable) await reader.call("checkIfShort", undefined, heeding);
+    opened = await reader.call("open", { file, track }, heeding);
+    if ("info" in opened && !opened.undecodable)
+      await reader.call("checkIfShort", undefined, heeding);
   } catch (error) {
     reader.close();
     throw error;
+  }
+  if ("refusal" in opened) {
+    reader.close();
+    // Web Audio has no way to choose a track.
+    const recording = track === undefined && (await openUnknown(file).catch(() => undefined));
+    if (!recording) throw new Error(opened.refusal);
+    return recording;
   }
   const { info, undecodable } = opened;
   if (undecodable) {
@@ -49,7 +61,7 @@ export async function openStreamed(file) {
 
   const workers = new Set([reader]);
   return {
-    name: file.name,
+    ...provenance(file, info),
     rate: info.rate,
     channels: info.channels,
     frames: info.frames,
@@ -64,7 +76,7 @@ export async function openStreamed(file) {
       /** @param {{ peaks?: Float32Array, warning: string }} news */
       const onEvent = (news) => (news.peaks ? onProgress(news.peaks) : warn(news.warning));
       try {
-        await scanner.call("open", file);
+        await scanner.call("open", { file, track });
         return await scanner.call("overview", columns, { onEvent });
       } finally {
         scanner.close();

@@ -3,6 +3,7 @@
 import { cancelled } from "../../util/errors.js";
 import { within } from "./blocks.js";
 import { scan } from "./overview.js";
+import { provenance } from "./provenance.js";
 import { sniff } from "./sniff.js";
 
 /** @typedef {import("./open.js").Recording} Recording */
@@ -14,6 +15,10 @@ const SHORT_BYTES = 4 * SHORT_SAMPLES;
 /** The limits of the last resort. The samples take 230 MB, and are ten minutes of 48 kHz stereo. */
 const WHOLE_SAMPLES = 10 * 60 * 48_000 * 2;
 const WHOLE_BYTES = 200e6;
+/** Web Audio does not tell a file's own rate, and this one loses nothing that can be heard. */
+const ASSUMED_RATE = 48_000;
+/** A browser that saves data may never look at a file that is not being played. */
+const PATIENCE_MS = 5000;
 /** The main thread rests after this many samples. */
 const SLICE_SAMPLES = 1 << 18;
 
@@ -38,7 +43,7 @@ export async function openShort(file, describe) {
   if (planes?.length !== channels || planes[0].length !== frames) return undefined;
   if (!planes.every((plane) => restoreSteps(plane, 2 ** (bits - 1)))) return undefined;
   const depth = bits === 16 ? "int16" : "int24";
-  return { ...inMemory(planes, rate), name: file.name, depth, describe };
+  return { ...inMemory(planes, rate), name: file.name, file, same: header.kind, depth, describe };
 }
 
 /**
@@ -64,7 +69,36 @@ export async function openWhole(file, info, codec) {
   const recording = inMemory(planes, rate);
   const { channels, frames } = recording;
   const describe = async () => ({ ...info, rate, channels, frames });
-  return { ...recording, name: file.name, depth: "int16", describe };
+  return { ...recording, ...provenance(file, info), depth: "int16", describe };
+}
+
+/**
+ * The very last resort, for a file of which not even the headers could be read.
+ *
+ * @param {File} file
+ * @returns {Promise<Recording>}
+ */
+export async function openUnknown(file) {
+  const frames = (await durationOf(file)) * ASSUMED_RATE;
+  const labels = { speakers: 0, unread: ["any tags"] };
+  const whole = await openWhole(file, { rate: ASSUMED_RATE, channels: 2, frames, labels }, "It");
+  const warning = `Only the browser could decode this file, so it is taken at ${ASSUMED_RATE / 1000} kHz.`;
+  return { ...whole, warnings: [warning] };
+}
+
+/**
+ * In seconds, as the browser's player sees it. Decoding too long a file would crash the tab.
+ *
+ * @param {File} file
+ * @returns {Promise<number>}
+ */
+function durationOf(file) {
+  const audio = Object.assign(new Audio(), { preload: "metadata", src: URL.createObjectURL(file) });
+  return new Promise((resolve, reject) => {
+    audio.onloadedmetadata = () => resolve(audio.duration);
+    audio.onerror = reject;
+    setTimeout(reject, PATIENCE_MS);
+  }).finally(() => URL.revokeObjectURL(audio.src));
 }
 
 /**
@@ -108,7 +142,7 @@ function restoreSteps(samples, fullScale) {
 /**
  * @param {Float32Array[]} planes
  * @param {number} rate
- * @returns {Omit<Recording, "name" | "depth" | "describe">}
+ * @returns {Omit<Recording, keyof ReturnType<typeof provenance> | "depth" | "describe">}
  */
 function inMemory(planes, rate) {
   const shape = { rate, channels: planes.length, frames: planes[0].length };

@@ -127,7 +127,7 @@ function take(data) {
  * @param {number} position
  * @param {Float32Array} whole
  */
-function paste(part, position, whole) {
+export function paste(part, position, whole) {
   if (position >= whole.length) return;
   whole.set(part.subarray(Math.max(0, -position), whole.length - position), Math.max(0, position));
 }

@@ -19,7 +19,11 @@ export class Appender {
 
   /** @param {Uint8Array} bytes */
   append(bytes) {
-    this.copy({ read: (at, into) => into.set(bytes.subarray(at, at + into.length)) }, 0, bytes.length);
+    this.copy(
+      { read: (at, into) => into.set(bytes.subarray(at, at + into.length)) },
+      0,
+      bytes.length,
+    );
   }
 
   /**

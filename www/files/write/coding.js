@@ -85,8 +85,14 @@ export async function codingFor({ codec, extensions, goodKbps }, info, wanted) {
   const kilohertz = (/** @type {number} */ hertz) => `${formatNumber(hertz / 1000, 6)} kHz`;
   const changes = [
     rate !== info.rate && `${name} has no ${kilohertz(info.rate)}, so it is at ${kilohertz(rate)}.`,
-    mixed && `Its ${counted(info.channels, "channel")} were mixed to stereo for ${name}. A WAV keeps them.`,
-    wanted !== undefined && kbps !== wanted && `${name} cannot have ${wanted} kbit/s for this recording.`,
+    mixed &&
+      `Its ${counted(info.channels, "channel")} were mixed to stereo for ${name}. A WAV keeps them.`,
+    wanted !== undefined &&
+      kbps !== wanted &&
+      `${name} cannot have ${wanted} kbit/s for this recording.`,
   ];
-  return { coding: { codec, rate, channels, kbps }, changes: changes.filter((each) => each !== false) };
+  return {
+    coding: { codec, rate, channels, kbps },
+    changes: changes.filter((each) => each !== false),
+  };
 }

@@ -36,7 +36,8 @@ export const typed = (blob, container) => blob.slice(0, blob.size, anyRowOf(cont
  * @param {string} container
  */
 export const extensionFor = (name, container) =>
-  anyRowOf(container)?.extensions.find((each) => name.toLowerCase().endsWith(`.${each}`)) ?? container;
+  anyRowOf(container)?.extensions.find((each) => name.toLowerCase().endsWith(`.${each}`)) ??
+  container;
 
 /**
  * Whether there is a bitrate to choose.
@@ -70,7 +71,11 @@ export async function chooseFormat(recording, wish) {
   const info = await recording.describe();
   if (video && staysLossless(origin?.codec, container)) {
     if (origin?.codec !== "pcm") remarks.push("Its sound is now uncompressed.");
-    const coding = { codec: /** @type {const} */ ("pcm"), rate: info.rate, channels: info.channels };
+    const coding = {
+      codec: /** @type {const} */ ("pcm"),
+      rate: info.rate,
+      channels: info.channels,
+    };
     return { format: { container, depth, coding, grafted: true }, remarks };
   }
   const lossy = video ? await soundFor(video, info) : rowOf(LOSSY, container);
@@ -79,7 +84,10 @@ export async function chooseFormat(recording, wish) {
     const spare = info.channels > (rowOf(FORMATS, "flac")?.mostChannels ?? 0) ? "wav" : "flac";
     const { format } = await chooseFormat(recording, { container: spare });
     const what = `${lossy.label} with ${counted(info.channels, "channel")}`;
-    return { format, remarks: [...remarks, `This browser cannot write ${what}, so it is lossless.`] };
+    return {
+      format,
+      remarks: [...remarks, `This browser cannot write ${what}, so it is lossless.`],
+    };
   }
   const { coding, changes } = await codingFor(lossy, info, wish.kbps);
   const sameM4a = container === "m4a" && origin?.container === "mp4" && !origin.hasPicture;
@@ -101,9 +109,11 @@ const staysLossless = (codec, container) =>
  * @param {Info} info
  */
 async function soundFor({ extensions: [container], codec }, { origin, channels }) {
-  const allowed = { webm: ["opus", "vorbis"], mkv: ["aac", "opus", "mp3", "vorbis"], mov: ["aac", "mp3"] }[
-    container
-  ] ?? ["aac", "mp3", "opus"];
+  const allowed = {
+    webm: ["opus", "vorbis"],
+    mkv: ["aac", "opus", "mp3", "vorbis"],
+    mov: ["aac", "mp3"],
+  }[container] ?? ["aac", "mp3", "opus"];
   const rows = [origin?.codec, codec, ...allowed].flatMap((name) =>
     LOSSY.filter((row) => row.codec === name && allowed.includes(name)),
   );

@@ -18,7 +18,10 @@ export async function openLossless({ source, format: { container, depth } }, ope
     finish: () => ({
       async next() {
         const [leftOut, clipped] = [writer.leftOut(), writer.finish()];
-        return { done: true, value: { blob: typed(await sink.close(), container), clipped, leftOut } };
+        return {
+          done: true,
+          value: { blob: typed(await sink.close(), container), clipped, leftOut },
+        };
       },
     }),
   };

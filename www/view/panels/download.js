@@ -2,78 +2,28 @@
 
 import { Source } from "../../engine/source.js";
 import { openRecording } from "../../files/read/open.js";
+import { chooseFormat, extensionFor } from "../../files/write/format.js";
 import { saveFile, withoutExtension } from "../../files/write/save-file.js";
-import { FORMATS } from "../../generated/formats.js";
 import { withRepair } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { isAbort, messageOf } from "../../util/errors.js";
 import { counted, formatSize, formatTime } from "../../util/format.js";
-import { byId, el, setText } from "../widgets/dom.js";
+import { byId, setText } from "../widgets/dom.js";
+import { mountFormatMenu } from "./format-menu.js";
 
 /** @import { App } from "../../app/app.js" */
 /** @import { ListedFile } from "../../app/open-files.js" */
-/** @import { Format, render } from "../../engine/render.js" */
+/** @import { render } from "../../engine/render.js" */
 
 /** @typedef {Omit<Parameters<typeof render>[0], "format">} Job */
-
-/** @type {Record<Format["depth"], string>} */
-const DEPTH_LABELS = { int16: "16-bit", int24: "24-bit", float32: "float" };
-
-/**
- * Each format at the recording's own depth, and then at each of its depths.
- * @type {{ label: string, container: (typeof FORMATS)[number], depth?: Format["depth"] }[]}
- */
-const MENU = [
-  ...FORMATS.map((container) => ({
-    label: [container.label, container.merit].filter(Boolean).join(", "),
-    container,
-  })),
-  ...FORMATS.flatMap((container) =>
-    container.depths.map((depth) => ({
-      label: `${container.label}, ${DEPTH_LABELS[depth]}`,
-      container,
-      depth,
-    })),
-  ),
-];
 
 /** @typedef {{ name: string, bytes: number, remarks: string[] }} Receipt */
 
 /** @param {App} app */
 export function mountDownload(app) {
-  const formats = byId("select", "format");
-  formats.append(...MENU.map(({ label }) => el("option", {}, label)));
+  const menu = mountFormatMenu(app);
   /** @type {{ stop: AbortController, began: number, share: number } | undefined} */
   let saving;
-
-  /**
-   * @param {Job} job
-   * @returns {Promise<Receipt>}
-   */
-  async function save(job) {
-    const { recording } = job.source;
-    const { container, depth = recording.depth } = MENU[formats.selectedIndex];
-    const fitting = container.depths.includes(depth)
-      ? depth
-      : container.depths[container.depths.length - 1];
-    const { render } = await import("../../engine/render.js");
-    const { blob, clipped, turnedDown } = await render({
-      ...job,
-      format: { container: container.extensions[0], depth: fitting },
-    });
-    const name = `${withoutExtension(recording.name)}-denoised.${container.extensions[0]}`;
-    saveFile(blob, name);
-    const clipping = `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`;
-    // Reading all of the recording may have found more to warn of.
-    const remarks = [...recording.warnings];
-    if (clipped > 0) remarks.push(clipping);
-    if (turnedDown > 0) {
-      remarks.push(
-        `It was turned down by ${turnedDown.toFixed(1)} dB, so that its peaks fit. A float WAV keeps the level.`,
-      );
-    }
-    return { name, bytes: blob.size, remarks };
-  }
 
   /** @param {(signal: AbortSignal, onProgress: (share: number) => void) => Promise<void>} work */
   async function withProgress(work) {
@@ -95,6 +45,7 @@ export function mountDownload(app) {
       const { current } = app.files;
       // Opening another file meanwhile must not close this one.
       await workspace?.hold(async () => {
+        const wish = menu.wishFor(current);
         const request = await workspace.requests.newest;
         if (!request) return;
         /** @param {number} index */
@@ -102,7 +53,10 @@ export function mountDownload(app) {
           const segment = workspace.preview.segment(index);
           return segment?.request === request && segment.status ? segment.denoised : undefined;
         };
-        const { name, bytes, remarks } = await save({ ...request, solved, signal, onProgress });
+        const { name, bytes, remarks } = await save(
+          { ...request, solved, signal, onProgress },
+          wish,
+        );
         Object.assign(current ?? {}, { note: "Saved.", unsaved: false });
         const tell = remarks.length > 0 ? app.messages.notify : app.messages.confirm;
         tell([`Saved ${name}, ${formatSize(bytes)}.`, ...remarks].join("\n"));
@@ -113,6 +67,7 @@ export function mountDownload(app) {
     withProgress(async (signal, onProgress) => {
       const { workspace } = app;
       const { batch } = app.files;
+      const wishes = batch.map(menu.wishFor);
       const settings = {
         ...withRepair(app.store.state.settings),
         // The times belong to one recording.
@@ -122,7 +77,9 @@ export function mountDownload(app) {
       for (const [index, item] of batch.entries()) {
         /** @param {number} share */
         const progress = (share) => onProgress((index + share) / batch.length);
-        await saveItem(item, (source) => save({ source, settings, signal, onProgress: progress }));
+        await saveItem(item, (source) =>
+          save({ source, settings, signal, onProgress: progress }, wishes[index]),
+        );
         signal.throwIfAborted();
       }
       const saved = batch.filter(({ failed }) => !failed).length;
@@ -137,6 +94,7 @@ export function mountDownload(app) {
 
   const savingChanged = changeDetector();
   return () => {
+    menu.draw();
     // It would save the file that is about to be replaced.
     byId("button", "download").disabled = app.opener.opening !== undefined;
     if (savingChanged(saving)) {
@@ -155,6 +113,37 @@ export function mountDownload(app) {
 }
 
 /**
+ * @param {Job} job
+ * @param {import("../../files/write/format.js").Wish} wish
+ * @returns {Promise<Receipt>}
+ */
+async function save(job, wish) {
+  const { recording } = job.source;
+  const [{ render }, { format, remarks }] = await Promise.all([
+    import("../../engine/render.js"),
+    chooseFormat(recording, wish),
+  ]);
+  const { blob, clipped, turnedDown, leftOut } = await render({ ...job, format });
+  const extension = extensionFor(recording.name, format.container);
+  const name = `${withoutExtension(recording.name)}-denoised.${extension}`;
+  saveFile(blob, name);
+  // Reading all of the recording may have found more to warn of.
+  remarks.unshift(...recording.warnings);
+  if (leftOut.length > 0) remarks.push(`Not kept: ${leftOut.join(", ")}.`);
+  if (clipped > 0) {
+    remarks.push(
+      `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`,
+    );
+  }
+  if (turnedDown > 0) {
+    remarks.push(
+      `It was turned down by ${turnedDown.toFixed(1)} dB, so that its peaks fit. A float WAV keeps the level.`,
+    );
+  }
+  return { name, bytes: blob.size, remarks };
+}
+
+/**
  * Notes the outcome on the item, so that a bad file does not stop the rest.
  * @param {ListedFile} item
  * @param {(source: Source) => Promise<Receipt>} save
@@ -163,7 +152,7 @@ async function saveItem(item, save) {
   Object.assign(item, { note: "Cleaning…", failed: false });
   let recording;
   try {
-    recording = await openRecording(item.file);
+    recording = await openRecording(item.file, item.track);
     const { remarks } = await save(new Source(recording));
     Object.assign(item, { note: ["Saved.", ...remarks].join(" "), unsaved: false });
   } catch (error) {

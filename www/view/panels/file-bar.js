@@ -2,7 +2,7 @@
 
 import { isHarm } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
-import { counted, formatNumber, formatTime } from "../../util/format.js";
+import { formatChannels, formatNumber, formatTime } from "../../util/format.js";
 import { byId, setText } from "../widgets/dom.js";
 
 /** @param {import("../../app/app.js").App} app */
@@ -19,7 +19,7 @@ export function mountFileBar(app) {
     if (!workspace) return;
 
     const { name, frames, rate, channels } = workspace.recording;
-    const layout = ["mono", "stereo"][channels - 1] ?? counted(channels, "channel");
+    const layout = formatChannels(channels);
     const facts = [formatTime(frames / rate, 1), `${formatNumber(rate / 1000, 6)} kHz`, layout];
     const { add, snr } = app.store.state.experiment;
     if (isHarm(add)) facts.push(`${add} added at about ${snr} dB SNR`);

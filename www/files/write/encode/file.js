@@ -74,7 +74,9 @@ const PCM = /** @type {const} */ ({ int16: "pcm-s16", int24: "pcm-s24", float32:
 export async function openEncoded(job, coding, openSink) {
   const { source, format } = job;
   const { container, depth, grafted } = format;
-  const bytesASecond = coding.kbps ? 125 * coding.kbps : coding.rate * coding.channels * SAMPLE_BYTES[depth];
+  const bytesASecond = coding.kbps
+    ? 125 * coding.kbps
+    : coding.rate * coding.channels * SAMPLE_BYTES[depth];
   const openSpool = () => openSink((bytesASecond * source.frames) / source.rate);
   const spool = await openSpool();
   const { output, leftOut, complete, method } = MUXERS[container](job, spool);

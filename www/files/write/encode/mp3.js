@@ -1,6 +1,6 @@
 /** MP3 with an ID3 tag, and a LAME tag that also notes the padding, which the library leaves out. */
 
-import { id3 } from "../../../generated/codec.js";
+import { id3Tag } from "../../../generated/codec.js";
 import { Mp3OutputFormat, Output } from "../../../generated/libraries/muxers.js";
 import { toCode, viewOf } from "../binary.js";
 import { targetOf } from "./target.js";
@@ -12,7 +12,7 @@ const [PADDING_AT, CHECKSUM_AT] = [22, 34];
 
 /** @type {import("./file.js").Muxer} */
 export function muxMp3({ source }, sink) {
-  const [tag, leftOut] = id3(source.labels);
+  const [tag, leftOut] = id3Tag(source.labels, source.frames / source.rate);
   sink.write(0, tag);
   let header = new Uint8Array();
   const format = new Mp3OutputFormat({ onXingFrame: (frame) => (header = frame.slice()) });

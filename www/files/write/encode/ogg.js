@@ -30,6 +30,8 @@ export function muxOgg({ source }, sink) {
   }
   let last = new Uint8Array();
   const format = new OggOutputFormat({
+    // In a file of one page, ffmpeg takes Vorbis's padding for a delay.
+    maximumPageDuration: source.frames / source.rate / 2,
     onPage: (page) => (page[FLAGS_AT] & LAST_PAGE ? (last = page.slice()) : append(page.slice())),
   });
   const output = new Output({ format, target: new NullTarget() });

@@ -31,7 +31,12 @@ export async function openSound(output, { source, coding, codec, openSpool }) {
   await output.start();
 
   /** @type {Span} */
-  const span = { rate, delay: 0, frames: Math.ceil((source.frames * rate) / source.rate), padding: 0 };
+  const span = {
+    rate,
+    delay: 0,
+    frames: Math.ceil((source.frames * rate) / source.rate),
+    padding: 0,
+  };
   /** @type {number | undefined} */
   let position;
   /** @type {import("./encoders.js").OnPacket} */
@@ -47,7 +52,9 @@ export async function openSound(output, { source, coding, codec, openSpool }) {
   }
   const encoder =
     codec === "vorbis"
-      ? await (await onDemand(import("./vorbis.js"))).openVorbis(coding, await openSpool(), onPacket)
+      ? await (
+          await onDemand(import("./vorbis.js"))
+        ).openVorbis(coding, await openSpool(), onPacket)
       : await openEncoder(codec, coding, onPacket);
 
   const mix = channels < source.channels && downmixer(source.channels, source.labels.speakers);

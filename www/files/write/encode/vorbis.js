@@ -1,6 +1,11 @@
 /** libvorbis, whose package writes a whole Ogg file with no tags. That is taken apart again. */
 
-import { BlobSource, EncodedPacketSink, Input, OGG } from "../../../generated/libraries/demuxers.js";
+import {
+  BlobSource,
+  EncodedPacketSink,
+  Input,
+  OGG,
+} from "../../../generated/libraries/demuxers.js";
 import { createEncoder } from "../../../generated/libraries/vorbis.js";
 import { onDemand } from "../../codecs.js";
 import { Appender } from "../appender.js";

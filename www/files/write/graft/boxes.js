@@ -7,6 +7,8 @@ import { concat, fromCode, numberOf, toCode, words } from "../binary.js";
 export class Box {
   /** @type {Box[] | undefined} */
   #children;
+  /** What follows the children and is no box, such as the zeros that end QuickTime's lists. @type {Uint8Array} */
+  #tail = new Uint8Array();
 
   /**
    * @param {string} type
@@ -26,6 +28,7 @@ export class Box {
     const first = type === "meta" && toCode(body.subarray(4, 8)) !== "hdlr" ? 4 : 0;
     const boxes = places((start, end) => body.subarray(start, end), first, body.length);
     this.body = body.subarray(0, first);
+    this.#tail = body.subarray(boxes.at(-1)?.end ?? first);
     return (this.#children = boxes.map((at) => new Box(at.type, body.subarray(at.body, at.end))));
   }
 
@@ -87,7 +90,7 @@ export class Box {
 
   /** @returns {Uint8Array<ArrayBuffer>} */
   bytes() {
-    const parts = [this.body, ...(this.#children ?? []).map((child) => child.bytes())];
+    const parts = [this.body, ...(this.#children ?? []).map((child) => child.bytes()), this.#tail];
     const size = parts.reduce((sum, { length }) => sum + length, 8);
     return concat([words([size]), fromCode(this.type), ...parts]);
   }

@@ -2,21 +2,12 @@
 
 import { bigEndian, concat, fromCode, toCode, words } from "../binary.js";
 import { Box, places } from "./boxes.js";
-import { TABLES, offsetsOf, setOffsets, timesOf } from "./mp4-chunks.js";
+import { TABLES, chunksOf, interleave, locate, timesOf } from "./mp4-chunks.js";
 import { absorbFragments } from "./mp4-fragments.js";
 import { PAUSE, durationOf, setDuration, setEdits, ticksOf } from "./mp4-times.js";
 
 /** @import { FileBytes } from "../../read/bytes.js" */
-/** @import { Place } from "./boxes.js" */
-
-/**
- * @typedef {object} Chunk
- * @property {FileBytes} file
- * @property {number} start
- * @property {number} end
- * @property {Box} track
- * @property {number} index
- */
+/** @import { Chunk } from "./mp4-chunks.js" */
 
 /** The boxes that are written anew, or that only tell where the old samples lay. */
 const NOT_COPIED = "ftyp moov mdat moof mfra sidx ssix styp prft free skip wide".split(" ");
@@ -52,22 +43,36 @@ export function* graftMp4(graft, amend) {
   adopt(movie, replaced, fresh, graft);
   amend?.(movie, brands);
 
-  const others = host.boxes.filter(({ type }) => !NOT_COPIED.includes(type));
-  const dataBytes = sizeOf(chunks);
+  const others = host.boxes
+    .filter(({ type }) => !NOT_COPIED.includes(type))
+    .map(({ start, end }) => ({ file: original, start, end }));
+  const leading = others.filter(({ start }) => start < old[0]?.start);
+  // Some cameras append data of their own, which is no box.
+  const rest = { file: original, start: host.boxes.at(-1)?.end ?? 0, end: original.size };
+
+  out.append(brands.bytes());
+  yield* copy(leading, out);
   // The index goes first, so that the file plays while it is still arriving.
-  const before = brands.bytes().length + 16;
-  const wide = 2 * movie.bytes().length + 8 * chunks.length + before + dataBytes >= 2 ** 32;
+  const data = concat([words([1]), fromCode("mdat"), bigEndian(16 + sizeOf(chunks), 8)]);
+  const firstChunk = () => out.position + movie.bytes().length + data.length;
+  locate(chunks, 0, true);
+  const wide = firstChunk() + sizeOf(chunks) >= 2 ** 32;
   locate(chunks, 0, wide);
-  locate(chunks, before + movie.bytes().length, wide);
-  out.append(concat([brands.bytes(), movie.bytes()]));
-  out.append(concat([words([1]), fromCode("mdat"), bigEndian(16 + dataBytes, 8)]));
-  for (const { file, start, end } of [...chunks, ...others.map((at) => ({ ...at, file: original }))]) {
+  locate(chunks, firstChunk(), wide);
+  out.append(concat([movie.bytes(), data]));
+  yield* copy([...chunks, ...others.slice(leading.length), rest], out);
+}
+
+/**
+ * @param {Pick<Chunk, "file" | "start" | "end">[]} spans
+ * @param {import("../appender.js").Appender} out
+ */
+function* copy(spans, out) {
+  for (const { file, start, end } of spans) {
     for (let at = start; at < end; at += STEP_BYTES) {
       yield out.copy(file, at, Math.min(at + STEP_BYTES, end));
     }
   }
-  // Some cameras append data of their own, which is no box.
-  out.copy(original, host.boxes.at(-1)?.end ?? 0, original.size);
 }
 
 /** @param {FileBytes} file */
@@ -82,65 +87,6 @@ function open(file) {
 
 /** @param {{ start: number, end: number }[]} spans */
 const sizeOf = (spans) => spans.reduce((sum, { start, end }) => sum + end - start, 0);
-
-/**
- * In the file's order. A chunk reaches to the next or to the end of its box, which holds for any codec.
- * @param {FileBytes} file
- * @param {Place[]} boxes
- * @param {Box[]} tracks
- * @returns {Chunk[]}
- */
-function chunksOf(file, boxes, tracks) {
-  const chunks = tracks
-    .flatMap((track) => offsetsOf(track).map((start, index) => ({ file, start, end: start, track, index })))
-    .sort((a, b) => a.start - b.start);
-  let box = 0;
-  for (const [index, chunk] of chunks.entries()) {
-    while (boxes[box]?.end <= chunk.start) box++;
-    chunk.end = Math.min(chunks[index + 1]?.start ?? Infinity, boxes[box]?.end ?? chunk.start);
-  }
-  return chunks;
-}
-
-/**
- * Puts each chunk of the new sound before the first of `pace` that is due after it.
- * @param {Chunk[]} old
- * @param {Chunk[]} added
- * @param {Box} pace
- * @param {number[]} addedTimes
- */
-function interleave(old, added, pace, addedTimes) {
-  const times = timesOf(pace);
-  const chunks = [];
-  let [next, due, last] = [0, 0, -1];
-  for (const chunk of old) {
-    if (chunk.track === pace) due = times[chunk.index];
-    // What a cut-off file lacks must stay beyond its end, and chunks that share a place stay together.
-    if (chunk.end >= chunk.file.size) due = Infinity;
-    while (chunk.start > last && addedTimes[next] <= due) chunks.push(added[next++]);
-    chunks.push(chunk);
-    last = chunk.start;
-  }
-  return chunks.concat(added.slice(next));
-}
-
-/**
- * Notes in each track where its chunks will lie.
- * @param {Chunk[]} chunks
- * @param {number} position of the first
- * @param {boolean} wide
- */
-function locate(chunks, position, wide) {
-  /** @type {Map<Box, number[]>} */
-  const offsets = new Map();
-  for (const { track, index, start, end } of chunks) {
-    const list = offsets.get(track) ?? [];
-    offsets.set(track, list);
-    list[index] = position;
-    position += end - start;
-  }
-  for (const [track, list] of offsets) setOffsets(track, list, wide);
-}
 
 /**
  * Gives `track` the samples of `fresh`. It keeps its number, name, language and references.
@@ -158,7 +104,10 @@ function adopt(movie, track, fresh, { start, span }) {
   const skipped = span.delay / span.rate - Math.min(start, 0);
   setEdits(track, [
     { duration: Math.round(start * movieTicks), start: PAUSE },
-    { duration: Math.ceil((span.frames * movieTicks) / span.rate), start: Math.round(skipped * ticks) },
+    {
+      duration: Math.ceil((span.frames * movieTicks) / span.rate),
+      start: Math.round(skipped * ticks),
+    },
   ]);
   const durations = movie.all("trak").map((each) => durationOf(each.get("tkhd")));
   setDuration(movie.get("mvhd"), Math.max(...durations));
