@@ -77,16 +77,16 @@ for (const browser of BROWSERS) {
     });
 
     if (browser !== "chromium") return;
-    test("an MP4 stays one by default, at a chosen bitrate", async (t) => {
+    test("an MP4 stays one by default, and the bitrate can be chosen", async (t) => {
       const page = await site.open(t);
       await open(page, path("fragments.mp4"));
-      const own = await saved(page);
-      await page.getByLabel("Bitrate").selectOption("96");
-      const larger = await saved(page);
-      assert.equal(own.name, "fragments-denoised.mp4");
-      assert.ok(larger.buffer.length > 1.3 * own.buffer.length);
+      const video = await saved(page);
+      assert.equal(video.name, "fragments-denoised.mp4");
+      await page.getByLabel("Bitrate").selectOption("64");
+      const kbps = (await savedAs(page, "MP3")).buffer.length / 1000;
+      assert.ok(kbps > 64 && kbps < 68, `${kbps} kB for 8 s`);
       const original = await samplesOf(page);
-      await open(page, { ...larger, mimeType: "" });
+      await open(page, { ...video, mimeType: "" });
       assert.ok(agreement(original, await samplesOf(page)) > 20);
       await page.locator("#picture").waitFor();
     });

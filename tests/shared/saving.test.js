@@ -83,7 +83,7 @@ const VIDEOS = [
     1,
   ],
   ["flac.mkv", "pcm_s16le", [plain("-c:a flac -sample_fmt s16")]],
-  ["surround.mkv", "aac", [`${picture()} ${sound({ channels: 6 })} ${H264} -c:a libvorbis`]],
+  ["surround.mkv", "aac|opus", [`${picture()} ${sound({ channels: 6 })} ${H264} -c:a libvorbis`]],
   ["full.webm", "opus", [full(`${VP8} -c:a libopus`)]],
   [
     "live.webm",
@@ -118,6 +118,9 @@ for (const browser of BROWSERS) {
       page = await loadFileModules(await site.browser.newPage(), site);
     });
 
+    /** Only Opus comes from the browser's own encoder. The rest runs the same code in both. */
+    const inFull = (codec) => browser === "chromium" || codec.includes("opus");
+
     async function save(input, wish, track) {
       const saved = await resave(page, readFileSync(join(folder, input), "base64"), wish, track);
       const name = `saved.${saved.format.container}`;
@@ -143,7 +146,10 @@ for (const browser of BROWSERS) {
       assert.equal(reopened.frames, frames);
       // ffmpeg decodes the padding of an M4A file, though it knows the true duration.
       if (!name.endsWith("m4a")) return assert.equal(decode(path).frames, frames);
-      assert.ok(Math.abs(inspect(name).streams[0].duration_ts - frames) <= 1);
+      const { packets, duration } = inspect(name).streams[0];
+      assert.equal(packets.at(-1).pts + packets.at(-1).duration, frames);
+      // An edit list goes by the movie's clock, which in ffmpeg's files counts milliseconds.
+      assert.ok(Math.abs(duration - frames / reopened.rate) < 0.001);
     }
 
     for (const [container, codec] of Object.entries(CODECS)) {
@@ -164,6 +170,7 @@ for (const browser of BROWSERS) {
         assert.ok(coverOf(after) && after.chapters.length === 2);
       });
 
+      if (!inFull(codec)) continue;
       test(`${container} comes back as itself, at its own bitrate or a chosen one`, async () => {
         const input = make(`own.${container}`, `${noise()} -b:a 96k`);
         const [own, low] = [await save(input), await save(input, { kbps: 48 })];
@@ -229,12 +236,13 @@ for (const browser of BROWSERS) {
     });
 
     for (const [input, codec, lines, track = 0] of VIDEOS) {
+      if (!inFull(codec) && !["rotated.mp4", "full.mkv"].includes(input)) continue;
       test(`${input} comes back with only its sound changed`, async () => {
         const saved = await save(make(input, ...lines), {}, track);
         assert.equal(saved.name.split(".")[1], input.split(".")[1]);
         const [before, after] = [inspect(input), inspect(saved.name)];
         const { index } = before.streams.filter(({ codec_type }) => codec_type === "audio")[track];
-        assert.equal(after.streams[index].codec_name, codec);
+        assert.match(after.streams[index].codec_name, new RegExp(`^(${codec})$`));
         const kept = ({ streams, chapters, format }) => ({
           chapters,
           title: format.tags.title,

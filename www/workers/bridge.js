@@ -3,6 +3,13 @@ import { cancelled } from "../util/errors.js";
 /** @typedef {import("./protocol.js").Handlers} Handlers */
 
 /**
+ * The bridges that await an answer. Firefox collects a worker that only its own callbacks refer to, even
+ * while that waits for a worker of its own, and the answer then never comes.
+ * @type {Set<object>}
+ */
+const waiting = new Set();
+
+/**
  * Calls the handlers that a worker has passed to `serve`. The first call starts the worker. Once it
  * has failed or been closed, every call rejects with the cause.
  * @template {Handlers} H
@@ -36,6 +43,7 @@ export class Bridge {
       this.#worker ??= this.#spawn();
       this.#worker.postMessage({ id, name, args }, transfer);
       this.#calls.set(id, { resolve, reject, onEvent });
+      waiting.add(this);
     });
   }
 
@@ -48,6 +56,7 @@ export class Bridge {
     this.#worker?.terminate();
     for (const call of this.#calls.values()) call.reject(reason);
     this.#calls.clear();
+    waiting.delete(this);
   }
 
   #spawn() {
@@ -76,5 +85,6 @@ export class Bridge {
     else if (reply.fatal) this.close(new Error(reply.error));
     else call?.reject(new Error(reply.error));
     this.#calls.delete(reply.id);
+    if (this.#calls.size === 0) waiting.delete(this);
   }
 }

@@ -37,7 +37,7 @@ export function resave(page, bytes, wish = {}, track = undefined) {
       const { blob, leftOut } = await output.finish();
       recording.close();
       const { frames, rate, warnings } = recording;
-      const saved = { bytes: window.toBase64(await blob.bytes()), type: blob.type };
+      const saved = { bytes: window.toBase64(await blob.bytes()) };
       return { ...saved, format, remarks, leftOut, source: { frames, rate, warnings } };
     },
     [bytes, wish, track],

@@ -16,39 +16,43 @@ import { counted, formatNumber } from "../../util/format.js";
 const MPEG_RATES = [8000, 11_025, 12_000, 16_000, 22_050, 24_000, 32_000, 44_100, 48_000];
 const AAC_RATES = [...MPEG_RATES, 64_000, 88_200, 96_000];
 const OPUS_RATE = 48_000;
+/** The bit of the bass channel among WAV's speakers. */
+const BASS = 0x8;
 
 /** @type {(rates: number[]) => (rate: number) => number} the lowest that loses nothing */
 const among = (rates) => (rate) => rates.find((each) => each >= rate) ?? rates[rates.length - 1];
 
 /**
- * For each codec: its name, the rate at which it takes a recording, the most channels that its encoder
- * takes, and its range of kbit/s.
- * @type {Record<Lossy["codec"], { name: string, rateFor(rate: number): number, channels: number, kbps(rate: number, channels: number): [number, number] }>}
+ * For each codec: its name, the rate at which it takes a recording, the numbers of channels that
+ * its encoder takes, and its range of kbit/s.
+ * @type {Record<Lossy["codec"], { name: string, rateFor(rate: number): number, channels: number[], kbps(rate: number, channels: number): [number, number] }>}
  */
 const CODECS = {
   mp3: {
     name: "MP3",
     rateFor: among(MPEG_RATES),
-    channels: 2,
+    channels: [1, 2],
     kbps: (rate) => (rate >= 32_000 ? [32, 320] : [8, rate >= 16_000 ? 160 : 64]),
   },
   aac: {
     name: "AAC",
     rateFor: among(AAC_RATES),
-    channels: 8,
+    // Of three, the last would keep only its bass.
+    channels: [1, 2, 4, 5, 6, 7, 8],
     // A frame holds at most 6 bits a sample.
     kbps: (rate, channels) => [8 * channels, Math.floor((6 * rate * channels) / 1000)],
   },
   opus: {
     name: "Opus",
     rateFor: () => OPUS_RATE,
-    channels: 8,
-    kbps: (_, channels) => [6 * channels, 255 * channels],
+    // Firefox claims others too, and then fails or swaps them.
+    channels: [1, 2, 6],
+    kbps: (_, channels) => [6 * channels, Math.min(255 * channels, 510)],
   },
   vorbis: {
     name: "Vorbis",
     rateFor: (rate) => clamp(rate, 8000, 192_000),
-    channels: 2,
+    channels: [1, 2],
     kbps: (_, channels) => [8 * channels, 240 * channels],
   },
 };
@@ -58,7 +62,7 @@ const CODECS = {
  * @param {number} channels
  */
 export async function canEncode(codec, channels) {
-  if (channels > CODECS[codec].channels) return false;
+  if (!CODECS[codec].channels.includes(channels)) return false;
   if (codec !== "opus") return true;
   const config = { codec, sampleRate: OPUS_RATE, numberOfChannels: channels };
   const answer = await globalThis.AudioEncoder?.isConfigSupported(config).catch(() => undefined);
@@ -87,6 +91,8 @@ export async function codingFor({ codec, extensions, goodKbps }, info, wanted) {
     rate !== info.rate && `${name} has no ${kilohertz(info.rate)}, so it is at ${kilohertz(rate)}.`,
     mixed &&
       `Its ${counted(info.channels, "channel")} were mixed to stereo for ${name}. A WAV keeps them.`,
+    [6, 8].includes(channels) && !(info.labels.speakers & BASS) &&
+      `${name} takes channel 4 for a subwoofer's, and keeps only its bass. A WAV keeps all of it.`,
     wanted !== undefined &&
       kbps !== wanted &&
       `${name} cannot have ${wanted} kbit/s for this recording.`,

@@ -24,19 +24,13 @@ import { canEncode, codingFor } from "./coding.js";
 /** @type {<Row extends { extensions: string[] }>(rows: Row[], container: string) => Row | undefined} */
 const rowOf = (rows, container) => rows.find(({ extensions }) => extensions[0] === container);
 
-/** @param {string} container */
-const anyRowOf = (container) => rowOf([...FORMATS, ...LOSSY, ...VIDEOS], container);
-
-/** @type {(blob: Blob, container: string) => Blob} */
-export const typed = (blob, container) => blob.slice(0, blob.size, anyRowOf(container)?.mediaType);
-
 /**
  * The original's own, if that names the same kind of file, as `m4b` does.
  * @param {string} name of the original
  * @param {string} container
  */
 export const extensionFor = (name, container) =>
-  anyRowOf(container)?.extensions.find((each) => name.toLowerCase().endsWith(`.${each}`)) ??
+  rowOf([...FORMATS, ...LOSSY, ...VIDEOS], container)?.extensions.find((each) => name.toLowerCase().endsWith(`.${each}`)) ??
   container;
 
 /**

@@ -1,7 +1,7 @@
 /** The formats that the codecs write. */
 
 import { AudioWriter } from "../../generated/codec.js";
-import { typed } from "./format.js";
+import { FORMATS } from "../../generated/formats.js";
 
 export const SAMPLE_BYTES = { int16: 2, int24: 3, float32: 4 };
 
@@ -13,15 +13,14 @@ export const SAMPLE_BYTES = { int16: 2, int24: 3, float32: 4 };
 export async function openLossless({ source, format: { container, depth } }, openSink) {
   const sink = await openSink(source.frames * source.channels * SAMPLE_BYTES[depth]);
   const writer = new AudioWriter(sink, source, container, depth);
+  const type = FORMATS.find(({ extensions }) => extensions.includes(container))?.mediaType;
   return {
     write: (planar) => writer.write(planar),
     finish: () => ({
       async next() {
         const [leftOut, clipped] = [writer.leftOut(), writer.finish()];
-        return {
-          done: true,
-          value: { blob: typed(await sink.close(), container), clipped, leftOut },
-        };
+        const blob = await sink.close();
+        return { done: true, value: { blob: blob.slice(0, blob.size, type), clipped, leftOut } };
       },
     }),
   };

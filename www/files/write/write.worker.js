@@ -17,7 +17,7 @@ import { openSink } from "./sink.js";
 
 /**
  * @typedef {object} Writer
- * @property {(planar: Float32Array) => unknown} write
+ * @property {(planar: Float32Array) => void | Promise<void>} write
  * @property {() => AsyncIterator<number, Result>} finish It yields the share that is done.
  */
 

@@ -20,9 +20,9 @@ export function mountSoundTracks(app) {
     }
   };
   return () => {
-    if (app.opener.opening) return void changed();
+    const { opening } = app.opener;
     const origin = app.workspace?.recording.origin;
-    if (!changed(origin)) return;
+    if (!changed(origin, opening) || opening) return;
     const options = (origin?.tracks ?? []).map(({ name, language, channels }, index) => {
       const facts = [name, language !== "und" && language, channels && formatChannels(channels)];
       const label = `Sound ${index + 1}: ${facts.filter(Boolean).join(", ")}`;

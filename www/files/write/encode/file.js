@@ -6,7 +6,6 @@ import {
   Mp4OutputFormat,
   Output,
 } from "../../../generated/libraries/muxers.js";
-import { typed } from "../format.js";
 import { graft } from "../graft/graft.js";
 import { graftMatroska } from "../graft/matroska.js";
 import { graftMp4 } from "../graft/mp4.js";
@@ -63,6 +62,9 @@ const MUXERS = {
   webm: muxMatroska,
 };
 
+/** Given its true type, Firefox renames `.opus` to `.ogx`. */
+const NO_TYPE = "application/octet-stream";
+
 const PCM = /** @type {const} */ ({ int16: "pcm-s16", int24: "pcm-s24", float32: "pcm-f32" });
 
 /**
@@ -96,7 +98,7 @@ export async function openEncoded(job, coding, openSink) {
         blob = await sink.close();
         await spool.discard();
       }
-      return { blob: typed(blob, container), clipped: 0, leftOut };
+      return { blob: blob.slice(0, blob.size, NO_TYPE), clipped: 0, leftOut };
     },
   };
 }

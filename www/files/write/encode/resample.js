@@ -25,7 +25,8 @@ export class Resampler {
    * @param {number} channels
    */
   constructor(from, to, channels) {
-    [this.#from, this.#to] = [from, to];
+    this.#from = from;
+    this.#to = to;
     const narrowing = Math.min(1, to / from);
     const side = Math.ceil(REACH / narrowing);
     const phases = Math.min(to / divisor(from, to), MOST_PHASES);

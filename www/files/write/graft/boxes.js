@@ -4,6 +4,8 @@ import { concat, fromCode, numberOf, toCode, words } from "../binary.js";
 
 /** @typedef {{ type: string, start: number, body: number, end: number }} Place */
 
+export const damaged = () => new Error("the movie's index is damaged: save the sound alone");
+
 export class Box {
   /** @type {Box[] | undefined} */
   #children;
@@ -55,7 +57,7 @@ export class Box {
   /** @param {string} path */
   get(path) {
     const box = this.find(path);
-    if (!box) throw new Error(`the movie's index has no "${path}": save the sound alone`);
+    if (!box) throw damaged();
     return box;
   }
 

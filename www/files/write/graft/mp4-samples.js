@@ -1,7 +1,7 @@
 /** Adds samples to the tables of an MP4 track. */
 
 import { concat, words } from "../binary.js";
-import { Box, tableBox } from "./boxes.js";
+import { Box, damaged, tableBox } from "./boxes.js";
 import { TABLES, offsetsOf, setOffsets } from "./mp4-chunks.js";
 import { PAUSE, editsOf, setDuration, setEdits, ticksOf } from "./mp4-times.js";
 
@@ -34,8 +34,11 @@ export class SampleTables {
   #offsets;
   #track;
 
-  /** @param {Box} track it may have samples already */
-  constructor(track) {
+  /**
+   * @param {Box} track it may have samples already
+   * @param {number} most how many its file has room for
+   */
+  constructor(track, most) {
     const tables = track.get(TABLES);
     this.#track = track;
     this.#offsets = offsetsOf(track);
@@ -45,6 +48,7 @@ export class SampleTables {
 
     const sizes = tables.get("stsz");
     this.#count = sizes.number(8);
+    if (this.#count > most) throw damaged();
     if (sizes.number(4) > 0) extend(this.#sizes, sizes.number(4), this.#count);
     else for (const size of sizes.table(1, 8)) extend(this.#sizes, size);
 
@@ -55,6 +59,7 @@ export class SampleTables {
     const keys = tables.find("stss")?.table(1);
     let next = 1;
     for (const key of keys ?? []) {
+      if (key < next || key > this.#count) break;
       extend(this.#keys, 0, key - next);
       extend(this.#keys, 1);
       next = key + 1;

@@ -1,7 +1,7 @@
 /** The clocks, durations and edit lists of an MP4 file. */
 
 import { bigEndian, concat, viewOf, words } from "../binary.js";
-import { Box } from "./boxes.js";
+import { Box, damaged } from "./boxes.js";
 
 /**
  * A stretch that the movie plays.
@@ -37,6 +37,7 @@ export const durationOf = (header) => header.number(durationAt(header), widthOf(
  * @param {number} [ticks] in a second
  */
 export function setDuration(header, duration, ticks) {
+  if (header.body.length < durationAt(header) + widthOf(header)) throw damaged();
   if (widthOf(header) === 4 && duration >= 2 ** 31) {
     const [{ body }, at, wider] = [header, durationAt(header), new Uint8Array(4)];
     const dates = [wider, body.subarray(4, 8), wider, body.subarray(8, at)];
