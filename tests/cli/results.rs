@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use dpfs::denoise::{Parameter, Settings, denoise, isnr};
+use dpfs::denoise::{Clip, Parameter, Settings, denoise, isnr};
 use dpfs::internal::codec::{Depth, Info};
 
 use crate::folder::{Folder, text};
@@ -72,6 +72,27 @@ fn the_trace_has_a_row_for_each_iteration_of_every_method() {
         assert!(rows.iter().all(|row| row.len() == rows[0].len()));
         assert_eq!(printed, format!("ISNR {:.2} dB\n", rows[6][2].parse::<f64>().unwrap()));
     }
+}
+
+#[test]
+fn the_estimate_is_near_the_true_isnr_and_changes_no_sample() {
+    let folder = Folder::with_seconds(25);
+    let printed = folder.succeed("noisy.wav a.wav --estimate --reference clean.wav --trace a.csv");
+    let figures: Vec<f64> = printed.split(' ').filter_map(|word| word.parse().ok()).collect();
+    assert!(printed.starts_with("noisy.wav: estimated ISNR "), "{printed}");
+    assert!(figures[1] > 6.0 && (figures[0] - figures[1]).abs() < 2.0, "{printed}");
+    let trace = text(folder.bytes("a.csv"));
+    let last: Vec<_> = trace.lines().map(|row| row.rsplit(',').next().unwrap()).collect();
+    assert_eq!(last[0], "estimated_isnr");
+    assert!(last[1..].iter().all(|cell| cell.parse::<f64>().is_ok()), "{last:?}");
+
+    assert_eq!(folder.succeed("noisy.wav b.wav"), "");
+    assert!(folder.bytes("a.wav") == folder.bytes("b.wav"));
+    let untraced = folder.succeed("noisy.wav c.wav --estimate");
+    assert_eq!(untraced.lines().next(), printed.lines().next());
+
+    folder.save("silence.wav", &Clip::new(vec![0.0; 8000], 1, 8000).unwrap());
+    assert!(folder.warn("silence.wav d.wav --estimate").contains("no estimate"));
 }
 
 #[test]

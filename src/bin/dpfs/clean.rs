@@ -8,8 +8,9 @@ use dpfs::denoise::Settings;
 use dpfs::internal::codec;
 use dpfs::internal::{Input, Job, Output, Survey, UNSTEADY};
 
-use crate::args::{Bits, Denoise, Files, Format};
+use crate::args::{Bits, Denoise, Format};
 use crate::console;
+use crate::estimate::Estimate;
 use crate::failure::{About, Failure};
 use crate::noise;
 use crate::output::{self, Consent, Order, Sink, Staged};
@@ -66,8 +67,8 @@ pub fn run(
     let sink = Sink::new(&audio, &order)?;
 
     let survey = Arc::new(survey(&mut source, &settings, files.threads())?);
-    let run = Run { files, settings: &settings, survey: &survey, reference: reference.as_ref() };
-    let remarks = run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
+    let run = Run { args, settings: &settings, survey: &survey, reference: reference.as_ref() };
+    let (remarks, estimate) = run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
         Failure::Denoise(error) => Failure::of(&task.input, error),
         about_a_file => about_a_file,
     })?;
@@ -93,9 +94,20 @@ pub fn run(
         console::warning(&task.input, UNSTEADY);
     }
     remarks.iter().for_each(|remark| console::warning(&task.output, remark));
+    let print = |line: String| match is_piping {
+        true => drop(writeln!(io::stderr(), "{line}")),
+        false => drop(writeln!(io::stdout(), "{line}")),
+    };
+    match estimate.isnr() {
+        Some(isnr) => {
+            let name = console::printable(&task.input.to_string_lossy());
+            print(format!("{name}: estimated ISNR {isnr:.1} dB"))
+        }
+        None if args.estimate => console::warning(&task.input, "no estimate: no noise was found"),
+        None => {}
+    }
     match reference.as_ref().map(Reference::isnr) {
-        Some(Some(isnr)) if is_piping => drop(writeln!(io::stderr(), "ISNR {isnr:.2} dB")),
-        Some(Some(isnr)) => drop(writeln!(io::stdout(), "ISNR {isnr:.2} dB")),
+        Some(Some(isnr)) => print(format!("ISNR {isnr:.2} dB")),
         Some(None) => {
             console::warning(&task.input, "no ISNR: it or its result equals the reference")
         }
@@ -113,7 +125,7 @@ fn survey(source: &mut Source, settings: &Settings, threads: usize) -> Result<Su
 }
 
 struct Run<'a> {
-    files: &'a Files,
+    args: &'a Denoise,
     settings: &'a Settings,
     survey: &'a Arc<Survey>,
     reference: Option<&'a Reference<'a>>,
@@ -126,19 +138,19 @@ impl Run<'_> {
         source: &mut Source,
         mut sink: Sink,
         trace: Option<&Staged>,
-    ) -> Result<Vec<String>, Failure> {
+    ) -> Result<(Vec<String>, Estimate), Failure> {
         let &codec::Info { rate, channels, frames, .. } = source.info();
-        let mut trace = trace.map(|staged| (Trace::new(staged.file()), staged.path()));
+        let mut trace = trace.map(|staged| (Trace::new(staged.file(), self.args.estimate), staged.path()));
         let progress = console::progress(source.path(), frames);
         progress.tick();
 
-        let threads = self.files.threads();
+        let threads = self.args.files.threads();
         let job = Job {
             settings: self.settings,
             survey: self.survey.clone(),
             threads,
             diagnostics: trace.is_some(),
-            estimate: false,
+            estimate: self.args.estimate,
         };
         let read = |count| {
             let noisy = source.next(count)?;
@@ -146,7 +158,9 @@ impl Run<'_> {
                 self.reference.map(|reference| reference.follow_input(&noisy)).transpose()?;
             Ok::<_, Failure>(Input { noisy, clean })
         };
+        let mut estimate = Estimate::default();
         let write = |output: Output| {
+            estimate.add(&output);
             if let Some(reference) = self.reference {
                 reference.follow_output(&output.audio)?;
             }
@@ -157,6 +171,6 @@ impl Run<'_> {
             sink.write(&output.audio)
         };
         job.run(rate, channels, read, write)?;
-        sink.finish()
+        Ok((sink.finish()?, estimate))
     }
 }

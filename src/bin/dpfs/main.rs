@@ -3,6 +3,7 @@
 mod args;
 mod clean;
 mod console;
+mod estimate;
 mod failure;
 mod ffmpeg;
 mod heap;

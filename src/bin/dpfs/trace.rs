@@ -25,25 +25,30 @@ const COLUMNS: &[Column] = &[
     ("gap", |row| Some(row.diagnostics?.gap)),
 ];
 
+/// It is there only on request, since a script may count the columns.
+const ESTIMATE: Column = ("estimated_isnr", |row| row.estimated_isnr);
+
 /// A CSV file with a row for each iteration of each segment.
 pub struct Trace<W: Write> {
     sink: BufWriter<W>,
+    columns: Vec<Column>,
     segments: usize,
 }
 
 impl<W: Write> Trace<W> {
-    pub fn new(sink: W) -> Self {
-        Self { sink: BufWriter::new(sink), segments: 0 }
+    pub fn new(sink: W, has_estimate: bool) -> Self {
+        let columns = COLUMNS.iter().copied().chain(has_estimate.then_some(ESTIMATE)).collect();
+        Self { sink: BufWriter::new(sink), columns, segments: 0 }
     }
 
     pub fn add_segment(&mut self, rows: &[Progress]) -> io::Result<()> {
         if self.segments == 0 {
-            let names: Vec<_> = COLUMNS.iter().map(|(name, _)| *name).collect();
+            let names: Vec<_> = self.columns.iter().map(|(name, _)| *name).collect();
             writeln!(self.sink, "iteration,segment,{}", names.join(","))?;
         }
         for row in rows {
             let cell = |(_, value): &Column| value(row).map(|v| v.to_string()).unwrap_or_default();
-            let cells: Vec<_> = COLUMNS.iter().map(cell).collect();
+            let cells: Vec<_> = self.columns.iter().map(cell).collect();
             writeln!(self.sink, "{},{},{}", row.iteration, self.segments, cells.join(","))?;
         }
         self.segments += 1;

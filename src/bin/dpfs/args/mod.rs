@@ -78,6 +78,10 @@ pub struct Denoise {
     #[arg(long, value_name = "FILE.json", conflicts_with_all = ["noiseLevel", "save_profile"])]
     pub profile: Option<PathBuf>,
 
+    /// Prints an estimate of the ISNR, for which no clean recording is needed
+    #[arg(long)]
+    pub estimate: bool,
+
     #[command(flatten)]
     pub flags: SettingFlags,
 }
