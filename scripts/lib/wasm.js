@@ -55,20 +55,23 @@ function compile(name, env) {
  * @param {keyof typeof MODULES} name
  * @param {NodeJS.ProcessEnv} env
  * @param {string} bindgen
+ * @param {boolean} mustBeSmall
  */
-async function bind(name, env, bindgen) {
+async function bind(name, env, bindgen, mustBeSmall) {
   const compiled = join(folderOf(name, env), WASM_TARGET, "release/dpfs.wasm");
   const [result, stamp] = [join(generated, `${name}_bg.wasm`), join(folderOf(name, env), "bound")];
   const optimiser = join(root, "scripts/optimise.js");
   const inputs = [compiled, optimiser, new URL(import.meta.url)].map((path) => readFileSync(path));
   const hash = createHash("sha256").update(Buffer.concat(inputs)).digest("hex");
-  if (existsSync(result) && existsSync(stamp) && readFileSync(stamp, "utf8") === hash) return;
+  const [small, wanted] = [`${hash} small`, mustBeSmall ? `${hash} small` : hash];
+  const found = existsSync(result) && existsSync(stamp) ? readFileSync(stamp, "utf8") : "";
+  if (found === small || found === wanted) return;
 
   rmSync(stamp, { force: true });
   const flags = ["--target", "web", "--out-dir", generated, "--out-name", name];
   await step(`binding ${TITLES[name]}`, bindgen, [...flags, compiled]);
-  await step(`optimising ${TITLES[name]}`, process.execPath, [optimiser, result]);
-  writeFileSync(stamp, hash);
+  if (mustBeSmall) await step(`optimising ${TITLES[name]}`, process.execPath, [optimiser, result]);
+  writeFileSync(stamp, wanted);
 }
 
 /**
@@ -100,12 +103,13 @@ let preparing;
 /**
  * Both modules may be built at once.
  * @param {keyof typeof MODULES} name
+ * @param {boolean} mustBeSmall
  */
-export async function buildModule(name) {
+export async function buildModule(name, mustBeSmall) {
   const { env, tools } = await (preparing ??= prepare());
   await compile(name, env);
   const [bindgen] = await tools;
-  await bind(name, env, bindgen);
+  await bind(name, env, bindgen, mustBeSmall);
 }
 
 /** The solver's module lacks the voice model's weights. `loadVoiceModel` takes them from this file. */
