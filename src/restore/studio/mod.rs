@@ -1,4 +1,4 @@
-//! The Studio model, for noise of any colour. `docs/studio.md` derives it.
+//! The Studio model, for noise of any colour. `docs/study/studio.md` derives it.
 //!
 //! A [pilot] `p` says how much sound each coefficient of a Parseval STFT `T` holds, and so what its
 //! Wiener gain `G` is. Half of that gain, in decibels, goes into the centre `b = T*(√G · Tu)`, and a

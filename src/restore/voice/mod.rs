@@ -1,4 +1,4 @@
-//! A trained prior for speech, which informs Studio's weights. `docs/voice.md` describes it.
+//! A trained prior for speech, which informs Studio's weights. `docs/study/voice-model.md` describes it.
 //!
 //! The [net] is RNNoise. The [guide] weighs what it says against the steady noise. Their [advice] is
 //! taken where there is a [need] for it, and under `auto` only in the [presence] of plain speech.

@@ -17,7 +17,7 @@ pub struct Repair {
     #[arg(long, value_name = "KIND,…", value_delimiter = ',')]
     only: Vec<Kind>,
 
-    /// How long to work: fast takes 0.4 of the standard time, and best four times as long
+    /// How long to work: fast takes 0.4 of the standard time, and best nine times as long
     #[arg(long, default_value = "standard", value_parser = qualities())]
     quality: Quality,
 
