@@ -111,6 +111,40 @@ test("a clean reference gives the ISNR of the saved file", async (t) => {
   assert.ok(Math.abs((await shownIsnr(page)) - measured) < 0.01);
 });
 
+test("a file alone gets an estimate near its ISNR, and an experiment draws both", async (t) => {
+  const page = await openWith(t, noisy);
+  const estimate = Number(/estimated ISNR about (\S+)/.exec(await status(page))[1]);
+  const measured = isnr(clean, noisy, (await downloaded(page)).channels);
+  assert.ok(Math.abs(estimate - measured) < 2, `${estimate} for ${measured}`);
+  await page.locator(".readout:visible", { hasText: /estimated ISNR \d/ }).waitFor();
+
+  const experiment = await openWith(t, clean, "#add=white");
+  await experiment.locator(".readout:visible", { hasText: /ISNR \d.*estimate \d/ }).waitFor();
+});
+
+test("a slider that moves during playback is heard at once, and ends as it would at rest", async (t) => {
+  const page = await openWith(t, noisy);
+  await page.keyboard.press("l");
+  await page.click("#play");
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    window.asked = [];
+    Worker.prototype.postMessage = function (message, ...rest) {
+      window.asked.push(message.name);
+      return post.call(this, message, ...rest);
+    };
+  });
+  await type(page, "Sensitivity", 3);
+  await status(page);
+  const asked = await page.evaluate(() => window.asked);
+  assert.equal(
+    asked.find((name) => name === "glimpse" || name === "start"),
+    "glimpse",
+  );
+  const atRest = await openWith(t, noisy, "#sensitivity=3");
+  assert.deepEqual(await downloaded(page), await downloaded(atRest));
+});
+
 test("adds each kind of noise at the chosen ratio", async (t) => {
   const page = await openWith(t, clean, "#reduction=0&add=white&snr=10");
   await unfold(page, "Experiment");

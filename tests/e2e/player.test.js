@@ -38,11 +38,17 @@ async function listen(t, action) {
       };
       const { Player } = await import("/audio/player.js");
       const shape = { rate, channels: 1, frames: 2 * rate };
-      const player = new Player({ shape, segments, samplesOf, onTick() {} });
+      let glimpse;
+      const glimpseOf = (index) => (index === 0 ? glimpse : undefined);
+      const player = new Player({ shape, segments, samplesOf, glimpseOf, onTick() {} });
       player.play();
       context.suspend(0.4).then(() => {
         if (action === "switch") sign = -1;
-        if (action === "switch") player.refresh();
+        if (action === "glimpse") {
+          const samples = samplesOf(0).slice(0.3 * rate, 0.7 * rate);
+          glimpse = { span: span(0.3, 0.7), samples: samples.map((value) => -value) };
+        }
+        if (action === "switch" || action === "glimpse") player.refresh();
         if (action === "seek") player.seek(8031);
         if (action === "loop") player.loop = span(0.25, 0.5);
         resume();
@@ -74,6 +80,13 @@ test("a switch keeps the position and does not click, nor does the join of two s
   const heard = await listen(t, "switch");
   assertPlays(heard, 0.05, 0.4, (n) => tone(n - LEAD));
   assertPlays(heard, 0.45, 1.4, (n) => -tone(n - LEAD));
+  assertNoClick(heard);
+});
+
+test("a glimpse is heard in its place, and the older sound goes on after it", async (t) => {
+  const heard = await listen(t, "glimpse");
+  assertPlays(heard, 0.45, 0.7, (n) => -tone(n - LEAD));
+  assertPlays(heard, 0.75, 1.4, (n) => tone(n - LEAD));
   assertNoClick(heard);
 });
 

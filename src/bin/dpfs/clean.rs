@@ -68,10 +68,11 @@ pub fn run(
 
     let survey = Arc::new(survey(&mut source, &settings, files.threads())?);
     let run = Run { args, settings: &settings, survey: &survey, reference: reference.as_ref() };
-    let (remarks, estimate) = run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
-        Failure::Denoise(error) => Failure::of(&task.input, error),
-        about_a_file => about_a_file,
-    })?;
+    let (remarks, estimate) =
+        run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
+            Failure::Denoise(error) => Failure::of(&task.input, error),
+            about_a_file => about_a_file,
+        })?;
     let staged: Vec<_> = [trace, profile, Some(audio)].into_iter().flatten().collect();
     let is_piping = staged.iter().any(|file| is_standard(file.path()));
     output::commit(staged, consent)?;
@@ -140,7 +141,8 @@ impl Run<'_> {
         trace: Option<&Staged>,
     ) -> Result<(Vec<String>, Estimate), Failure> {
         let &codec::Info { rate, channels, frames, .. } = source.info();
-        let mut trace = trace.map(|staged| (Trace::new(staged.file(), self.args.estimate), staged.path()));
+        let mut trace =
+            trace.map(|staged| (Trace::new(staged.file(), self.args.estimate), staged.path()));
         let progress = console::progress(source.path(), frames);
         progress.tick();
 

@@ -91,7 +91,8 @@ export async function codingFor({ codec, extensions, goodKbps }, info, wanted) {
     rate !== info.rate && `${name} has no ${kilohertz(info.rate)}, so it is at ${kilohertz(rate)}.`,
     mixed &&
       `Its ${counted(info.channels, "channel")} were mixed to stereo for ${name}. A WAV keeps them.`,
-    [6, 8].includes(channels) && !(info.labels.speakers & BASS) &&
+    [6, 8].includes(channels) &&
+      !(info.labels.speakers & BASS) &&
       `${name} takes channel 4 for a subwoofer's, and keeps only its bass. A WAV keeps all of it.`,
     wanted !== undefined &&
       kbps !== wanted &&

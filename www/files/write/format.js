@@ -30,8 +30,9 @@ const rowOf = (rows, container) => rows.find(({ extensions }) => extensions[0] =
  * @param {string} container
  */
 export const extensionFor = (name, container) =>
-  rowOf([...FORMATS, ...LOSSY, ...VIDEOS], container)?.extensions.find((each) => name.toLowerCase().endsWith(`.${each}`)) ??
-  container;
+  rowOf([...FORMATS, ...LOSSY, ...VIDEOS], container)?.extensions.find((each) =>
+    name.toLowerCase().endsWith(`.${each}`),
+  ) ?? container;
 
 /**
  * Whether there is a bitrate to choose.

@@ -29,8 +29,11 @@ pub struct Edit {
 impl Cuts {
     pub fn of(probe: &Probe) -> Option<Self> {
         let (_, index) = read_index(&File::open(&probe.path).ok()?).ok()??;
+        Self::in_index(&index, probe.streams.iter().find(|stream| stream.is_picture())?.track_id())
+    }
+
+    fn in_index(index: &Atom, picture: u64) -> Option<Self> {
         let (movie_scale, _) = clock(index.at("mvhd")?)?;
-        let picture = probe.streams.iter().find(|stream| stream.is_picture())?.track_id();
         let (mut lists, mut is_trim) = (Vec::new(), None);
         for track in index.all("trak") {
             let (id, edits) =
@@ -124,4 +127,61 @@ fn set_field(atom: &mut Atom, place: Place, value: u64) -> Option<()> {
     let place = place.get(usize::from(*atom.body.first()?))?.clone();
     atom.body.get_mut(place.clone())?.copy_from_slice(&value.to_be_bytes()[8 - place.len()..]);
     Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn index_of(bytes: &[u8]) -> Option<(u64, Atom)> {
+        let mut file = tempfile::tempfile().unwrap();
+        file.write_all(bytes).unwrap();
+        read_index(&file).unwrap()
+    }
+
+    /// A movie whose picture is track 1, with that cut in two.
+    fn cut_movie() -> Vec<u8> {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/formats/video.mp4");
+        let (_, mut index) = index_of(&std::fs::read(path).unwrap()).unwrap();
+        let part = |start| Edit { start: Some(start), seconds: 0.125, speed: NORMAL_SPEED };
+        put_back(&mut index, &[Some(vec![part(0.0), part(0.25)])]).unwrap();
+        index.bytes()
+    }
+
+    #[test]
+    fn cuts_that_were_put_back_are_found() {
+        let cuts = Cuts::in_index(&index_of(&cut_movie()).unwrap().1, 1).unwrap();
+        let edits = cuts.of_track(1).unwrap();
+        assert!(!cuts.is_trim && edits.iter().map(|edit| edit.seconds).eq([0.125; 2]));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig {
+            cases: 3000,
+            rng_seed: RngSeed::Fixed(1),
+            failure_persistence: None,
+            ..ProptestConfig::default()
+        })]
+
+        #[test]
+        fn no_mutation_makes_an_index_panic_or_grow(
+            changes in prop::collection::vec((0..600_usize, 1..5_usize, any::<u8>()), 1..4),
+        ) {
+            let mut bytes = cut_movie();
+            for (at, width, byte) in changes {
+                bytes[at..at + width].fill([0, 1, 0xff, byte][usize::from(byte % 4)]);
+            }
+            if let Some((_, mut index)) = index_of(&bytes) {
+                if let Some(cuts) = Cuts::in_index(&index, 1) {
+                    put_back(&mut index, &[1, 2].map(|id| cuts.of_track(id)));
+                }
+                prop_assert!(index.bytes().len() < 2 * bytes.len());
+            }
+        }
+    }
 }

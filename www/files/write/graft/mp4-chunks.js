@@ -117,4 +117,3 @@ export function locate(chunks, position, wide) {
   }
   for (const [track, list] of offsets) setOffsets(track, list, wide);
 }
-

@@ -14,7 +14,9 @@ const NOT_A_KEY = 0x1_0000;
  * @param {import("./boxes.js").Place[]} fragments its `moof` boxes
  */
 export function absorbFragments(movie, file, fragments) {
-  const tracks = new Map(movie.all("trak").map((track) => [idOf(track), new SampleTables(track, file.size)]));
+  const tracks = new Map(
+    movie.all("trak").map((track) => [idOf(track), new SampleTables(track, file.size)]),
+  );
   const presets = movie.get("mvex").all("trex");
   for (const { start, body, end } of fragments.filter(({ end }) => end < file.size)) {
     // Unless it says otherwise, a track's data follows that of the track before.
