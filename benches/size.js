@@ -6,9 +6,9 @@ import { gzipSync } from "node:zlib";
 import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
-/** Examples, the voice model and the code for files are fetched on demand, and the licences and icons never by the page. */
+/** The page fetches these on demand, and the icons and licences never. */
 const LEFT_OUT =
-  /examples|install|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
+  /examples|install|\blab\b|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
 
 export function measure() {
   const sizes = readdirSync(join(root, "dist"), { recursive: true, withFileTypes: true })

@@ -182,7 +182,7 @@ fn neither_the_estimate_nor_an_unwatched_last_step_changes_the_result() {
 #[test]
 fn a_glimpse_is_near_what_the_new_settings_give_and_leaves_the_run_alone() {
     let (noisy, usual, frames) = (clips().1, Settings::default(), 12_500..15_700);
-    let result = |settings: &Settings| crate::denoise::denoise(&noisy, settings).unwrap();
+    let result = |settings: &Settings| super::denoise(&noisy, settings).unwrap();
     let mut pipeline = Pipeline::of_whole(noisy.clone(), &usual);
     assert!(pipeline.glimpse(&usual, frames.clone()).is_none());
     finish(&mut pipeline);

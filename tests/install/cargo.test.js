@@ -13,12 +13,16 @@ import { isnr, melody, parseWav, wavFile } from "../e2e/support/audio.js";
 function outside(t) {
   const cwd = mkdtempSync(join(tmpdir(), "dpfs-install-"));
   t.after(() => rmSync(cwd, { recursive: true }));
-  // The two installs share their dependencies' builds.
-  const env = { ...process.env, CARGO_TARGET_DIR: join(root, "target/install") };
+  // The two installs share their dependencies' builds. Optimising them would take ten times as long.
+  const env = {
+    ...process.env,
+    CARGO_TARGET_DIR: join(root, "target/install"),
+    CARGO_PROFILE_DEV_OPT_LEVEL: "0",
+  };
   const run = (command, ...args) => execFileSync(command, args, { cwd, env, stdio: "pipe" });
 
   function installAndClean(...source) {
-    run("cargo", "install", "--locked", "--features", "cli", "--root", ".", ...source);
+    run("cargo", "install", "--debug", "--locked", "--features", "cli", "--root", ".", ...source);
     const { clean, noisy } = melody();
     writeFileSync(join(cwd, "in.wav"), wavFile("", noisy).buffer);
     run(join(cwd, "bin/dpfs"), "denoise", "in.wav", "out.wav");

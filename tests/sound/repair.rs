@@ -75,8 +75,11 @@ fn humps(times: &[f64], seconds: f64, height: f64) -> Clip {
 
 #[test]
 fn doubtful_thuds_go_only_where_plain_pops_show_crackle() {
-    let (clean, ticks) = (music(44_100, 3.0), [0.3, 0.8, 1.3, 1.8, 2.3, 2.8]);
-    let thudding = sum(&clean, &humps(&[1.0, 2.0], 0.003, 0.05));
+    // A chord would hide the thuds.
+    let note = sampled(44_100, 3.0, |t| 0.1 * sine(220.0, t));
+    let clean = Noise::White.added_to(&note, 0.003, 2).unwrap();
+    let ticks = [0.3, 0.8, 1.3, 1.8, 2.3, 2.8];
+    let thudding = sum(&clean, &humps(&[1.0, 2.0], 0.003, 0.1));
     let thud_left = |tick_height: f64| {
         let result = mended(&sum(&thudding, &humps(&ticks, 0.000_5, tick_height)));
         let [clean, thudding, result] =
