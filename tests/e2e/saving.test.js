@@ -6,7 +6,7 @@ import { describe, test } from "node:test";
 import { root } from "../../scripts/lib/shell.js";
 import { melody, parseWav, wavFile } from "./support/audio.js";
 import { BROWSERS, useSite } from "./support/browser.js";
-import { button, pick, saved, status, type } from "./support/page.js";
+import { adjust, button, pick, saved, status, type } from "./support/page.js";
 
 const path = (name) => join(root, "tests/formats", name);
 const choose = (page, label) => page.getByLabel("File format").selectOption({ label });
@@ -82,6 +82,7 @@ for (const browser of BROWSERS) {
       await open(page, path("fragments.mp4"));
       const video = await saved(page);
       assert.equal(video.name, "fragments-denoised.mp4");
+      await adjust(page);
       await page.getByLabel("Bitrate").selectOption("64");
       const kbps = (await savedAs(page, "MP3")).buffer.length / 1000;
       assert.ok(kbps > 64 && kbps < 68, `${kbps} kB for 8 s`);

@@ -26,7 +26,7 @@ const ISNR = {
 /** @type {Chart} for a recording whose clean signal is not known */
 const ESTIMATE = {
   title: "Estimated improvement",
-  y: { label: "estimated gain in SNR, dB" },
+  y: { label: "gain in SNR, dB" },
   lines: { "estimated ISNR": (row) => row.estimatedIsnr },
 };
 
