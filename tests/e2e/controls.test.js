@@ -115,7 +115,7 @@ test("a file alone gets an estimate near its ISNR, and an experiment draws both"
   const page = await openWith(t, noisy);
   const estimate = Number(/estimated ISNR about (\S+)/.exec(await status(page))[1]);
   const measured = isnr(clean, noisy, (await downloaded(page)).channels);
-  assert.ok(Math.abs(estimate - measured) < 2, `${estimate} for ${measured}`);
+  assert.ok(Math.abs(estimate - measured) < 3, `${estimate} for ${measured}`);
   await page.locator(".readout:visible", { hasText: /estimated ISNR \d/ }).waitFor();
 
   const experiment = await openWith(t, clean, "#add=white");

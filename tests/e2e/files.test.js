@@ -104,10 +104,10 @@ for (const browser of BROWSERS) {
         await openPage(t),
         fixture("stream.m2t"),
       );
-      assert.deepEqual([rate, channels, frames], [8000, 2, 17 * 1024]);
+      assert.deepEqual([rate, channels, frames], [32_000, 2, 33 * 1024]);
       // A transport stream does not note the encoder's delay.
       assert.ok(
-        agreement({ rate, channels, frames, samples: samples.subarray(1024) }, 16_000) > 18,
+        agreement({ rate, channels, frames, samples: samples.subarray(1024) }, 32_000) > 18,
       );
     });
 

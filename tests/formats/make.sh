@@ -108,4 +108,4 @@ done
 # A picture, and two sound tracks of which the second is silent.
 sweep tracks.webm stereo 2 8000 24001 -f lavfi -i testsrc=s=32x24:r=5:d=3 -f lavfi -t 3 -i anullsrc=r=8000:cl=mono \
   -map 1 -map 0 -map 2 -c:v libvpx -b:v 10k -c:a libvorbis -metadata:s:a:1 language=swe
-sweep stream.m2t stereo 2 8000 16001 $aac
+sweep stream.m2t stereo 2 32000 32001 -c:a aac $aac

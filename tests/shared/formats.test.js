@@ -6,9 +6,10 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
-import { root, run } from "../../scripts/lib/shell.js";
+import { root } from "../../scripts/lib/shell.js";
 import { BROWSERS, useSite } from "../e2e/support/browser.js";
 import { floatsOf, loadFileModules } from "../e2e/support/files.js";
+import { DPFS, needCommand } from "./support/command.js";
 import { TAGS, corpus } from "./support/corpus.js";
 import { assertSame, cover, decode, probe } from "./support/samples.js";
 
@@ -23,11 +24,11 @@ function assertLabelled(saved, { tagged, layout }) {
 function convert(input, output, ...flags) {
   const args = ["denoise", input, output, "--reduction", "0", "--iterations", "0", ...flags];
   const env = { ...process.env, PATH: "" };
-  return spawnSync(join(root, "target/debug/dpfs"), args, { encoding: "utf8", env });
+  return spawnSync(DPFS, args, { encoding: "utf8", env });
 }
 
 describe("the command line", () => {
-  before(() => run("cargo", ["build", "--locked", "--all-features"]));
+  before(needCommand);
 
   for (const file of files) {
     test(file.name, () => {

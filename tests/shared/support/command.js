@@ -18,8 +18,12 @@ export const noise = (seconds, rate = 48000, seed = 1) =>
   `-f lavfi -i anoisesrc=d=${seconds}:r=${rate}:a=0.5:seed=${seed},lowpass=1500,highpass=100`;
 export const picture = (seconds) => `-f lavfi -i testsrc=s=64x48:r=10:d=${seconds},format=yuv420p`;
 
-export function useFolder() {
+export function needCommand() {
   if (!process.env.DPFS) run("cargo", ["build", "--locked", "--all-features"]);
+}
+
+export function useFolder() {
+  needCommand();
   const cwd = mkdtempSync(join(tmpdir(), "dpfs-command-"));
   after(() => rmSync(cwd, { recursive: true }));
   const env = { ...process.env, PATH: dirname(DPFS) + delimiter + process.env.PATH };
