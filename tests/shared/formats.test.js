@@ -15,6 +15,19 @@ import { assertSame, cover, decode, probe } from "./support/samples.js";
 
 const files = corpus();
 
+const CLICKS = "--repair would mend (clicks|a click).*";
+const COMMENTS = "not kept: the dated comments";
+/** All that the command may say of a file that it reads. */
+const WARNINGS = {
+  // SoX's IMA encoder leaves a true click in every block of this signal, and a gap has edges.
+  "sox-ima-adpcm.wav": CLICKS,
+  "gap-opus.mp4": CLICKS,
+  "sox-16.aiff": COMMENTS,
+  "sox-24.aiff": COMMENTS,
+  "sox-pipe.aiff": COMMENTS,
+  "wavefile_M1F1-int12WE-AFsp.wav": 'not kept: the chunk "afsp"',
+};
+
 function assertLabelled(saved, { tagged, layout }) {
   if (tagged) assert.deepEqual({ title: saved.tags.title, artist: saved.tags.artist }, TAGS);
   if (layout && saved.channels > 2) assert.equal(saved.layout, layout);
@@ -40,11 +53,9 @@ describe("the command line", () => {
         assert.ok(status === 1 && !existsSync(`${path}.wav`));
         return;
       }
-      // SoX's IMA encoder leaves a true click in every block of this signal, and a gap has edges.
-      const clicks = /^warning: .*: --repair would mend (clicks|a click).*\n$/;
       assert.equal(status, 0, stderr);
-      const hasClicks = ["sox-ima-adpcm.wav", "gap-opus.mp4"].includes(file.name);
-      assert.match(stderr, hasClicks ? clicks : /^$/);
+      const warning = WARNINGS[file.name];
+      assert.match(stderr, warning ? new RegExp(`^warning: .*: ${warning}\n$`) : /^$/);
       const saved = decode(`${path}.wav`);
       assertSame(saved, expected, frames);
       assertLabelled(saved, file);

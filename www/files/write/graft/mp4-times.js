@@ -82,3 +82,22 @@ export function setEdits(track, edits) {
     rows.reduce((sum, { duration }) => sum + duration, 0),
   );
 }
+
+/**
+ * Gives the movie's clock so many ticks in a second.
+ * @param {Box} movie
+ * @param {number} ticks
+ */
+export function setClock(movie, ticks) {
+  const header = movie.get("mvhd");
+  const before = ticksOf(header);
+  if (before === 0) throw damaged();
+  /** @param {number} duration */
+  const scaled = (duration) => Math.round((duration * ticks) / before);
+  for (const track of movie.all("trak")) {
+    const edits = editsOf(track).map((edit) => ({ ...edit, duration: scaled(edit.duration) }));
+    if (edits.length > 0) setEdits(track, edits);
+    else setDuration(track.get("tkhd"), scaled(durationOf(track.get("tkhd"))));
+  }
+  setDuration(header, scaled(durationOf(header)), ticks);
+}

@@ -4,7 +4,7 @@ import { bigEndian, concat, fromCode, toCode, words } from "../binary.js";
 import { Box, places } from "./boxes.js";
 import { TABLES, chunksOf, interleave, locate, timesOf } from "./mp4-chunks.js";
 import { absorbFragments } from "./mp4-fragments.js";
-import { PAUSE, durationOf, setDuration, setEdits, ticksOf } from "./mp4-times.js";
+import { PAUSE, durationOf, setClock, setDuration, setEdits, ticksOf } from "./mp4-times.js";
 
 /** @import { FileBytes } from "../../read/bytes.js" */
 /** @import { Chunk } from "./mp4-chunks.js" */
@@ -40,6 +40,8 @@ export function* graftMp4(graft, amend) {
   const chunks = interleave(old, added, pace, timesOf(fresh)).filter(
     ({ file, track }) => file === sound || track !== replaced,
   );
+  // Only a clock that counts samples can state the exact length. A picture's times are left alone.
+  if (pace === replaced) setClock(movie, graft.span.rate);
   adopt(movie, replaced, fresh, graft);
   amend?.(movie, brands);
 
