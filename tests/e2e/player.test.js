@@ -101,3 +101,33 @@ test("a loop repeats, without a click", async (t) => {
   assertPlays(heard, 0.8, 1, (n) => tone(n - LEAD - 0.5 * RATE));
   assertNoClick(heard);
 });
+
+test("a remix is what the solver gives for another Reduction, and declines all else", async (t) => {
+  const page = await site.open(t, "audio/player.js");
+  const { errors, declined } = await page.evaluate(async () => {
+    const { default: init, denoiseChannels } = await import("/generated/dpfs.js");
+    const { remix, remixFactor } = await import("/engine/remix.js");
+    await init();
+    const channels = [7, 11].map((k) =>
+      Float32Array.from({ length: 16_000 }, (_, n) => 0.02 * Math.sin(k * n * n)),
+    );
+    const planar = (planes) => Float32Array.from(planes.flatMap((plane) => [...plane]));
+    const errors = [{}, { model: "paper", iterations: 5 }].map((solved) => {
+      const wanted = { ...solved, reduction: 6 };
+      const [old, exact] = [solved, wanted].map((each) => denoiseChannels(channels, 16_000, each));
+      const span = { start: 3000, end: 5000 };
+      const mixed = remix(planar(channels), planar(old), 2, span, remixFactor(solved, wanted));
+      const expected = planar(exact.map((plane) => plane.subarray(3000, 5000)));
+      return Math.max(...mixed.map((value, n) => Math.abs(value - expected[n])));
+    });
+    const declined = [
+      remixFactor({ reduction: 0 }, { reduction: 1 }),
+      remixFactor({ reduction: 1 }, { reduction: 20 }),
+      remixFactor({}, { reduction: 6, sensitivity: 1 }),
+      remixFactor({}, {}),
+    ];
+    return { errors, declined };
+  });
+  assert.ok(errors[0] < 1e-5 && errors[1] < 1e-5, `${errors}`);
+  assert.deepEqual(declined, Array(4).fill(undefined));
+});

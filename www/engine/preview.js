@@ -1,7 +1,9 @@
 /** Keeps the segment that is being heard, and the one after it, solved for the newest settings. */
 
+import { clamp } from "../util/clamp.js";
 import { isAbort } from "../util/errors.js";
 import { Bridge } from "../workers/bridge.js";
+import { remix, remixFactor } from "./remix.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Row, Settings, Span, Status } from "../generated/dpfs.js" */
@@ -109,6 +111,7 @@ export class Preview {
   solve(request) {
     this.#request = request;
     this.#stepsOwed = 0;
+    if (this.#remix()) this.#events.onAudio(this.#wanted[0]);
     this.#work();
   }
 
@@ -240,17 +243,32 @@ export class Preview {
    */
   async #glimpse(index, segment, request, playhead) {
     const { source, settings, restarts } = request;
-    const { read } = source.segments[index];
-    const start = Math.max(playhead, read.start);
-    const end = Math.min(start + Math.round(GLIMPSE_S * source.recording.rate), read.end);
-    const span = { start: start - read.start, end: end - read.start };
+    const { span, local } = momentAt(source, index, playhead);
     // Whoever starts the solver anew wants to hear its start.
     const samples =
       restarts === segment.request?.restarts
-        ? await this.#worker.call("glimpse", { key: segment.key, settings, span })
+        ? await this.#worker.call("glimpse", { key: segment.key, settings, span: local })
         : undefined;
-    segment.glimpse = { request, span: { start, end }, samples };
+    segment.glimpse = { request, span, samples };
     if (samples) this.#events.onAudio(index);
+  }
+
+  /** Makes a glimpse without waiting for the worker, and says whether it could. */
+  #remix() {
+    const [request, [index], playhead] = [this.#request, this.#wanted, this.#events.playhead()];
+    const segment = this.#segments.get(index);
+    if (!request || playhead === undefined || !segment?.denoised) return false;
+    const { source, settings } = request;
+    const factor =
+      segment.request?.source === source
+        ? remixFactor(segment.request.settings, settings)
+        : undefined;
+    if (factor === undefined) return false;
+    const { span, local } = momentAt(source, index, playhead);
+    const { channels } = source.recording;
+    const samples = remix(segment.noisy, segment.denoised, channels, local, factor);
+    segment.glimpse = { request, span, samples };
+    return true;
   }
 
   /**
@@ -315,9 +333,24 @@ export class Preview {
     if (!audio) return;
     segment.denoised = audio;
     segment.glimpse = undefined;
+    // The slider may have moved on meanwhile.
+    if (index === this.#wanted[0]) this.#remix();
     segment.heardRows = segment.rows.length;
     segment.heardAt = performance.now();
     if (!segment.toDraw.includes("after")) segment.toDraw.push("after");
     this.#events.onAudio(index);
   }
+}
+
+/**
+ * The frames of a glimpse from `playhead` on, in the recording and in its segment.
+ * @param {Source} source
+ * @param {number} index
+ * @param {number} playhead
+ */
+function momentAt(source, index, playhead) {
+  const { read } = source.segments[index];
+  const start = clamp(playhead, read.start, read.end - 1);
+  const end = Math.min(start + Math.round(GLIMPSE_S * source.recording.rate), read.end);
+  return { span: { start, end }, local: { start: start - read.start, end: end - read.start } };
 }
