@@ -1,28 +1,26 @@
 //! The FFT of a real frame, by a complex FFT of half its length.
 //!
-//! The realfft crate does the same, but through rustfft's general planner, which adds a scalar copy of
-//! every algorithm to the WebAssembly module. Here the last pass also splits the real parts from the
-//! imaginary ones, as the solver's loops want them, and so it vectorises.
+//! The realfft crate does the same, but only through rustfft's planner, which is large and slow in
+//! WebAssembly. Here the last pass also splits the real parts from the imaginary ones, as the solver's
+//! loops want them, and so it vectorises.
 
 use std::f64::consts::{SQRT_2, TAU};
-use std::sync::Arc;
 
 use multiversion::multiversion;
+use rustfft::FftNum;
 use rustfft::num_complex::Complex;
-use rustfft::{Fft, FftNum};
 
+use super::ComplexFft;
 use crate::solver::Real;
 
 /// A number type that can be transformed.
 pub(crate) trait Sample: Real + FftNum + bytemuck::Pod {}
-impl<T: Real + FftNum + bytemuck::Pod> Sample for T {}
 
 /// The map from `size` samples to their one-sided spectrum, with the inner bins times 2 and the two
 /// edge bins times √2. It multiplies every squared norm by `2 · size`.
 #[derive(Clone)]
 pub(crate) struct RealFft<T> {
-    forward: Arc<dyn Fft<T>>,
-    inverse: Arc<dyn Fft<T>>,
+    fft: ComplexFft<T>,
     /// Of `2πk/size`, for `k < size/4`.
     cos: Vec<T>,
     sin: Vec<T>,
@@ -30,21 +28,12 @@ pub(crate) struct RealFft<T> {
     packed: Vec<Complex<T>>,
     /// Their complex spectrum, and its first bin again.
     tangled: Vec<Complex<T>>,
-    scratch: Vec<Complex<T>>,
 }
 
 impl<T: Sample> RealFft<T> {
-    /// `size` must be a power of two, from 4: the WebAssembly build drops the code for other sizes.
+    /// `size` must be a power of two, from 4.
     pub fn new(size: usize) -> Self {
         assert!(size >= 4 && size.is_power_of_two());
-        #[cfg(target_arch = "wasm32")]
-        let mut planner = rustfft::FftPlannerWasmSimd::new().expect("it serves f32 and f64");
-        #[cfg(not(target_arch = "wasm32"))]
-        let mut planner = rustfft::FftPlanner::new();
-        let (forward, inverse) =
-            (planner.plan_fft_forward(size / 2), planner.plan_fft_inverse(size / 2));
-        let scratch =
-            forward.get_outofplace_scratch_len().max(inverse.get_outofplace_scratch_len());
         let zeros = |len| vec![Complex::new(T::zero(), T::zero()); len];
         let angles = (0..size / 4).map(|k| TAU * k as f64 / size as f64);
         Self {
@@ -52,9 +41,7 @@ impl<T: Sample> RealFft<T> {
             sin: angles.map(|angle| T::of(angle.sin())).collect(),
             packed: zeros(size / 2),
             tangled: zeros(size / 2 + 1),
-            scratch: zeros(scratch),
-            forward,
-            inverse,
+            fft: ComplexFft::new(size / 2),
         }
     }
 
@@ -65,9 +52,9 @@ impl<T: Sample> RealFft<T> {
 
     /// Writes the `size/2 + 1` bins of the frame, and spoils the frame.
     pub fn forward(&mut self, re: &mut [T], im: &mut [T]) {
-        let Self { packed, tangled, scratch, .. } = self;
+        let Self { packed, tangled, fft, .. } = self;
         let (half, middle) = (packed.len(), packed.len() / 2);
-        self.forward.process_outofplace_with_scratch(packed, &mut tangled[..half], scratch);
+        fft.run::<false>(packed, &mut tangled[..half]);
         tangled[half] = tangled[0];
 
         let ((re_low, re_high), (im_low, im_high)) =
@@ -82,13 +69,13 @@ impl<T: Sample> RealFft<T> {
 
     /// Writes the adjoint of [`forward`](Self::forward) to the frame.
     pub fn adjoint(&mut self, re: &[T], im: &[T]) {
-        let Self { packed, tangled, scratch, .. } = self;
+        let Self { packed, tangled, fft, .. } = self;
         let (half, middle) = (packed.len(), packed.len() / 2);
         let (low, high) = tangled.split_at_mut(middle + 1);
         tangle(re, im, &self.cos, &self.sin, low, high);
         tangled[0] = Complex::new(re[0] + re[half], re[0] - re[half]) * T::of(SQRT_2);
         tangled[middle] = Complex::new(re[middle], -im[middle]) * T::of(2.0);
-        self.inverse.process_outofplace_with_scratch(&mut tangled[..half], packed, scratch);
+        fft.run::<true>(&mut tangled[..half], packed);
     }
 }
 
