@@ -92,7 +92,7 @@ fn program<T: Sample>(u: &Arc<[T]>, channels: usize, settings: &Settings) -> Pro
     )
 }
 
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use super::*;
     use crate::audio::Noise;
