@@ -1,5 +1,5 @@
 use super::Groups;
-use crate::solver::{Convex, DualStep, Movement, Real};
+use crate::solver::{Convex, DualStep, Movement, Radial, Real};
 
 /// What a [`GroupNorm`](super::GroupNorm) has in excess of a logarithm. With `r = ‖v_G‖`,
 ///
@@ -43,23 +43,26 @@ impl<T: Real> Convex<T> for GroupExcess {
         });
     }
 
-    /// A norm `w` becomes `λ − d`, or 0 if that is less, where `d² + (w − λ) d = step λ²`.
     fn dual_step(&self, at: DualStep<'_, T>) -> Movement {
-        let level = T::of(self.level);
-        let (product, half) = (at.step * level * level, T::of(0.5));
-        let least = at.step * level;
-        self.groups.dual_step(at, &|squares| {
-            for v in squares {
-                let norm = v.sqrt();
-                let beyond = half * (norm - level);
-                let sum = beyond + (beyond * beyond + product).sqrt();
-                let factor = (level * sum - product) / (sum * norm);
-                *v = if least < norm { factor } else { T::zero() };
-            }
-        })
+        self.groups.dual_step(at, self)
     }
 
     fn splits_into_blocks(&self) -> bool {
         true
+    }
+}
+
+impl<T: Real> Radial<T> for GroupExcess {
+    /// A norm `w` becomes `λ − d`, or 0 if that is less, where `d² + (w − λ) d = step λ²`.
+    #[inline(always)]
+    fn shrink(&self, step: T) -> impl Fn(T) -> T + Copy {
+        let level = T::of(self.level);
+        let (product, least, half) = (step * level * level, step * level, T::of(0.5));
+        move |norm| {
+            let beyond = half * (norm - level);
+            let sum = beyond + (beyond * beyond + product).sqrt();
+            let factor = (level * sum - product) / (sum * norm);
+            if least < norm { factor } else { T::zero() }
+        }
     }
 }

@@ -1,5 +1,5 @@
 use super::Groups;
-use crate::solver::{Convex, DualStep, Movement, Real};
+use crate::solver::{Convex, DualStep, Movement, Radial, Real};
 
 /// `h(v) = λ Σ ‖v_G‖` over groups `G`. Its conjugate is the indicator of `‖v_G‖ ≤ λ` for every group.
 #[derive(Debug, Clone, Copy)]
@@ -30,16 +30,18 @@ impl<T: Real> Convex<T> for GroupNorm {
     }
 
     fn dual_step(&self, at: DualStep<'_, T>) -> Movement {
-        let level = T::of(self.level);
-        self.groups.dual_step(at, &|squares| {
-            for v in squares {
-                let norm = v.sqrt();
-                *v = level / if level < norm { norm } else { level };
-            }
-        })
+        self.groups.dual_step(at, self)
     }
 
     fn splits_into_blocks(&self) -> bool {
         true
+    }
+}
+
+impl<T: Real> Radial<T> for GroupNorm {
+    #[inline(always)]
+    fn shrink(&self, _: T) -> impl Fn(T) -> T + Copy {
+        let level = T::of(self.level);
+        move |norm| level / if level < norm { norm } else { level }
     }
 }

@@ -1,5 +1,5 @@
 use crate::solver::vector::{self, square};
-use crate::solver::{DualStep, Movement, Real};
+use crate::solver::{DualStep, Movement, Radial, Real};
 
 /// How a vector falls into groups: it is a run of tables, each stored row by row, and a column is a
 /// group. For groups that overlap, let the operator repeat their members.
@@ -39,13 +39,14 @@ impl Groups {
         }
     }
 
-    /// The dual step of a function whose conjugate's prox scales each group. `to_factors` turns the
-    /// groups' squared norms into those factors.
-    pub(super) fn dual_step<T: Real>(
-        self,
-        at: DualStep<'_, T>,
-        to_factors: &dyn Fn(&mut [T]),
-    ) -> Movement {
+    /// The dual step of a function `h` of these groups.
+    pub(super) fn dual_step<T: Real>(self, at: DualStep<'_, T>, h: &impl Radial<T>) -> Movement {
+        let shrink = h.shrink(at.step);
+        self.scale(at, &|squares| squares.iter_mut().for_each(|v| *v = shrink(v.sqrt())))
+    }
+
+    /// `to_factors` turns the groups' squared norms into the factors on them.
+    fn scale<T: Real>(self, at: DualStep<'_, T>, to_factors: &dyn Fn(&mut [T])) -> Movement {
         let DualStep { dual, image, scratch, keep, step, .. } = at;
         let (len, factors) = (self.rows * self.columns, &mut scratch[..self.columns]);
         let mut movement = Movement::default();

@@ -1,10 +1,11 @@
-use super::iterates::Iterates;
+use super::iterates::{Iterates, Weights};
 use super::momentum::Momentum;
 use super::program::Images;
+use super::radial::{self, Radial};
 use super::schedule::Schedule;
 use super::vector::{self, zeros};
 use super::{
-    Diagnostics, DpfsSettings, Error, Method, Movement, Program, Real, Round, Start, Step,
+    Diagnostics, DpfsSettings, Error, Method, Movement, Operator, Program, Real, Round, Start, Step,
 };
 
 /// The double-proximal full-splitting method. Adaptive DPFS is the paper's Algorithm 1:
@@ -30,6 +31,8 @@ pub struct Dpfs<T: Real> {
     scratch: Vec<T>,
     dz_squared: f64,
     momentum: Option<Momentum<T>>,
+    /// The weights of a last step whose duals have not been written out.
+    unwritten: Option<[Weights; 2]>,
 }
 
 impl<T: Real> Dpfs<T> {
@@ -61,6 +64,7 @@ impl<T: Real> Dpfs<T> {
             scratch,
             dz_squared,
             momentum,
+            unwritten: None,
         })
     }
 
@@ -102,9 +106,63 @@ impl<T: Real> Dpfs<T> {
     /// The next step of `x` still follows the old duals. The guards of inertial DPFS compare like with
     /// like, so they begin anew, and need a round of some steps to act.
     pub fn begin_round(&mut self, round: Round<T>) -> Result<(), Error> {
+        self.write_duals();
+        self.enter(round)?;
+        self.make_room();
+        Ok(())
+    }
+
+    /// Begins a `round` with a new `A = K`, `f` and `g`, and takes a step in it. That is much quicker, as
+    /// the duals stay empty until another method needs them. Each block of `A` must be one table of
+    /// `ROWS` rows, with the groups of both functions for columns.
+    pub(crate) fn step_in<const ROWS: usize>(
+        &mut self,
+        round: Round<T>,
+        a: impl Operator<T> + 'static,
+        f: impl Radial<T>,
+        g: impl Radial<T>,
+    ) -> Result<Step, Error> {
+        assert!(self.program.k.is_none());
+        self.enter(round.with_a(a).with_f(f).with_g(g))?;
+        let dx = self.step_x();
+        let weights = self.unwritten.insert(self.schedule.dual_weights());
+        let steps = weights.map(|weights| T::of(weights.step));
+        let Self { program: Program { a, .. }, at, images: Images { a: image, .. }, pull, .. } =
+            self;
+        let [mut moved_y, mut moved_z] = [Movement::default(); 2];
+        image.resize(a.block_len(), T::zero());
+        pull.fill(T::zero());
+        for index in 0..a.output_len() / a.block_len() {
+            a.apply_block(index, &at.x, image);
+            let [y, z] = radial::difference::<T, ROWS>(image, &f, &g, steps);
+            moved_y += y;
+            moved_z += z;
+            a.add_adjoint_block(index, image, pull);
+        }
+        Ok(self.end_step(dx, [moved_y, moved_z]))
+    }
+
+    fn enter(&mut self, round: Round<T>) -> Result<(), Error> {
         round.enter(&mut self.program, &mut self.at)?;
         self.schedule.fit(&self.program);
         self.momentum.iter_mut().for_each(Momentum::begin_round);
+        Ok(())
+    }
+
+    /// Writes out the duals that [`step_in`](Self::step_in) left empty.
+    fn write_duals(&mut self) {
+        let Some(weights) = self.unwritten.take() else { return };
+        self.make_room();
+        let Self { program, at, .. } = self;
+        let (mut images, mut scratch) = (Images::new(program), at.scratch());
+        program.apply(&at.x, &mut images);
+        at.step_duals(program, &images, weights, &mut scratch);
+    }
+
+    /// Fits empty duals, and the room for images, to the program.
+    fn make_room(&mut self) {
+        self.at.y.resize(self.program.y_len(), T::zero());
+        self.at.z.resize(self.program.z_len(), T::zero());
         self.by_blocks = self.program.splits_into_blocks();
         if self.by_blocks {
             let len = self.program.a.block_len();
@@ -113,7 +171,6 @@ impl<T: Real> Dpfs<T> {
         } else {
             (self.images, self.scratch) = (Images::new(&self.program), self.at.scratch());
         }
-        Ok(())
     }
 
     fn first_pull(&mut self) {
@@ -178,6 +235,21 @@ impl<T: Real> Dpfs<T> {
         [moved_y, moved_z]
     }
 
+    fn end_step(&mut self, dx: f64, [y, z]: [Movement; 2]) -> Step {
+        let moved = self.schedule.advance(z.norm_squared.sqrt());
+        self.dz_squared = z.distance_squared;
+        self.guard(z, moved);
+        Step {
+            dx,
+            dy: y.distance_squared.sqrt(),
+            dz: z.distance_squared.sqrt(),
+            moved,
+            alpha: Some(self.schedule.alpha()),
+            rho: Some(self.schedule.rho()),
+            ..Step::default()
+        }
+    }
+
     /// Shows the merit to the momentum's guard. As `⟨z, Ax⟩ − ⟨y, Kx⟩` is the pull times `x`, it takes no
     /// transform.
     fn guard(&mut self, z: Movement, schedule_moved: bool) {
@@ -199,20 +271,11 @@ impl<T: Real> Dpfs<T> {
 
 impl<T: Real> Method<T> for Dpfs<T> {
     fn step(&mut self) -> Step {
+        self.write_duals();
         let dx = self.step_x();
-        let [y, z] = if self.by_blocks { self.step_duals_by_blocks() } else { self.step_duals() };
-        let moved = self.schedule.advance(z.norm_squared.sqrt());
-        self.dz_squared = z.distance_squared;
-        self.guard(z, moved);
-        Step {
-            dx,
-            dy: y.distance_squared.sqrt(),
-            dz: z.distance_squared.sqrt(),
-            moved,
-            alpha: Some(self.schedule.alpha()),
-            rho: Some(self.schedule.rho()),
-            ..Step::default()
-        }
+        let movements =
+            if self.by_blocks { self.step_duals_by_blocks() } else { self.step_duals() };
+        self.end_step(dx, movements)
     }
 
     fn last_step(&mut self) -> Step {
@@ -232,6 +295,7 @@ impl<T: Real> Method<T> for Dpfs<T> {
     }
 
     fn diagnose(&mut self) -> Diagnostics {
+        self.write_duals();
         Diagnostics::scheduled(&mut self.program, &self.at, &self.schedule, self.dz_squared)
     }
 }

@@ -43,19 +43,18 @@ impl<T: Real> Momentum<T> {
     /// Takes the point `p` at which a step from `x` landed, and carries it further, unless the step
     /// turned against the motion.
     pub fn carry(&mut self, p: &mut Vec<T>, x: &[T], set: &dyn Set<T>) {
-        let Self { inertia, run, landed: motion, suspended, is_new_round, .. } = self;
-        vector::blend(motion, p, |before, p| p - before);
+        let Self { inertia, run, landed, suspended, is_new_round, .. } = self;
         let has_turned = !std::mem::take(is_new_round)
-            && vector::sum_with(motion, p, x, |motion, p, x| motion * (p - x)) < 0.0;
+            && vector::sum_with(landed, p, x, |before, p, x| (p - before) * (p - x)) < 0.0;
         if has_turned || *suspended || *inertia == 0.0 {
             *run = 0.0;
-            return motion.copy_from_slice(p);
+            return landed.copy_from_slice(p);
         }
         *run += 1.0;
         let inertia = T::of(inertia.min(*run / (*run + 2.0)));
-        vector::fold_in(motion, p, x, |motion, p, x| p + inertia * (motion + (p - x)));
-        set.project(motion);
-        std::mem::swap(motion, p);
+        vector::fold_in(landed, p, x, |before, p, x| p + inertia * ((p - before) + (p - x)));
+        set.project(landed);
+        std::mem::swap(landed, p);
     }
 
     /// Ends a step. Inertia is suspended for as long as the merit is above its lowest, and under

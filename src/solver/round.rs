@@ -46,17 +46,16 @@ impl<T: Real> Round<T> {
         Self { set: Some(Box::new(set)), ..self }
     }
 
-    /// Puts the new parts in place, and fits the iterates to them. After an error, nothing has changed.
+    /// Puts the new parts in place, and empties the duals of a new operator. After an error, nothing has
+    /// changed.
     pub(super) fn enter(self, program: &mut Program<T>, at: &mut Iterates<T>) -> Result<(), Error> {
         self.phi.iter().try_for_each(|phi| require_bound(phi.lipschitz(), "ℓ"))?;
         if let Some(a) = self.a {
             require_len(at.x.len(), a.input_len(), "x")?;
             require_bound(a.norm_squared(), "‖A‖²")?;
-            for dual in
-                [Some(&mut at.z), program.k.is_none().then_some(&mut at.y)].into_iter().flatten()
-            {
-                dual.clear();
-                dual.resize(a.output_len(), T::zero());
+            at.z.clear();
+            if program.k.is_none() {
+                at.y.clear();
             }
             program.a = a;
         }

@@ -4,12 +4,14 @@
 use std::ops::Range;
 
 use super::Recipe;
-use super::frames::{self, Frames, RUN};
+use super::frames::{self, Frames, ROWS, RUN};
 use super::plan::Plan;
 use super::stretch::Stretch;
 use super::trust::Trust;
 use crate::prox::{GroupExcess, GroupNorm, Zero};
-use crate::solver::{Diagnostics, Dpfs, DpfsSettings, Method, Program, Round, Start, Step, vector};
+use crate::solver::{
+    Diagnostics, Dpfs, DpfsSettings, Error, Method, Program, Round, Start, Step, vector,
+};
 
 /// A stretch has settled once all its remaining steps, at their present length, would add less than this
 /// share to the way that it has come.
@@ -71,8 +73,7 @@ impl Descent {
 
     /// Takes a step, of which there must be one left.
     pub fn step(&mut self, stretch: &Stretch) -> Step {
-        self.method.begin_round(self.round(stretch)).expect("every round fits the stretch");
-        let step = self.method.step();
+        let step = self.round(stretch).expect("every round fits the stretch");
         self.done += 1;
         // Early steps are short for another reason: λ is still too high to tell sound from damage.
         if 2 * self.done > self.plan.steps && self.done.is_multiple_of(4) {
@@ -90,16 +91,59 @@ impl Descent {
         self.method.x()
     }
 
-    fn round(&self, stretch: &Stretch) -> Round<f32> {
+    fn round(&mut self, stretch: &Stretch) -> Result<Step, Error> {
         let (Stretch { doubted, u, own, rate, .. }, turn) = (stretch, self.done as usize);
         let count = self.windows.len();
         let frames = self.windows[turn % count].over(own, turn / count % RUN);
         let level = self.plan.level(self.done);
         let (groups, group_level) = (frames.groups(), frames::unit() * level);
-        let round = Round::default()
-            .with_a(frames)
-            .with_g(GroupNorm::new(groups, group_level))
-            .with_phi(Trust::new(doubted, u, self.method.x(), level as f32, *rate));
-        if self.concave { round.with_f(GroupExcess::new(groups, group_level)) } else { round }
+        let (f, g) = (GroupExcess::new(groups, group_level), GroupNorm::new(groups, group_level));
+        let trust = Trust::new(doubted, u, self.method.x(), level as f32, *rate);
+        let round = Round::default().with_phi(trust);
+        if self.concave {
+            return self.method.step_in::<ROWS>(round, frames, f, g);
+        }
+        self.method.begin_round(round.with_a(frames).with_g(g))?;
+        Ok(self.method.step())
+    }
+}
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests {
+    use super::*;
+    use crate::prox::Bounds;
+
+    #[test]
+    fn the_quick_round_is_an_ordinary_one() {
+        const LEN: usize = 3000;
+        let u: Vec<f32> =
+            (0..LEN).map(|n| (2.0 * (n as f32 / 7.0).sin()).clamp(-1.0, 1.0)).collect();
+        let [mut quick, mut ordinary] = [(); 2].map(|()| {
+            let far = |sign: f32| u.iter().map(|&v| if v == sign { 9.0 * v } else { v }).collect();
+            let set = Bounds::new(far(-1.0), far(1.0));
+            let program = Program::new(Zero, Frames::new(64, LEN), Zero, Zero, set);
+            Dpfs::inertial(program, Start::at(u.clone()), &SCHEDULE, 0.8).unwrap()
+        });
+        let close = |a: &[f32], b: &[f32]| {
+            vector::distance_squared(a, b) <= 1e-8 * vector::norm_squared(b) && !b.is_empty()
+        };
+        for turn in 0..12 {
+            let frames = Frames::new(64 << (turn % 3), LEN).over(&[0..900, 2000..LEN], turn % RUN);
+            let (groups, level) = (frames.groups(), 1.0 / (1 + turn) as f64);
+            let (f, g) = (GroupExcess::new(groups, level), GroupNorm::new(groups, level));
+            let got = quick.step_in::<ROWS>(Round::default(), frames.clone(), f, g).unwrap();
+            ordinary.begin_round(Round::default().with_a(frames).with_f(f).with_g(g)).unwrap();
+            let wanted = ordinary.step();
+            let lengths = |step: Step| [step.dx, step.dy, step.dz].map(|v| v as f32);
+            assert!(close(&lengths(got), &lengths(wanted)) && close(quick.x(), ordinary.x()));
+            // Both a diagnosis and a further step need the duals.
+            match turn % 4 {
+                1 => assert!((quick.diagnose().gap / ordinary.diagnose().gap - 1.0).abs() < 1e-3),
+                3 => assert!(close(&lengths(quick.step()), &lengths(ordinary.step()))),
+                _ => continue,
+            }
+            assert!(close(quick.y(), ordinary.y()) && close(quick.z(), ordinary.z()));
+        }
+        assert!(!close(quick.x(), &u));
     }
 }

@@ -10,6 +10,8 @@ use crate::stft::{Stft, window};
 const OVERLAP: usize = 4;
 /// How many neighbouring frames make a run.
 pub(super) const RUN: usize = 3;
+/// A run's rows of real and of imaginary parts.
+pub(super) const ROWS: usize = 2 * RUN;
 
 /// The norm of a group in white noise of unit power.
 pub(super) fn unit() -> f64 {
@@ -46,7 +48,7 @@ impl Frames {
     }
 
     pub fn groups(&self) -> Groups {
-        Groups::new(2 * RUN, self.stft.bins())
+        Groups::new(ROWS, self.stft.bins())
     }
 }
 

@@ -64,13 +64,14 @@ impl Ceilings {
             return Vec::new();
         }
         let [upper, lower] = [self.upper, self.lower].map(|level| level.unwrap_or(f32::INFINITY));
-        runs(signal, &|v| v >= upper || v <= -lower)
+        runs(signal, upper, lower)
     }
 }
 
-fn runs(signal: &[f32], is_inside: &dyn Fn(f32) -> bool) -> Vec<Range<usize>> {
+/// The runs of samples that reach `upper` or `-lower`.
+fn runs(signal: &[f32], upper: f32, lower: f32) -> Vec<Range<usize>> {
     let mut runs: Vec<Range<usize>> = Vec::new();
-    for n in (0..signal.len()).filter(|&n| is_inside(signal[n])) {
+    for n in (0..signal.len()).filter(|&n| (signal[n] >= upper) | (signal[n] <= -lower)) {
         match runs.last_mut() {
             Some(run) if run.end == n => run.end += 1,
             _ => runs.push(n..n + 1),
@@ -101,7 +102,8 @@ fn confirmed(signal: &[f32], sign: f32, [foot, top]: [f32; 2]) -> Option<f32> {
         (foot.min(lowest_ripple(signal, sign, middle)), FEWEST_RUNS)
     };
 
-    let runs = runs(signal, &|v| sign * v >= level);
+    let [upper, lower] = [sign, -sign].map(|side| if side > 0.0 { level } else { f32::INFINITY });
+    let runs = runs(signal, upper, lower);
     // A tone whose period is a whole number of samples repeats its peak, but never three times in a row.
     let is_flat = runs.iter().any(|run| run.len() >= 3);
     (runs.len() >= fewest && is_flat && has_round_neighbours(signal, sign, level)).then_some(level)
@@ -121,14 +123,17 @@ fn has_round_neighbours(signal: &[f32], sign: f32, level: f32) -> bool {
     let mean = (signal.iter().map(|&v| f64::from(v)).sum::<f64>() / signal.len() as f64) as f32;
     let height = level - sign * mean;
     let (mut clipped, mut accompanied, mut since_clipped) = (0.0, 0.0, usize::MAX);
-    for half in signal.chunk_by(|a, b| (*a > mean) == (*b > mean)) {
+    let is_round = |half: &[f32]| {
         let peak = half.iter().fold(0.0_f32, |peak, v| peak.max((v - mean).abs()));
-        let average = half.iter().map(|v| (v - mean).abs() / half.len() as f32).sum::<f32>();
+        let average = || half.iter().map(|v| (v - mean).abs()).sum::<f32>() / half.len() as f32;
+        peak > FAINT * height && average() < ROUND * peak.min(height)
+    };
+    for half in signal.chunk_by(|a, b| (*a > mean) == (*b > mean)) {
         since_clipped = since_clipped.saturating_add(1);
         if half.iter().any(|v| sign * v >= level) {
             (clipped, since_clipped) = (clipped + 1.0, 0);
         }
-        if since_clipped <= 4 && peak > FAINT * height && average < ROUND * peak.min(height) {
+        if since_clipped <= 4 && is_round(half) {
             (accompanied, since_clipped) = (accompanied + 1.0, usize::MAX);
         }
     }
