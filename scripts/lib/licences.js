@@ -60,7 +60,14 @@ export function licences(features, packages) {
   const common = ["--locked", "--no-default-features", "--features", features.join()];
   const tree = ["tree", "--edges", "normal,no-proc-macro", "--prefix", "none", ...common];
   const used = output("cargo", [...tree, "--target", WASM_TARGET]).split("\n");
-  const metadata = ["metadata", "--format-version", "1", "--filter-platform", WASM_TARGET];
+  const metadata = [
+    "metadata",
+    "--quiet",
+    "--format-version",
+    "1",
+    "--filter-platform",
+    WASM_TARGET,
+  ];
   /** @type {{ name: string, version: string, license: string, repository: string | null, manifest_path: string }[]} */
   const crates = JSON.parse(output("cargo", [...metadata, ...common])).packages;
 
