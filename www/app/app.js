@@ -1,5 +1,6 @@
 /** What every view is given: the state, the files, the open recording, and a way to be redrawn. */
 
+import { rehearse } from "../engine/rehearsal.js";
 import { isAbort, messageOf } from "../util/errors.js";
 import { Edits } from "./edits.js";
 import { OpenFiles } from "./open-files.js";
@@ -23,6 +24,7 @@ export class App {
   edits;
   files = new OpenFiles();
   redrawLoop = new RedrawLoop(() => this.workspace?.playback.player.playing ?? false);
+  #endRehearsal = rehearse();
 
   /**
    * @param {import("../state/store.js").Store} store
@@ -51,6 +53,7 @@ export class App {
 
   /** @param {import("../files/read/open.js").Recording} recording */
   #workOn(recording) {
+    this.#endRehearsal();
     const workspace = new Workspace(recording, {
       onChange: this.redraw,
       onError: this.report,

@@ -45,7 +45,7 @@ export class RequestBuilder {
 
   /**
    * @param {Recording} recording
-   * @param {Promise<number>} rms the recording's
+   * @param {() => Promise<number>} rms the recording's
    * @param {Preview} preview it is given each request, and learns the noise samples
    * @param {RequestEvents} events
    */
@@ -114,7 +114,7 @@ export class RequestBuilder {
     const sound = made === "file" ? this.noiseFile?.loop : made;
     if (!sound || sound === "none")
       return new Source(this.#recording, { reference: this.reference });
-    const rms = await this.#rms;
+    const rms = await this.#rms();
     return new Source(this.#recording, {
       noise: { sound, level: rms * 10 ** (-snr / 20), rms, snr, seed },
     });

@@ -8,6 +8,8 @@ import { RequestBuilder } from "./request-builder.js";
 import { Viewport } from "./viewport.js";
 
 const OVERVIEW_COLUMNS = 1200;
+/** Reading all of a long recording would slow its first audio, so it waits for that, but no longer than this. */
+const OVERVIEW_WAIT_MS = 2000;
 
 export class Workspace {
   /** @type {Float32Array | undefined} of the whole recording, as far as it has been read */
@@ -25,7 +27,10 @@ export class Workspace {
     /** @param {unknown} error */
     const onError = (error) => this.#closed || events.onError(error);
     /** @type {() => void} */
-    const onAudio = () => this.playback.hearNewAudio();
+    const onAudio = () => {
+      this.playback.hearNewAudio();
+      scan();
+    };
     /** @type {() => number | undefined} */
     const playhead = () => this.playback.soundingFrame;
 
@@ -41,12 +46,20 @@ export class Workspace {
       this.peaks = peaks.slice();
       onChange();
     };
-    const rms = recording.overview(OVERVIEW_COLUMNS, showPeaks).then(({ peaks, rms }) => {
-      showPeaks(peaks);
+    /** @type {Promise<number> | undefined} */
+    let rms;
+    const scan = () => {
+      if (rms) return rms;
+      rms = recording.overview(OVERVIEW_COLUMNS, showPeaks).then(({ peaks, rms }) => {
+        showPeaks(peaks);
+        return rms;
+      });
+      rms.catch(onError);
       return rms;
-    });
-    rms.catch(onError);
-    this.requests = new RequestBuilder(recording, rms, this.preview, { ...events, onError });
+    };
+    const wait = this.segments.length > 1 ? OVERVIEW_WAIT_MS : 0;
+    setTimeout(() => this.#closed || scan(), wait);
+    this.requests = new RequestBuilder(recording, scan, this.preview, { ...events, onError });
   }
 
   /** What is known of the segment under the playhead. It may answer an older request. */

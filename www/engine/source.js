@@ -85,8 +85,9 @@ export class Source {
   /** @param {SolverWorker} worker */
   async #survey(worker) {
     try {
-      const excerpts = [];
-      for (const span of excerptsOf(this.recording)) excerpts.push(await this.read(span));
+      // It loads while the excerpts are read.
+      worker.start();
+      const excerpts = await Promise.all(excerptsOf(this.recording).map((span) => this.read(span)));
       const transfer = excerpts.flatMap(buffersOf);
       return (this.survey = await worker.call("survey", { excerpts }, { transfer }));
     } catch (error) {

@@ -29,6 +29,12 @@ export class Bridge {
     this.#url = url;
   }
 
+  /** Starts the worker ahead of its first call. */
+  start() {
+    if (this.#ended) throw this.#ended;
+    return (this.#worker ??= this.#spawn());
+  }
+
   /**
    * @template {keyof H & string} Name
    * @param {Name} name
@@ -38,10 +44,8 @@ export class Bridge {
    */
   call(name, args, { transfer = [], onEvent } = {}) {
     return new Promise((resolve, reject) => {
-      if (this.#ended) throw this.#ended;
       const id = ++this.#lastId;
-      this.#worker ??= this.#spawn();
-      this.#worker.postMessage({ id, name, args }, transfer);
+      this.start().postMessage({ id, name, args }, transfer);
       this.#calls.set(id, { resolve, reject, onEvent });
       waiting.add(this);
     });
