@@ -3,6 +3,8 @@
 
 use std::ops::RangeInclusive;
 
+use multiversion::multiversion;
+
 use super::Track;
 use super::texture::{copy_around, decimated};
 use crate::solver::vector::{dot, norm_squared};
@@ -169,6 +171,7 @@ impl Search {
 }
 
 /// The inner products of `frame` with `signal` from each of its first samples.
+#[multiversion(targets("x86_64+avx2"))]
 #[inline(never)]
 fn products(frame: &[f32], signal: &[f32]) -> [f32; TILE] {
     let mut sums = [0.0; TILE];

@@ -52,20 +52,26 @@ impl Track {
     }
 
     pub fn map(&self, rule: impl Fn(f32) -> f32) -> Self {
-        self.combined(self, &|value, _| rule(value))
+        self.zip(self, |value, _| rule(value))
     }
 
     /// With a track of as many frames, which is as wide or has one figure for each whole row.
     pub fn zip(&self, other: &Self, rule: impl Fn(f32, f32) -> f32) -> Self {
-        self.combined(other, &rule)
+        // The rules are many, and a loop for each would swell the page's download.
+        #[cfg(target_arch = "wasm32")]
+        let rule: &dyn Fn(f32, f32) -> f32 = &rule;
+        self.combined(other, rule)
     }
 
-    // Tracks are short and their rules are many. A loop for each would swell the page's download.
     #[inline(never)]
-    fn combined(&self, other: &Self, rule: &dyn Fn(f32, f32) -> f32) -> Self {
+    fn combined(&self, other: &Self, rule: impl Fn(f32, f32) -> f32) -> Self {
         let mut result = self.clone();
-        for (run, &b) in result.values.chunks_mut(self.width / other.width).zip(&other.values) {
-            run.iter_mut().for_each(|a| *a = rule(*a, b));
+        if self.width == other.width {
+            result.values.iter_mut().zip(&other.values).for_each(|(a, &b)| *a = rule(*a, b));
+        } else {
+            for (run, &b) in result.values.chunks_mut(self.width / other.width).zip(&other.values) {
+                run.iter_mut().for_each(|a| *a = rule(*a, b));
+            }
         }
         result
     }
@@ -85,9 +91,12 @@ impl Track {
     /// The mean over the frames within `reach` of each.
     pub fn mean(&self, reach: usize) -> Self {
         let (width, frames) = (self.width, self.frames());
-        let mut sums = vec![0.0; width];
-        for (index, &value) in self.values.iter().enumerate() {
-            sums.push(sums[index] + f64::from(value));
+        let mut sums = vec![0.0; (frames + 1) * width];
+        for (frame, row) in self.rows().enumerate() {
+            let (before, now) = sums[frame * width..].split_at_mut(width);
+            for ((sum, before), &value) in now.iter_mut().zip(before).zip(row) {
+                *sum = *before + f64::from(value);
+            }
         }
         let mut values = Vec::with_capacity(self.values.len());
         for frame in 0..frames {

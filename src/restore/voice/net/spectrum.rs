@@ -75,10 +75,13 @@ fn high_pass(signal: &mut [f32], rate: u32) {
     /// Keeps both memories from becoming denormal in silence.
     const SPECK: f32 = 1e-9;
     let step = (TAU * CORNER / f64::from(rate)) as f32;
+    let drag = step * (DAMPING + step);
     let (mut low, mut band) = (signal.first().copied().unwrap_or(0.0), 0.0);
     for sample in signal {
-        low += step * band;
-        *sample = (*sample - DAMPING * band) - low;
-        band += step * (*sample + SPECK);
+        // In this order, each sample waits least for the one before.
+        let (driven, held) = (step * (*sample + SPECK), (DAMPING + step) * band);
+        let next = (band + driven) - (step * low + drag * band);
+        *sample = (*sample - low) - held;
+        (low, band) = (low + step * band, next);
     }
 }
