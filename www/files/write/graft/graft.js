@@ -5,6 +5,7 @@
 
 import { bytesOf } from "../../read/bytes.js";
 import { Appender } from "../appender.js";
+import { readAhead } from "./read-ahead.js";
 
 /** @import { FileBytes } from "../../read/bytes.js" */
 
@@ -27,10 +28,12 @@ const STEP_BYTES = 16 << 20;
  * @param {{ original: Blob, sound: Blob } & Pick<Graft, "track" | "start" | "span">} parts
  * @param {import("../sink.js").Sink} sink
  */
-export function* graft(method, { original, sound, ...rest }, sink) {
+export async function* graft(method, { original, sound, ...rest }, sink) {
   const out = new Appender(sink);
-  const steps = method({ ...rest, original: bytesOf(original), sound: bytesOf(sound), out });
+  const ahead = readAhead(original);
+  const steps = method({ ...rest, original: ahead, sound: bytesOf(sound), out });
   for (let reported = 0; !steps.next().done;) {
+    await ahead.load();
     if (out.position - reported < STEP_BYTES) continue;
     reported = out.position;
     yield reported / (original.size + sound.size);

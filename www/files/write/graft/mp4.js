@@ -5,14 +5,13 @@ import { Box, places } from "./boxes.js";
 import { TABLES, chunksOf, interleave, locate, timesOf } from "./mp4-chunks.js";
 import { absorbFragments } from "./mp4-fragments.js";
 import { PAUSE, durationOf, setClock, setDuration, setEdits, ticksOf } from "./mp4-times.js";
+import { AHEAD_BYTES } from "./read-ahead.js";
 
 /** @import { FileBytes } from "../../read/bytes.js" */
 /** @import { Chunk } from "./mp4-chunks.js" */
 
 /** The boxes that are written anew, or that only tell where the old samples lay. */
 const NOT_COPIED = "ftyp moov mdat moof mfra sidx ssix styp prft free skip wide".split(" ");
-/** A long chunk is copied in steps, so that it can be cancelled. */
-const STEP_BYTES = 16 << 20;
 
 /**
  * @param {import("./graft.js").Graft} graft
@@ -66,13 +65,14 @@ export function* graftMp4(graft, amend) {
 }
 
 /**
+ * A long chunk is copied in steps, between which more is read and a cancelling is heard.
  * @param {Pick<Chunk, "file" | "start" | "end">[]} spans
  * @param {import("../appender.js").Appender} out
  */
 function* copy(spans, out) {
   for (const { file, start, end } of spans) {
-    for (let at = start; at < end; at += STEP_BYTES) {
-      yield out.copy(file, at, Math.min(at + STEP_BYTES, end));
+    for (let at = start; at < end; at += AHEAD_BYTES) {
+      yield out.copy(file, at, Math.min(at + AHEAD_BYTES, end));
     }
   }
 }

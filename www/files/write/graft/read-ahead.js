@@ -1,0 +1,49 @@
+/**
+ * A file that is read from start to end. Chromium frees the results of plain reads so late that gigabytes
+ * of them pile up. A stream is quicker and leaves less behind, but it can only be awaited between reads.
+ */
+
+import { bytesOf } from "../../read/bytes.js";
+
+/** A read of up to this many bytes that follows the last one finds them loaded. */
+export const AHEAD_BYTES = 2 << 20;
+/** So does one that goes back by this many, as from a block's header to its start. */
+const BEHIND_BYTES = 4 << 10;
+const WINDOW_BYTES = 24 << 20;
+
+/**
+ * @param {Blob} file
+ * @returns {import("../../read/bytes.js").FileBytes & { load(): Promise<void> | undefined }}
+ */
+export function readAhead(file) {
+  const plain = bytesOf(file);
+  const held = new Uint8Array(Math.min(file.size, WINDOW_BYTES));
+  let [start, end, next, isBroken] = [0, 0, 0, false];
+
+  async function refill() {
+    start = end = Math.max(0, next - BEHIND_BYTES);
+    const part = file.slice(start, start + held.length);
+    const reader = part.stream().getReader();
+    for (let chunk; (chunk = (await reader.read()).value); end += chunk.length) {
+      held.set(chunk, end - start);
+    }
+  }
+
+  return {
+    size: file.size,
+    slice: (from, to) =>
+      from < start || to > end || to < from
+        ? plain.slice(from, to)
+        : held.slice(from - start, to - start),
+    read(position, into) {
+      next = position + into.length;
+      if (position < start || next > end) plain.read(position, into);
+      else into.set(held.subarray(position - start, next - start));
+    },
+    load() {
+      if (isBroken || Math.min(next + AHEAD_BYTES, file.size) <= end) return undefined;
+      // Plain reads take over, and name the cause if they fail too.
+      return refill().catch(() => void (isBroken = true));
+    },
+  };
+}
