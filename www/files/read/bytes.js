@@ -1,3 +1,5 @@
+import { noteGarbage } from "./garbage.js";
+
 const SHORTEST_READ = 64 << 10;
 const LONGEST_READ = 2 << 20;
 
@@ -38,6 +40,7 @@ export function bytesOf(file) {
           throw new Error("it has been moved or changed, so choose it again", { cause });
         }
         start = position;
+        noteGarbage(held.length);
       }
       into.set(held.subarray(position - start, end - start));
     },

@@ -1,9 +1,10 @@
 /**
- * A file that is read from start to end. Chromium frees the results of plain reads so late that gigabytes
- * of them pile up. A stream is quicker and leaves less behind, but it can only be awaited between reads.
+ * A file that is read from start to end. A stream is twice as quick as plain reads, but it can only be
+ * awaited between them.
  */
 
 import { bytesOf } from "../../read/bytes.js";
+import { noteGarbage } from "../../read/garbage.js";
 
 /** A read of up to this many bytes that follows the last one finds them loaded. */
 export const AHEAD_BYTES = 2 << 20;
@@ -27,6 +28,7 @@ export function readAhead(file) {
     for (let chunk; (chunk = (await reader.read()).value); end += chunk.length) {
       held.set(chunk, end - start);
     }
+    noteGarbage(end - start);
   }
 
   return {
