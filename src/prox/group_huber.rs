@@ -1,5 +1,4 @@
 use std::array::from_fn;
-use std::hint::black_box;
 use std::sync::Arc;
 
 use multiversion::multiversion;
@@ -147,9 +146,8 @@ fn step_narrow<T: Real, const ROWS: usize, const LANES: usize>(
             duals[row][k] = points[row];
         }
     }
-    // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
-    let total = |lanes: [T; LANES]| black_box(lanes).iter().map(|lane| lane.wide()).sum();
-    (n * LANES, Movement { distance_squared: total(distance), norm_squared: total(norm) })
+    let [distance_squared, norm_squared] = vector::totals([distance, norm]);
+    (n * LANES, Movement { distance_squared, norm_squared })
 }
 
 impl<T: Real> Convex<T> for GroupHuber<T> {

@@ -5,7 +5,8 @@ use super::radial::{self, Radial};
 use super::schedule::Schedule;
 use super::vector::{self, zeros};
 use super::{
-    Diagnostics, DpfsSettings, Error, Method, Movement, Operator, Program, Real, Round, Start, Step,
+    Diagnostics, DpfsSettings, DualStep, Error, Method, Movement, Operator, Program, Real, Round,
+    Start, Step,
 };
 
 /// The double-proximal full-splitting method. Adaptive DPFS is the paper's Algorithm 1:
@@ -129,17 +130,11 @@ impl<T: Real> Dpfs<T> {
         let steps = weights.map(|weights| T::of(weights.step));
         let Self { program: Program { a, .. }, at, images: Images { a: image, .. }, pull, .. } =
             self;
-        let [mut moved_y, mut moved_z] = [Movement::default(); 2];
         image.resize(a.block_len(), T::zero());
-        pull.fill(T::zero());
-        for index in 0..a.output_len() / a.block_len() {
-            a.apply_block(index, &at.x, image);
-            let [y, z] = radial::difference::<T, ROWS>(image, &f, &g, steps);
-            moved_y += y;
-            moved_z += z;
-            a.add_adjoint_block(index, image, pull);
-        }
-        Ok(self.end_step(dx, [moved_y, moved_z]))
+        let movements = pull_by_blocks(&mut **a, &at.x, image, pull, |_, image| {
+            radial::difference::<T, ROWS>(image, &f, &g, steps)
+        });
+        Ok(self.end_step(dx, movements))
     }
 
     fn enter(&mut self, round: Round<T>) -> Result<(), Error> {
@@ -218,21 +213,14 @@ impl<T: Real> Dpfs<T> {
     fn step_duals_by_blocks(&mut self) -> [Movement; 2] {
         let Self { program, at, images: Images { a: image, .. }, scratch, pull, .. } = self;
         let [for_y, for_z] = self.schedule.dual_weights();
-        let [mut moved_y, mut moved_z] = [Movement::default(); 2];
-        let len = image.len();
-        pull.fill(T::zero());
-        for (index, (y, z)) in at.y.chunks_mut(len).zip(at.z.chunks_mut(len)).enumerate() {
-            program.a.apply_block(index, &at.x, image);
-            let mut step = for_y.on(y, image, scratch);
-            step.offset = index * len;
-            moved_y += program.f.dual_step(step);
-            let mut step = for_z.on(z, image, scratch);
-            step.offset = index * len;
-            moved_z += program.g.dual_step(step);
+        let Program { a, f, g, .. } = program;
+        pull_by_blocks(&mut **a, &at.x, image, pull, |offset, image| {
+            let [y, z] = [&mut at.y, &mut at.z].map(|dual| &mut dual[offset..][..image.len()]);
+            let moved_y = f.dual_step(DualStep { offset, ..for_y.on(y, image, scratch) });
+            let moved_z = g.dual_step(DualStep { offset, ..for_z.on(z, image, scratch) });
             vector::combine(image, z, y, |z, y| z - y);
-            program.a.add_adjoint_block(index, image, pull);
-        }
-        [moved_y, moved_z]
+            [moved_y, moved_z]
+        })
     }
 
     fn end_step(&mut self, dx: f64, [y, z]: [Movement; 2]) -> Step {
@@ -267,6 +255,27 @@ impl<T: Real> Dpfs<T> {
             both.map_or(f64::INFINITY, |[_, merit]| merit)
         });
     }
+}
+
+/// Computes `A*(z − y)` a block at a time. `step_duals` is given a block's offset and its image, which it
+/// replaces by `z − y`, and returns how both moved.
+fn pull_by_blocks<T: Real>(
+    a: &mut dyn Operator<T>,
+    x: &[T],
+    image: &mut [T],
+    pull: &mut [T],
+    mut step_duals: impl FnMut(usize, &mut [T]) -> [Movement; 2],
+) -> [Movement; 2] {
+    let [mut moved_y, mut moved_z] = [Movement::default(); 2];
+    pull.fill(T::zero());
+    for (index, offset) in (0..a.output_len()).step_by(image.len()).enumerate() {
+        a.apply_block(index, x, image);
+        let [y, z] = step_duals(offset, image);
+        moved_y += y;
+        moved_z += z;
+        a.add_adjoint_block(index, image, pull);
+    }
+    [moved_y, moved_z]
 }
 
 impl<T: Real> Method<T> for Dpfs<T> {

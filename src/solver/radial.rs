@@ -2,11 +2,10 @@
 //! dual is then the image times a factor for each group, so `z − y` takes one pass and neither is stored.
 
 use std::array::from_fn;
-use std::hint::black_box;
 
 use multiversion::multiversion;
 
-use super::vector::square;
+use super::vector::{square, totals};
 use super::{Convex, Movement, Real};
 
 /// More lanes than this would not fit the registers.
@@ -72,6 +71,5 @@ fn scale<T: Real, const ROWS: usize, const N: usize>(
             row[k] = image;
         }
     }
-    // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
-    [of_y, of_z].map(|lanes| black_box(lanes).iter().map(|lane| lane.wide()).sum())
+    totals([of_y, of_z])
 }

@@ -7,6 +7,8 @@
 //! The hot loops, here and elsewhere, are also compiled for AVX2, which is chosen at run time. That
 //! changes no bit of their results, since neither version fuses a product with a sum.
 
+use std::hint::black_box;
+
 use multiversion::multiversion;
 
 use super::{Movement, Real};
@@ -15,8 +17,15 @@ const LANES: usize = 16;
 const BLOCK: usize = 4096;
 
 #[inline(always)]
-fn total<T: Real>(lanes: [T; LANES]) -> f64 {
+fn total<T: Real, const N: usize>(lanes: [T; N]) -> f64 {
     lanes.iter().map(|lane| lane.wide()).sum()
+}
+
+/// The totals of two sums that one loop has run in lanes.
+#[inline(always)]
+pub(crate) fn totals<T: Real, const N: usize>(sums: [[T; N]; 2]) -> [f64; 2] {
+    // Left to itself, the compiler pairs the two sums across lanes, and fills the loop with shuffles.
+    sums.map(|lanes| total(black_box(lanes)))
 }
 
 /// `Σ term(aᵢ, bᵢ)`.
