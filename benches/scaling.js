@@ -4,7 +4,7 @@ import { rmSync } from "node:fs";
 import { extname, join } from "node:path";
 import { run } from "../scripts/lib/shell.js";
 import { peakOfCommand, peakOfPage } from "./support/memory.js";
-import { download, openFile, seconds, withPage } from "./support/products.js";
+import { download, openFile, seconds, unsettle, withPage } from "./support/products.js";
 import { clipped, recording, scratch, video } from "./support/recordings.js";
 import { report } from "./support/report.js";
 
@@ -27,6 +27,7 @@ const PRODUCTS = {
       let time = 0;
       const memory = await peakOfPage(async () => {
         await openFile(page, path);
+        await unsettle(page);
         time = await seconds(() => download(page));
       });
       return { time, memory };

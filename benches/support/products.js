@@ -62,6 +62,28 @@ export async function openFile(page, path) {
 }
 
 /**
+ * Waits until the page has solved all that it solves ahead.
+ * @param {Page} page
+ */
+export async function settle(page) {
+  const solvers = () => page.workers().filter((worker) => worker.url().includes("solver"));
+  do await page.waitForTimeout(1500);
+  while (solvers().length > 1);
+}
+
+/**
+ * Moves a slider there and back, which discards what was solved ahead. That work rests for a second.
+ * @param {Page} page
+ */
+export async function unsettle(page) {
+  await page.click("#adjust > summary");
+  for (const key of ["ArrowRight", "ArrowLeft"]) {
+    await page.getByRole("slider", { name: "Reduction" }).press(key);
+    await page.waitForTimeout(300);
+  }
+}
+
+/**
  * Presses Download, and waits until the file is on disk.
  * @param {Page} page
  */

@@ -100,19 +100,30 @@ test("the voice model is fetched only for speech, and the findings say so", asyn
   await page.waitForURL(/content=music/);
 });
 
-/** Opens a recording whose one dropout is in neither the survey's excerpts nor the first view. */
-async function openWithHiddenDropout(t, at) {
+/** A recording with one dropout, which should be in neither the survey's excerpts nor the first view. */
+function withDropout(seconds, at) {
   const rate = 8000;
-  const { noisy } = melody({ seconds: 100, rate, noise: 0.002 });
+  const { noisy } = melody({ seconds, rate, noise: 0.002 });
   noisy[0].fill(0, at * rate, (at + 0.01) * rate);
+  return wavFile("long.wav", noisy, rate);
+}
+
+test("damage that the survey missed gets its line unasked, in a short recording", async (t) => {
   const page = await site.open(t);
-  await pick(page, wavFile("long.wav", noisy, rate));
+  await pick(page, withDropout(100, 61.75));
+  assert.ok(await switchFor(page, "Dropouts in places").isChecked());
+});
+
+/** It is too long to be solved ahead. */
+async function openWithHiddenDropout(t, at) {
+  const page = await site.open(t);
+  await pick(page, withDropout(330, at));
   await status(page);
   assert.doesNotMatch((await lines(page)).join(), /dropout/i);
   return page;
 }
 
-test("damage that the survey missed gets its line once Download has mended it", async (t) => {
+test("in a long one, such damage gets its line once Download has mended it", async (t) => {
   const page = await openWithHiddenDropout(t, 61.75);
   await downloaded(page);
   assert.ok(await switchFor(page, "Dropouts in places").isChecked());

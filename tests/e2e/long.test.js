@@ -6,25 +6,53 @@ import { test } from "node:test";
 import init, { denoiseChannels } from "../../pkg/node.js";
 import { melody, parseWav, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
-import { button, downloaded, pick, status } from "./support/page.js";
+import { button, downloaded, pick, status, type, until } from "./support/page.js";
 
 const site = useSite();
 const { noisy } = melody({ seconds: 47, channels: 2 });
 await init();
 
 test("the saved file equals one thread's result, with any number of workers", async (t) => {
-  const expected = denoiseChannels(noisy, 16_000);
+  // Too long to be solved ahead.
+  const { noisy } = melody({ seconds: 330, rate: 4000, channels: 2 });
+  const expected = denoiseChannels(noisy, 4000);
   for (const cores of [1, 3]) {
     const page = await site.open(t);
     await page.evaluate(
       (value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }),
       cores,
     );
-    await pick(page, wavFile("long.wav", noisy));
+    await pick(page, wavFile("long.wav", noisy, 4000));
     // The preview's own results go into the file, so this also shows that they are the same.
     await status(page);
     assert.deepEqual((await downloaded(page)).channels, expected);
   }
+});
+
+test("a short recording is solved ahead, for the newest settings alone", async (t) => {
+  const page = await site.open(t);
+  await page.evaluate(() => {
+    window.calls = [];
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, ...rest) {
+      if (message.args?.settings) window.calls.push(message.name);
+      postMessage.call(this, message, ...rest);
+    };
+  });
+  const calls = (name) => page.evaluate((n) => window.calls.filter((c) => c === n).length, name);
+  const solvers = () => page.workers().filter((worker) => worker.url().includes("solver")).length;
+  await pick(page, wavFile("long.wav", noisy));
+  // The last of its five segments is out of view.
+  await until(async () => (await calls("sketch")) === 5 && solvers() === 1);
+  // Saving it leaves what was kept as it was.
+  const expected = denoiseChannels(noisy, 16_000);
+  assert.deepEqual((await downloaded(page)).channels, expected);
+  assert.deepEqual((await downloaded(page)).channels, expected);
+  assert.equal(await calls("clean"), 0);
+
+  await type(page, "Reduction", 9);
+  const gentler = denoiseChannels(noisy, 16_000, { reduction: 9 });
+  assert.deepEqual((await downloaded(page)).channels, gentler);
 });
 
 test("playback runs on from one segment into the next, after a seek", async (t) => {

@@ -95,7 +95,19 @@ export class Workspace {
     const wanted = others.length > 0 ? new Set([...others, ...indices]) : [];
     const request = segment?.before && !this.#held ? segment.request : undefined;
     const isDone = segment?.status !== undefined && segment.toDraw.length === 0;
-    this.sketcher.want(request, [...wanted], isDone);
+    const solvedInMs = isDone ? (segment.rows.at(-1)?.ms ?? 0) : undefined;
+    this.sketcher.want(request && { request, indices: [...wanted], solvedInMs });
+  }
+
+  /**
+   * A segment's final audio, if it has been solved for `request` already.
+   * @param {import("../engine/preview.js").Request} request
+   * @param {number} index
+   */
+  solved(request, index) {
+    const segment = this.preview.segment(index);
+    const isDone = segment?.request === request && segment.status;
+    return isDone ? segment.denoised : this.sketcher.result(request, index);
   }
 
   /**

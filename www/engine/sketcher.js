@@ -1,6 +1,7 @@
 /**
- * Sketches the segments that are in view beside the one being heard. It keeps pictures and no audio,
- * and its worker lives only while there is something to draw.
+ * Sketches the segments that are in view beside the one being heard. Of a short recording it then
+ * solves the rest and keeps all the audio, so that a download finds its work done. Its worker lives only
+ * meanwhile.
  */
 
 import { changeDetector } from "../util/change-detector.js";
@@ -13,13 +14,22 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 /**
  * One side of a segment's sketch, and the source or the request that it shows. It has no drawing if
  * that failed, which playing or saving the segment will report.
- * @typedef {{ of: object } & Partial<Awaited<ReturnType<SolverHandlers["sketch"]>>>} SketchSide
+ * @typedef {{ of: object } & Partial<Awaited<ReturnType<SolverHandlers["sketch"]>>["drawing"]>} SketchSide
+ */
+
+/**
+ * @typedef {object} Wish
+ * @property {Request} request
+ * @property {number[]} indices the segments in view, most urgent first
+ * @property {number} [solvedInMs] how long the steps took in the one being heard, once it is done. The others wait for that
  */
 
 /** The sketches of a recording share about this many columns, but none has fewer than the least. */
 const [ALL_COLUMNS, LEAST_COLUMNS] = [3000, 500];
 /** Beyond this many, those out of view are forgotten. */
 const MOST_KEPT = 32;
+/** A recording is solved ahead if its result has at most so many samples, and its steps take no longer than this. */
+const [AHEAD_SAMPLES, AHEAD_MS] = [2 ** 25, 60_000];
 /** One move of a slider is usually followed by another, whose audio a sketch under way would delay. */
 const REST_MS = 1000;
 
@@ -28,7 +38,9 @@ export class Sketcher {
   #sketches = new Map();
   /** @type {Bridge<SolverHandlers> | undefined} */
   #worker;
-  /** @type {{ request: Request, indices: number[], solving: boolean } | undefined} */
+  /** @type {Map<number, Float32Array>} those of the last request */
+  #results = new Map();
+  /** @type {Wish | undefined} */
   #wish;
   #requestChanged = changeDetector();
   /** @type {Request | undefined} */
@@ -48,13 +60,20 @@ export class Sketcher {
   }
 
   /**
-   * @param {Request | undefined} request nothing stops the work
-   * @param {number[]} [indices] the segments to sketch, most urgent first
-   * @param {boolean} [solving] whether their results may be worked out yet
+   * A segment's audio, if it has been solved ahead for `request`.
+   * @param {Request} request
+   * @param {number} index
    */
-  want(request, indices = [], solving = false) {
-    this.#wish = request && { request, indices, solving };
+  result(request, index) {
+    return request === this.#lastRequest ? this.#results.get(index) : undefined;
+  }
+
+  /** @param {Wish | undefined} wish nothing stops the work */
+  want(wish) {
+    const request = wish?.request;
+    this.#wish = wish;
     if (this.#requestChanged(request)) this.#stop();
+    if (request && request !== this.#lastRequest) this.#results.clear();
     if (request?.source === this.#lastRequest?.source && request !== this.#lastRequest) {
       clearTimeout(this.#rest);
       this.#rest = setTimeout(() => {
@@ -77,11 +96,17 @@ export class Sketcher {
 
   #nextJob() {
     if (!this.#wish || this.#rest) return undefined;
-    const { request, indices, solving } = this.#wish;
-    for (const side of /** @type {const} */ (["before", "after"]).slice(0, solving ? 2 : 1)) {
+    const { request, indices, solvedInMs } = this.#wish;
+    const ahead = aheadOf(this.#wish);
+    const wanted = {
+      before: indices,
+      after: solvedInMs === undefined ? [] : [...indices, ...ahead],
+    };
+    for (const side of /** @type {const} */ (["before", "after"])) {
       const of = side === "before" ? request.source : request;
-      const index = indices.find((each) => this.#sketches.get(each)?.[side]?.of !== of);
-      if (index !== undefined) return { request, indices, index, side, of };
+      const index = wanted[side].find((each) => this.#sketches.get(each)?.[side]?.of !== of);
+      if (index !== undefined)
+        return { request, indices, index, side, of, withAudio: ahead.length > 0 };
     }
   }
 
@@ -89,21 +114,26 @@ export class Sketcher {
     /** @type {Bridge<SolverHandlers>} */
     const worker = (this.#worker = new Bridge(SOLVER_WORKER));
     for (let job; (job = this.#nextJob());) {
-      const { request, indices, index, side, of } = job;
+      const { request, indices, index, side, of, withAudio } = job;
       const { source, settings } = request;
       const columns = Math.max(Math.floor(ALL_COLUMNS / source.segments.length), LEAST_COLUMNS);
       const reading =
         side === "after"
           ? source.readSegment(index, worker)
           : source.read(source.segments[index].read);
-      const drawing = await reading
+      const { drawing, result } = await reading
         .then((input) => {
-          const args = { input, columns, settings: side === "after" ? settings : undefined };
-          return worker.call("sketch", args, { transfer: buffersOf(input) });
+          const solving = side === "after" ? { settings, withAudio } : {};
+          return worker.call(
+            "sketch",
+            { input, columns, ...solving },
+            { transfer: buffersOf(input) },
+          );
         })
-        .catch(() => undefined);
+        .catch(() => ({ drawing: undefined, result: undefined }));
       if (worker !== this.#worker) return;
       if (drawing && side === "after") source.noteDamage(drawing.damage);
+      if (result) this.#results.set(index, result);
 
       for (const other of this.#sketches.keys()) {
         if (this.#sketches.size >= MOST_KEPT && !indices.includes(other))
@@ -117,4 +147,16 @@ export class Sketcher {
     }
     this.#stop();
   }
+}
+
+/**
+ * The segments to solve ahead: all or none. A single one is the preview's.
+ * @param {Wish} wish
+ */
+function aheadOf({ request, solvedInMs = Infinity }) {
+  const { recording, segments } = request.source;
+  const fits =
+    segments.length < MOST_KEPT && recording.frames * recording.channels <= AHEAD_SAMPLES;
+  const isQuick = solvedInMs * segments.length <= AHEAD_MS;
+  return segments.length > 1 && fits && isQuick ? [...segments.keys()] : [];
 }

@@ -185,10 +185,10 @@ const handlers = {
   /**
    * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it
    * is. With a result come the frames at which its noise changes, its damage, and the voice model's share.
-   * @param {{ input: SolverInput, columns: number, settings?: Settings }} args
+   * @param {{ input: SolverInput, columns: number, settings?: Settings, withAudio?: boolean }} args
    * @param {Context} context
    */
-  async sketch({ input, columns, settings }, context) {
+  async sketch({ input, columns, settings, withAudio }, context) {
     if (settings) await loadVoiceModelFor(input.survey, settings);
     const run = runOf(input);
     const audio = settings && solve(run, settings, context);
@@ -197,8 +197,10 @@ const handlers = {
     const damage = run.damage();
     const outline = outlineOf(shown, input.channels, 4 * columns);
     run.free();
-    release(shown);
-    return { picture, outline, changes, voiceShare, damage };
+    if (withAudio) context.transfer(shown);
+    else release(shown);
+    const drawing = { picture, outline, changes, voiceShare, damage };
+    return { drawing, result: withAudio ? shown : undefined };
   },
 
   /**

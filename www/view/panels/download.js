@@ -49,10 +49,7 @@ export function mountDownload(app) {
         const request = await workspace.requests.newest;
         if (!request) return;
         /** @param {number} index */
-        const solved = (index) => {
-          const segment = workspace.preview.segment(index);
-          return segment?.request === request && segment.status ? segment.denoised : undefined;
-        };
+        const solved = (index) => workspace.solved(request, index);
         const { name, bytes, remarks } = await save(
           { ...request, solved, signal, onProgress },
           wish,
