@@ -16,6 +16,12 @@ export const MODULES = { dpfs: "web", codec: "web-codec" };
 /** These bring in nearly all that both depend on. */
 const SHARED = ["rustfft", "serde-wasm-bindgen", "thiserror", "web-sys"];
 
+/**
+ * With less inlining and unrolling the solver is a seventh smaller, and no slower: its hot loops ask
+ * for both themselves. A lower opt-level would slow it by a third.
+ */
+const LLVM_ARGS = { dpfs: ["-inline-threshold=75", "-unroll-runtime=false"], codec: [] };
+
 /** What the progress calls them. */
 const TITLES = { dpfs: "the solver", codec: "the codecs" };
 
@@ -47,7 +53,9 @@ function compile(name, env) {
     "--target-dir",
     folderOf(name, env),
   ];
-  return step(`compiling ${TITLES[name]}`, "cargo", ["rustc", ...how, ...what], { env });
+  const tuning = LLVM_ARGS[name].map((option) => `-Cllvm-args=${option}`);
+  const command = ["rustc", ...how, ...what, "--", ...tuning];
+  return step(`compiling ${TITLES[name]}`, "cargo", command, { env });
 }
 
 /**
