@@ -74,6 +74,25 @@ fn humps(times: &[f64], seconds: f64, height: f64) -> Clip {
 }
 
 #[test]
+fn crackle_goes_and_the_attacks_under_it_stay() {
+    let hiss = noise(Noise::White, 1.0, 44_100, 3.0);
+    // A sound is given the time since it was struck, and a sample of noise.
+    let struck = |sound: &dyn Fn(f64, f64) -> f64| {
+        let since = |n: usize| (n as f64 / 44_100.0 + 0.2) % 0.4;
+        mapped(&hiss, |n, v| sound(since(n), v.into()) as f32 + 2e-3 * v)
+    };
+    let fading = |t: f64, seconds: f64| (-t / seconds).exp();
+    let skin = |t: f64| 0.4 * sine(90.0, t) * fading(t, 0.06);
+    let sounds = [
+        ("drum", struck(&|t, v| skin(t) + v * (0.2 * fading(t, 0.000_7) + 0.02 * fading(t, 0.03)))),
+        ("shaker", struck(&|t, v| v * if t < 0.002_5 { 0.1 } else { 0.025 * fading(t, 0.05) })),
+    ];
+    let ticks = humps(&[0.1, 0.5, 0.9, 1.3, 1.7, 2.1, 2.5], 0.000_1, 0.4);
+    let gains = sounds.map(|(name, clean)| (name, gain(&clean, &sum(&clean, &ticks))));
+    assert!(gains.iter().all(|&(_, gain)| gain > 15.0), "{gains:?}");
+}
+
+#[test]
 fn doubtful_thuds_go_only_where_plain_pops_show_crackle() {
     // A chord would hide the thuds.
     let note = sampled(44_100, 3.0, |t| 0.1 * sine(220.0, t));

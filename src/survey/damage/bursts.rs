@@ -14,6 +14,8 @@ use crate::solver::vector;
 const LONGEST: usize = 11;
 /// How far to either side a burst is compared, in cells: about 20 ms, the period of the lowest voice.
 const SIDE: usize = 56;
+/// So many cells lie right beside a burst: about 3 ms.
+const BESIDE: usize = 8;
 /// A click has died away after so many cells: about 6 ms.
 const TAIL: usize = 16;
 /// Another burst is a peer if it has this share of the energy.
@@ -38,6 +40,10 @@ pub(super) struct Burst {
     pub prominence: f32,
     /// Its energy over the power of the whole signal.
     pub size: f32,
+    /// Its energy over that right before it, and right after.
+    pub steps: [f32; 2],
+    /// The signal's mean square while it lasts, times those seconds.
+    pub energy: f64,
     /// Whether it has no peer on either side.
     pub is_alone: bool,
     /// Whether a sound starts or ends with it.
@@ -73,6 +79,8 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
             bursts.push(Burst {
                 prominence: height / usual,
                 size: height / overall,
+                steps: sides(energy, &cells, BESIDE).map(|side| height / quantile(side, 0.5)),
+                energy: power(&signal[samples.clone()]) * samples.len() as f64 / f64::from(rate),
                 is_alone: before.iter().chain(after).all(|&other| other < PEER * height),
                 is_edge: starts_or_ends_a_sound(signal, &samples, SIDE * cell),
                 is_attack: leaves_a_note(innovation.slope(), &samples, cell),

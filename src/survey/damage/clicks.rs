@@ -1,8 +1,9 @@
 //! Which bursts are clicks.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::{bursts, samples_in, short_dot};
+use super::{attacks, bursts, samples_in, short_dot};
 use crate::audio::order::sort_by;
 use crate::audio::samples::peak;
 use crate::stft::window;
@@ -46,6 +47,24 @@ pub(crate) enum Evidence {
     Sure,
 }
 
+/// A click as one rate shows it. The numbers are its [burst's](bursts::Burst).
+pub(super) struct Sighting {
+    pub click: Click,
+    prominence: f32,
+    pub steps: [f32; 2],
+    pub energy: f64,
+    pub shape: Shape,
+}
+
+pub(super) enum Shape {
+    /// Bright and brief.
+    Tick,
+    /// Bright, and too long for how little it stands out, as a shaker is.
+    Rattle,
+    /// Any other.
+    Pop,
+}
+
 /// Whether so many clicks that are at least clear, in so many seconds, show crackle.
 pub(super) fn is_crackle(clear: usize, seconds: f64) -> bool {
     clear >= CRACKLE.0 && clear as f64 >= CRACKLE.1 * seconds
@@ -55,20 +74,23 @@ pub(super) fn is_crackle(clear: usize, seconds: f64) -> bool {
 pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
     let [factor, deep] = DULL_RATES.map(|dull| samples_in(1.0 / f64::from(dull), rate));
     let mut found = at_rate(signal, rate, 1, sensitivity);
-    let dull = |factor: usize| at_rate(&decimated(signal, factor), rate, factor, sensitivity);
+    let narrow = if factor > 1 { decimated(signal, factor).into() } else { Cow::from(signal) };
     if factor > 1 {
-        found.extend(dull(factor));
+        found.extend(at_rate(&narrow, rate, factor, sensitivity));
     }
     merge(&mut found);
     // A plosive or a step thuds too, so thuds count only among a record's pops.
-    let pops = found.iter().filter(|(click, _)| click.is_dull && click.evidence >= Evidence::Clear);
-    if deep > factor && is_crackle(pops.count(), signal.len() as f64 / f64::from(rate)) {
-        let doubted = |(click, height)| (Click { evidence: Evidence::Likely, ..click }, height);
-        found.extend(dull(deep).into_iter().map(doubted));
+    let is_pop = |Sighting { click, .. }: &&_| click.is_dull && click.evidence >= Evidence::Clear;
+    let pops = found.iter().filter(is_pop).count();
+    if deep > factor && is_crackle(pops, signal.len() as f64 / f64::from(rate)) {
+        let mut thuds = at_rate(&decimated(signal, deep), rate, deep, sensitivity);
+        thuds.iter_mut().for_each(|thud| thud.click.evidence = Evidence::Likely);
+        found.extend(thuds);
         merge(&mut found);
     }
+    attacks::spare(&mut found, &narrow, factor, ratio(sensitivity));
     let ripple = if found.is_empty() { 0.0 } else { last_bits(signal) };
-    let clicks = found.into_iter().map(|(click, _)| click);
+    let clicks = found.into_iter().map(|sighting| sighting.click);
     clicks
         .filter(|click| {
             signal.get(click.core.clone()).is_none_or(|core| ripple == 0.0 || peak(core) > ripple)
@@ -77,19 +99,19 @@ pub(super) fn find(signal: &[f32], rate: u32, sensitivity: f64) -> Vec<Click> {
 }
 
 /// Sorts clicks. Of two sightings of one, the more prominent describes it.
-fn merge(found: &mut Vec<(Click, f32)>) {
-    sort_by(found, |(click, _)| click.core.start as f64);
+fn merge(found: &mut Vec<Sighting>) {
+    sort_by(found, |sighting| sighting.click.core.start as f64);
     found.dedup_by(|next, kept| {
-        let is_same = next.0.core.start <= kept.0.core.end;
+        let is_same = next.click.core.start <= kept.click.core.end;
         if is_same {
-            let both = kept.0.core.start..kept.0.core.end.max(next.0.core.end);
-            let evidence = kept.0.evidence.max(next.0.evidence);
-            if next.1 > kept.1 {
+            let both = kept.click.core.start..kept.click.core.end.max(next.click.core.end);
+            let evidence = kept.click.evidence.max(next.click.evidence);
+            if next.prominence > kept.prominence {
                 std::mem::swap(next, kept);
             }
-            kept.0.evidence = evidence;
-            if kept.0.is_dull {
-                kept.0.core = both;
+            kept.click.evidence = evidence;
+            if kept.click.is_dull {
+                kept.click.core = both;
             }
         }
         is_same
@@ -105,9 +127,8 @@ fn last_bits(signal: &[f32]) -> f32 {
     if peak(signal) > LEAST_STEPS * step { FLICKER * step } else { 0.0 }
 }
 
-/// The clicks in a signal that keeps one sample in `factor`, each with its prominence.
-fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(Click, f32)> {
-    let ratio = |decibels: f64| 10_f64.powf(decibels / 10.0) as f32;
+/// The clicks in a signal that keeps one sample in `factor`.
+fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<Sighting> {
     let [likely, clear, sure] = PROMINENCE.map(|level| ratio(level - sensitivity));
     let judge = |burst: bursts::Burst| {
         let core = burst.core.start * factor..burst.core.end * factor;
@@ -123,9 +144,20 @@ fn at_rate(signal: &[f32], rate: u32, factor: usize, sensitivity: f64) -> Vec<(C
             _ if weight < sure => Evidence::Clear,
             _ => Evidence::Sure,
         };
-        Some((Click { core, is_dull: factor > 1, evidence }, burst.prominence))
+        let bursts::Burst { prominence, steps, energy, .. } = burst;
+        let click = Click { core, is_dull: factor > 1, evidence };
+        let shape = match factor {
+            1 if is_brief => Shape::Tick,
+            1 if weight < likely => Shape::Rattle,
+            _ => Shape::Pop,
+        };
+        Some(Sighting { click, prominence, steps, energy, shape })
     };
     bursts::find(signal, rate / factor as u32, likely).into_iter().filter_map(judge).collect()
+}
+
+fn ratio(decibels: f64) -> f32 {
+    10_f64.powf(decibels / 10.0) as f32
 }
 
 /// Each run of `factor` samples as one, after a low-pass filter.

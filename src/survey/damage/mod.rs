@@ -1,5 +1,6 @@
 //! Finds clipping, clicks and dropouts, with no help from the user.
 
+mod attacks;
 mod bursts;
 mod ceiling;
 mod clicks;
