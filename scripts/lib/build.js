@@ -19,7 +19,7 @@ export async function build({ mustBeSmall }) {
 
   await writeFormats();
   writeVoiceModel();
-  copyLibraries();
+  await copyLibraries();
   const libraries = Object.keys(JSON.parse(readFileSync(join(root, "package.json"))).dependencies);
   writeFileSync(join(generated, "licences.txt"), licences(Object.values(MODULES), libraries));
   writeSite(join(root, "www"), join(root, "dist"));

@@ -6,12 +6,13 @@
 import { createHash } from "node:crypto";
 import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, extname, join, relative, sep } from "node:path";
-import { buildSync, transformSync } from "esbuild";
+import { build, transformSync } from "esbuild";
 import { root } from "./shell.js";
+import { unnest } from "./unnest.js";
 import { generated } from "./wasm.js";
 
 /** Every library is served from the site itself. */
-export function copyLibraries() {
+export async function copyLibraries() {
   const names = {
     "uPlot.esm.js": "uplot.js",
     "uPlot.d.ts": "uplot.d.ts",
@@ -20,7 +21,7 @@ export function copyLibraries() {
   for (const [from, to] of Object.entries(names)) {
     cpSync(join(root, "node_modules/uplot/dist", from), join(generated, to));
   }
-  bundleOnDemand(join(root, "scripts/libraries"), join(generated, "libraries"));
+  await bundleOnDemand(join(root, "scripts/libraries"), join(generated, "libraries"));
 }
 
 /**
@@ -28,10 +29,10 @@ export function copyLibraries() {
  * @param {string} source
  * @param {string} outdir
  */
-function bundleOnDemand(source, outdir) {
+async function bundleOnDemand(source, outdir) {
   const names = readdirSync(source);
   rmSync(outdir, { recursive: true, force: true });
-  buildSync({
+  await build({
     entryPoints: names.map((name) => join(source, name)),
     outdir,
     bundle: true,
@@ -39,6 +40,7 @@ function bundleOnDemand(source, outdir) {
     format: "esm",
     minify: true,
     charset: "utf8",
+    plugins: [unnest],
   });
   for (const name of names) cpSync(join(source, name), join(outdir, name.replace(/js$/, "d.ts")));
   cpSync(join(root, "node_modules/wasm-media-encoders/wasm/ogg.wasm"), join(outdir, "vorbis.wasm"));

@@ -1,7 +1,15 @@
 /** The built site, copied out of the checkout and served under a sub-path. */
 
 import assert from "node:assert/strict";
-import { appendFileSync, cpSync, existsSync, mkdtempSync, rmSync } from "node:fs";
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
@@ -37,6 +45,14 @@ async function assertCleans(page) {
 }
 
 const cached = (page) => page.waitForFunction(() => navigator.serviceWorker.controller);
+
+test("no library starts a worker, for in Firefox a worker's worker may never run", () => {
+  const folder = join(root, "www/generated/libraries");
+  const scripts = readdirSync(folder).filter((name) => name.endsWith(".js"));
+  assert.ok(scripts.includes("mp3.js") && scripts.includes("aac.js"));
+  const startsOne = (name) => readFileSync(join(folder, name), "utf8").includes("new Worker(");
+  assert.deepEqual(scripts.filter(startsOne), []);
+});
 
 test("no audio leaves the page: it only ever fetches its own files", async (t) => {
   const { page, url, requests, target } = await deploy(t);

@@ -4,7 +4,7 @@ import { cancelled } from "../util/errors.js";
 
 /**
  * The bridges that await an answer. Firefox collects a worker that only its own callbacks refer to, even
- * while that waits for a worker of its own, and the answer then never comes.
+ * while that waits for something, and the answer then never comes.
  * @type {Set<object>}
  */
 const waiting = new Set();
