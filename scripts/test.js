@@ -22,4 +22,5 @@ const paths = ["tests", "tests/released", "tests/e2e"].flatMap((folder) =>
     .filter((name) => name.endsWith(".test.js"))
     .map((name) => join(folder, name)),
 );
-run(process.execPath, ["--test", "--test-concurrency=1", "--test-reporter=spec", ...paths]);
+const flags = ["--test-concurrency=1", "--test-timeout=900000", "--test-reporter=spec"];
+run(process.execPath, ["--test", ...flags, ...paths]);
