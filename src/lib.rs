@@ -20,6 +20,7 @@ mod settings;
 pub mod solver;
 mod stft;
 mod survey;
+mod vector;
 #[cfg(feature = "bindings")]
 mod web;
 

@@ -3,7 +3,7 @@ use serde::Serialize;
 use super::statistics::geometric_fit;
 use super::{Error, Trial};
 use crate::denoise::{Denoiser, Method, Parameter as P, Settings};
-use crate::solver::vector;
+use crate::vector;
 
 /// Measures `‖xᵏ − x̄‖` for Adaptive DPFS in two passes. The first finds `x̄`. The solver is
 /// deterministic, so the second can start afresh, and no iterate is stored.

@@ -2,8 +2,8 @@ use super::Trial;
 use crate::audio::measure::ratio_in_decibels;
 use crate::audio::{Clip, Harm};
 use crate::restore::{Mending, Recipe};
-use crate::solver::vector::distance_squared;
 use crate::survey::damage::{Ceilings, Marks};
+use crate::vector::distance_squared;
 
 /// Repair of a clipped clip, with or without the two things that make it work. Each call of
 /// [`next`](Iterator::next) takes a step, and gives the ISNR in dB.

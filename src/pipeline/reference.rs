@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use crate::audio::Clip;
 use crate::restore::{Change, Guess};
-use crate::solver::vector::{distance_squared, norm_squared};
+use crate::vector::{distance_squared, norm_squared};
 
 /// Of all that a guess has removed, this share is taken to be sound that was too faint to see, or damage
 /// and tones that were not quite matched. So no estimate passes 20 dB.

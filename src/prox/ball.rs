@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use crate::solver::{Real, Set, vector};
+use crate::solver::{Real, Set};
+use crate::vector;
 
 /// `S = {x : ‖x − centre‖₂ ≤ radius}`.
 #[derive(Debug, Clone)]

@@ -1,4 +1,5 @@
-use crate::solver::{Real, Set, vector};
+use crate::solver::{Real, Set};
+use crate::vector;
 
 /// The box `S = {x : low ≤ x ≤ high}`. An entry whose two bounds are equal is held fixed.
 #[derive(Debug, Clone)]

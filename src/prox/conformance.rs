@@ -4,8 +4,8 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::solver::vector::{distance_squared, dot, norm_squared};
 use crate::solver::{Convex, DualStep, Set, Smooth};
+use crate::vector::{distance_squared, dot, norm_squared};
 
 /// Longer than one SIMD chunk, and not a multiple of it.
 const LEN: usize = 22;

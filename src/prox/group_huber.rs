@@ -3,8 +3,8 @@ use std::sync::Arc;
 
 use multiversion::multiversion;
 
-use crate::solver::vector::{self, square};
 use crate::solver::{Convex, DualStep, Movement, Real};
+use crate::vector::{self, square};
 
 /// Four rows of more lanes than this would not fit the registers.
 const STEREO_LANES: usize = if cfg!(target_arch = "x86_64") { 8 } else { 4 };

@@ -1,5 +1,5 @@
-use crate::solver::vector::{self, square};
 use crate::solver::{DualStep, Movement, Radial, Real};
+use crate::vector::{self, square};
 
 /// How a vector falls into groups: it is a run of tables, each stored row by row, and a column is a
 /// group. For groups that overlap, let the operator repeat their members.

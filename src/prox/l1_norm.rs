@@ -1,5 +1,5 @@
-use crate::solver::vector::{self, clip, square};
 use crate::solver::{Convex, DualStep, Movement, Real};
+use crate::vector::{self, clip, square};
 
 /// `h(v) = weight ‖v‖₁ + λ/2 ‖v‖²`, whose conjugate is `dist²(·, [−weight, weight]ⁿ) / (2λ)`.
 #[derive(Debug, Clone, Copy)]

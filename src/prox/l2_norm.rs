@@ -1,5 +1,5 @@
-use crate::solver::vector::{self, square};
 use crate::solver::{Convex, DualStep, Movement, Real};
+use crate::vector::{self, square};
 
 /// `h(v) = weight ‖v‖₂ + λ/2 ‖v‖²`, whose conjugate is `max(‖·‖₂ − weight, 0)² / (2λ)`.
 #[derive(Debug, Clone, Copy)]

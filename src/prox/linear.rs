@@ -1,4 +1,5 @@
-use crate::solver::{Convex, Real, vector};
+use crate::solver::{Convex, Real};
+use crate::vector;
 
 /// `h(v) = ⟨slope, v⟩`, whose conjugate is the indicator of `{slope}`.
 #[derive(Debug, Clone)]

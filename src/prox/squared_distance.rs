@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use crate::solver::{Real, Smooth, vector};
+use crate::solver::{Real, Smooth};
+use crate::vector;
 
 /// `φ(x) = weight/2 ‖x − centre‖²`.
 #[derive(Debug, Clone)]

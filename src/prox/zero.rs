@@ -1,4 +1,5 @@
-use crate::solver::{Convex, DualStep, Movement, Real, Smooth, vector};
+use crate::solver::{Convex, DualStep, Movement, Real, Smooth};
+use crate::vector;
 
 /// The function that is 0 everywhere, for a program that has no `f`, no `g` or no `φ`.
 #[derive(Debug, Clone, Copy)]

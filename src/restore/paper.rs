@@ -13,9 +13,10 @@ use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, L1Norm, L2Norm, SquaredDistance};
 use crate::settings::{Parameter as P, Settings};
-use crate::solver::{Program, Start, vector};
+use crate::solver::{Program, Start};
 use crate::stft::{Sample, Stft, window};
 use crate::survey::noise::white_level;
+use crate::vector;
 
 const WINDOW: usize = 2048;
 const HOP: usize = 512;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 use super::{Assumptions, Guess};
 use crate::audio::{Clip, samples};
 use crate::settings::{Error, Settings};
-use crate::solver::{Diagnostics, Method, Status, Step, vector};
+use crate::solver::{Diagnostics, Method, Status, Step};
 use crate::survey::Survey;
 use crate::survey::damage::Marks;
+use crate::vector;
 
 /// Takes a clip and gives a clip, a step at a time.
 ///

@@ -1,8 +1,8 @@
 use super::iterates::{Iterates, Weights};
 use super::program::Images;
 use super::schedule::Schedule;
-use super::vector::{self, zeros};
 use super::{Convex, Program, Real};
+use crate::vector::{self, zeros};
 
 /// How good an iterate is.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -3,11 +3,11 @@ use super::momentum::Momentum;
 use super::program::Images;
 use super::radial::{self, Radial};
 use super::schedule::Schedule;
-use super::vector::{self, zeros};
 use super::{
     Diagnostics, DpfsSettings, DualStep, Error, Method, Movement, Operator, Program, Real, Round,
     Start, Step,
 };
+use crate::vector::{self, zeros};
 
 /// The double-proximal full-splitting method. Adaptive DPFS is the paper's Algorithm 1:
 ///

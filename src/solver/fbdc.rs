@@ -1,8 +1,8 @@
 use super::error::{require, require_positive};
 use super::iterates::{Iterates, Weights};
 use super::program::Images;
-use super::vector::{self, zeros};
 use super::{Diagnostics, Error, Method, Program, Real, Start, Step};
+use crate::vector::{self, zeros};
 
 /// The settings of [`Fbdc`]. The two steps default to the paper's.
 #[derive(Debug, Clone, PartialEq)]

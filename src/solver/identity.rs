@@ -1,4 +1,5 @@
-use super::{Operator, Real, vector};
+use super::{Operator, Real};
+use crate::vector;
 
 /// The identity on vectors of the given length.
 #[derive(Debug, Clone, Copy)]

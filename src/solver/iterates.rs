@@ -1,7 +1,7 @@
 use super::error::{Error, require, require_bound, require_len};
 use super::program::Images;
-use super::vector::zeros;
 use super::{DualStep, Movement, Program, Real};
+use crate::vector::zeros;
 
 /// The point that a method starts from. `x` is projected onto `S` first.
 #[derive(Debug, Clone)]

@@ -4,8 +4,8 @@ use super::error::{require, require_positive};
 use super::iterates::Iterates;
 use super::program::Images;
 use super::schedule::Schedule;
-use super::vector::{self, zeros};
 use super::{Diagnostics, DpfsSettings, Error, Method, Program, Real, Start, Step};
+use crate::vector::{self, zeros};
 
 /// The settings that [`LineSearch`] adds to [`DpfsSettings`].
 #[derive(Debug, Clone, PartialEq)]

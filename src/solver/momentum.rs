@@ -1,7 +1,8 @@
 //! What inertial DPFS adds to Algorithm 1. The paper's theory does not cover it, hence the two guards.
 
 use super::error::{Error, require};
-use super::{Real, Set, vector};
+use super::{Real, Set};
+use crate::vector;
 
 /// The merit is looked at after this many steps, which makes its cost small.
 const PATIENCE: u32 = 10;

@@ -1,5 +1,5 @@
-use super::vector::{self, zeros};
 use super::{Convex, Operator, Real, Set, Smooth};
+use crate::vector::{self, zeros};
 
 /// The problem of minimising `g(Ax) + φ(x) − f(Kx)` over `S`.
 pub struct Program<T: Real> {

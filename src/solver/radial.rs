@@ -5,8 +5,8 @@ use std::array::from_fn;
 
 use multiversion::multiversion;
 
-use super::vector::{square, totals};
 use super::{Convex, Movement, Real};
+use crate::vector::{square, totals};
 
 /// More lanes than this would not fit the registers.
 const LANES: usize = if cfg!(target_arch = "x86_64") { 8 } else { 4 };

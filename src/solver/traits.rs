@@ -1,6 +1,7 @@
 //! The four kinds of part that a DC program is made of.
 
-use super::{Real, vector};
+use super::{Movement, Real};
+use crate::vector;
 
 /// A closed convex function `h`: the `f` or the `g` of a program.
 pub trait Convex<T: Real>: Send {
@@ -60,22 +61,6 @@ impl<'a, T> DualStep<'a, T> {
     pub fn new(dual: &'a mut [T], image: &'a [T], scratch: &'a mut [T], keep: T, step: T) -> Self {
         let scratch = &mut scratch[..dual.len()];
         Self { dual, image, scratch, keep, step, offset: 0 }
-    }
-}
-
-/// What a dual step did to its vector.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub struct Movement {
-    /// `‖new − old‖²`.
-    pub distance_squared: f64,
-    /// `‖new‖²`.
-    pub norm_squared: f64,
-}
-
-impl std::ops::AddAssign for Movement {
-    fn add_assign(&mut self, other: Self) {
-        self.distance_squared += other.distance_squared;
-        self.norm_squared += other.norm_squared;
     }
 }
 

@@ -1,7 +1,7 @@
 //! A picture of a signal's power over time and frequency.
 
 use super::{Stft, window};
-use crate::solver::vector::rough_log2;
+use crate::vector::rough_log2;
 
 /// The picture spans this many decibels below a sine at the reference amplitude.
 const RANGE: f32 = 120.0;

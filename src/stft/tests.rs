@@ -5,8 +5,8 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::{Stft, window};
 use crate::prox::{Ball, L1Norm, SquaredDistance};
-use crate::solver::vector::{distance_squared, dot, norm_squared};
 use crate::solver::{Dpfs, DpfsSettings, Method, Operator, Program, Start};
+use crate::vector::{distance_squared, dot, norm_squared};
 
 fn wiggle(len: usize, seed: f64) -> Vec<f64> {
     (0..len).map(|n| ((n * n) as f64 * 0.37 + seed).sin()).collect()

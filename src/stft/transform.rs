@@ -1,7 +1,8 @@
 use std::ops::Range;
 
 use super::real_fft::{RealFft, Sample};
-use crate::solver::{Operator, vector};
+use crate::solver::Operator;
+use crate::vector;
 
 /// A tight one-sided STFT `T` of planar audio, with `T*T = σI`.
 ///

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::audio::order::sort_by;
 use crate::audio::{Clip, silence};
-use crate::solver::vector;
+use crate::vector;
 
 /// Means are taken over blocks this long, in which all but the lowest bass turns many times.
 const BLOCK_SECONDS: f64 = 0.25;

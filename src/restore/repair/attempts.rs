@@ -6,7 +6,8 @@ use std::ops::Range;
 use super::descent::{Descent, Way};
 use super::stretch::Stretch;
 use super::{Recipe, windows};
-use crate::solver::{Diagnostics, Step, vector};
+use crate::solver::{Diagnostics, Step};
+use crate::vector;
 
 /// The way of a lone descent, and those of several, which should err in different places.
 const ALONE: &[Way] = &[Way { windows: 0..3, boldness: 1.0 }];

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::solver::vector::{self, rough_log2};
 use crate::stft::{Stft, window};
+use crate::vector::{self, rough_log2};
 
 /// The lengths to choose from, in seconds: from speech to held notes.
 const SECONDS: [f64; 5] = [0.023, 0.046, 0.093, 0.186, 0.372];

@@ -2,7 +2,7 @@
 
 use super::frames::Frames;
 use crate::solver::Operator;
-use crate::solver::vector::{self, greater};
+use crate::vector::{self, greater};
 
 /// The pilot keeps some noise, so this share of its power is taken as sound.
 const SOUND: f32 = 0.8;

@@ -1,8 +1,9 @@
 use multiversion::multiversion;
 
 use super::recording::ScaledNoise;
-use crate::solver::{Operator, vector};
+use crate::solver::Operator;
 use crate::stft::{Stft, window};
+use crate::vector;
 
 /// The least noise power in any bin, in the model's units.
 const FAINTEST: f64 = 1e-10;

@@ -6,7 +6,7 @@ use super::recording::Recording;
 use crate::audio::Clip;
 use crate::restore::Change;
 use crate::restore::voice::Adviser;
-use crate::solver::vector;
+use crate::vector;
 
 /// Wiener's estimate `m` of a clip's inner frames. If the model is right, the squared error of any other
 /// estimate `x` is `‖x − m‖²` more than that of `m`.

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use super::pilot::{self, Pilot};
 use super::recording::ScaledNoise;
 use crate::audio::silence;
-use crate::solver::vector::{self, dot, norm_squared};
 use crate::survey::noise::Estimate;
+use crate::vector::{self, dot, norm_squared};
 
 /// One channel foretells another if it explains this share of its sound, and has this many times its SNR.
 const EXPLAINED: f64 = 0.9;

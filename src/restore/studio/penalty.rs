@@ -14,7 +14,7 @@ use super::frames::Frames;
 use crate::prox::GroupHuber;
 use crate::restore::voice::Adviser;
 use crate::solver::Operator;
-use crate::solver::vector::{self, greater};
+use crate::vector::{self, greater};
 
 /// The solver widens `g` by its `γ`, so `g` is made narrower by as much. That caps `λ` near `1/γ`, which
 /// is what makes the solver converge in a few steps.

@@ -7,8 +7,8 @@ use multiversion::multiversion;
 use super::frames::Frames;
 use super::recording::ScaledNoise;
 use crate::solver::Operator;
-use crate::solver::vector::{self, greater, rough_log2};
 use crate::stft::window;
+use crate::vector::{self, greater, rough_log2};
 
 /// The middling window. The others are four times shorter and longer.
 pub(super) const SECONDS: f64 = 0.045;

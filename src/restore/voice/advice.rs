@@ -6,8 +6,8 @@ use super::Voice;
 use super::bands::Triangles;
 use super::guide::{self, TERMS};
 use super::levels::{BANDS, PEAKS};
-use crate::solver::vector::{clip, rough_exp2, rough_log2};
 use crate::survey::speech::Track;
+use crate::vector::{clip, rough_exp2, rough_log2};
 
 /// No SNR lies beyond so many doublings, which keeps it within an `f32`.
 const WIDEST: f32 = 40.0;

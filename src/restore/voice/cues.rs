@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::heard::Heard;
 use super::levels::{BANDS, Levels, PEAKS};
-use crate::solver::vector::{clip, greater, rough_log2};
 use crate::survey::speech::Track;
+use crate::vector::{clip, greater, rough_log2};
 
 pub(super) const CUES: usize = 38;
 /// The bands of vowels, of hissed consonants, and of both.

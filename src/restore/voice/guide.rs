@@ -5,8 +5,8 @@
 use super::cues::{CUES, Cues};
 use super::levels::BANDS;
 use super::net::layer::{Activation, Dense};
-use crate::solver::vector::{clip, greater, rough_log2};
 use crate::survey::speech::Track;
+use crate::vector::{clip, greater, rough_log2};
 
 /// A constant, and a factor on each piece of [`evidence`].
 pub(super) const TERMS: usize = 4;

@@ -3,10 +3,10 @@
 use super::bands::Triangles;
 use super::net;
 use crate::audio::Clip;
-use crate::solver::vector;
 use crate::stft::{Stft, window};
 use crate::survey::noise::Estimate;
 use crate::survey::speech::Track;
+use crate::vector;
 
 /// A window that parts the harmonics of a low voice, and is shorter than most of its sounds.
 const SECONDS: f64 = 0.036;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::heard::Heard;
 use super::levels::{BANDS, Levels};
-use crate::solver::vector::greater;
 use crate::survey::speech::Track;
+use crate::vector::greater;
 
 // Each pair is the figure at which the nets are left out, and that at which they are trusted.
 

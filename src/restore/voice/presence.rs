@@ -2,9 +2,9 @@
 //! for noise, so each test here is a veto. All are means over seconds, so nothing switches.
 
 use super::heard::Heard;
-use crate::solver::vector::{dot, greater, rough_log2};
 use crate::survey::speech::texture::{STEP, Texture};
 use crate::survey::speech::{Mix, Track};
+use crate::vector::{dot, greater, rough_log2};
 
 /// The frames to each side over which evidence is gathered: the two seconds of a segment's context.
 const REACH: usize = 200;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::innovation::{BLOCK, Innovation};
 use super::{power, quantile, sides};
 use crate::audio::samples::peak;
-use crate::solver::vector;
+use crate::vector;
 
 /// The longest burst, in cells: about 4 ms.
 const LONGEST: usize = 11;

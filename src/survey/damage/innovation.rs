@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{quantile, samples_in, short_dot};
 use crate::audio::samples::flushed;
-use crate::solver::vector;
 use crate::stft::window;
+use crate::vector;
 
 /// Enough to whiten a spectrum's outline, and short enough not to smear a click.
 const ORDER: usize = 16;

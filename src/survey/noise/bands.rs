@@ -1,7 +1,7 @@
 //! A coarse view of a spectrogram, in which steady noise is a level line.
 
 use super::spectrogram::Spectrogram;
-use crate::solver::vector::rough_log2;
+use crate::vector::rough_log2;
 
 /// Below the first, noise is too narrow to measure in a frame. Above the second, codecs cut it off.
 const HERTZ: [f32; 2] = [80.0, 16_000.0];

@@ -1,6 +1,6 @@
 //! Filters for short curves, along frequency or time. Their windows shrink at the ends.
 
-use crate::solver::vector::{greater, lesser};
+use crate::vector::{greater, lesser};
 
 /// 0 up to `low`, 1 from `high` on, and a straight line between.
 pub(super) fn ramp(value: f32, low: f32, high: f32) -> f32 {

@@ -9,7 +9,7 @@ use std::cell::OnceCell;
 
 use crate::audio::Clip;
 use crate::audio::samples::flushed;
-use crate::solver::vector;
+use crate::vector;
 use pitch::{FRAMES_A_SECOND, Pitch};
 use texture::{STEP, Texture};
 pub(crate) use track::Track;

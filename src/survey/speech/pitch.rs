@@ -7,7 +7,7 @@ use multiversion::multiversion;
 
 use super::Track;
 use super::texture::{copy_around, decimated};
-use crate::solver::vector::{dot, norm_squared};
+use crate::vector::{dot, norm_squared};
 
 pub(crate) const FRAMES_A_SECOND: f64 = 100.0;
 /// The search runs near this rate, in hertz, which holds the harmonics that stand out.

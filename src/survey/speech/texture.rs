@@ -2,8 +2,8 @@
 //! a speaker's never stay for long, and noise has none.
 
 use super::Track;
-use crate::solver::vector::{self, greater, rough_log2};
 use crate::stft::{RealFft, window};
+use crate::vector::{self, greater, rough_log2};
 
 /// The analysis runs near this rate, in hertz.
 const RATE: f64 = 8000.0;

@@ -1,6 +1,6 @@
 //! Figures that change from frame to frame, and ways to smooth them.
 
-use crate::solver::vector::{greater, lesser};
+use crate::vector::{greater, lesser};
 
 /// A row of `width` figures for each of at least one frame.
 #[derive(Clone)]

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use crate::solver::vector::{clip, greater};
+use crate::vector::{clip, greater};
 
 /// The outputs that are summed together, in SIMD registers.
 const TILE: usize = 24;

@@ -5,10 +5,10 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 
 use super::{BANDS, Bands, FRAMES_A_SECOND, PEAKS};
 use crate::restore::voice::bands::Triangles;
-use crate::solver::vector;
 use crate::stft::{RealFft, window};
 use crate::survey::speech::pitch::Pitch;
 use crate::survey::speech::texture::copy_around;
+use crate::vector;
 
 /// The corner of RNNoise's high-pass filter, in hertz, and its damping `1/Q`.
 const CORNER: f64 = 24.2;

@@ -7,11 +7,15 @@
 //! The hot loops, here and elsewhere, are also compiled for AVX2, which is chosen at run time. That
 //! changes no bit of their results, since neither version fuses a product with a sum.
 
+mod movement;
+mod real;
+
 use std::hint::black_box;
 
 use multiversion::multiversion;
 
-use super::{Movement, Real};
+pub use movement::Movement;
+pub use real::Real;
 
 const LANES: usize = 16;
 const BLOCK: usize = 4096;
