@@ -9,9 +9,8 @@ use super::plan::Plan;
 use super::stretch::Stretch;
 use super::trust::Trust;
 use crate::prox::{GroupExcess, GroupNorm, Zero};
-use crate::solver::{
-    Diagnostics, Dpfs, DpfsSettings, Error, Method, Program, Round, Start, Step, vector,
-};
+use crate::solver::{Diagnostics, Dpfs, DpfsSettings, Error, Method, Program, Round, Start, Step};
+use crate::vector;
 
 /// A stretch has settled once all its remaining steps, at their present length, would add less than this
 /// share to the way that it has come.
