@@ -2,6 +2,7 @@
 //! is stable: it may change in any release.
 
 pub use crate::audio::Harm;
+pub use crate::pipeline::{Destination, Finisher, Meter, Route, Storage};
 pub use crate::pipeline::{Input, Job, Output, inspect_stream};
 pub use crate::restore::lesson;
 pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};

@@ -7,6 +7,7 @@ use std::thread;
 
 use super::Pipeline;
 use super::cutter::{Cutter, Input};
+use super::finish;
 use super::queue::Queue;
 use super::segments::{Joiner, Segment};
 use crate::audio::Clip;
@@ -31,7 +32,7 @@ pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
         estimate: false,
     };
     job.run::<Error>(noisy.rate(), noisy.channels(), reader_of(noisy), write)?;
-    Ok(noisy.with_samples(result.planar()))
+    Ok(finish::in_memory(noisy.with_samples(result.planar()), settings))
 }
 
 /// Mends the clipping, clicks and dropouts of a clip of any length, and changes no other sample. Restored

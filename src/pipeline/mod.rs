@@ -3,6 +3,7 @@
 mod chain;
 mod cutter;
 mod denoiser;
+mod finish;
 mod inspect;
 mod job;
 mod link;
@@ -17,5 +18,6 @@ mod tests;
 pub(crate) use chain::Pipeline;
 pub use cutter::Input;
 pub use denoiser::Denoiser;
+pub use finish::{Destination, Finisher, Meter, Route, Storage};
 pub use inspect::{inspect, inspect_stream};
 pub use job::{Job, Output, denoise, repair};

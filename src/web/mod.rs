@@ -11,6 +11,8 @@ mod codec;
 #[cfg(feature = "web")]
 mod convert;
 #[cfg(feature = "web")]
+mod finish;
+#[cfg(feature = "web")]
 mod lab;
 #[cfg(feature = "web")]
 mod run;

@@ -1,10 +1,10 @@
-//! The cutting and joining of long recordings.
+//! The cutting of long recordings.
 
 use wasm_bindgen::prelude::*;
 
 use super::convert::to_js;
 use crate::denoise::Clip;
-use crate::pipeline::segments::{Grid, Joiner};
+use crate::pipeline::segments::Grid;
 use crate::survey::{Survey, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
@@ -30,7 +30,6 @@ pub struct Plan {
     channels: usize,
     rate: u32,
     grid: Grid,
-    joiner: Joiner,
 }
 
 #[wasm_bindgen]
@@ -39,8 +38,7 @@ impl Plan {
     #[wasm_bindgen(constructor)]
     pub fn new(frames: f64, channels: usize, rate: u32) -> Result<Plan, JsError> {
         Clip::check_shape(channels, rate)?;
-        let (grid, joiner) = (Grid::new(rate, channels), Joiner::default());
-        Ok(Self { frames: frames as u64, channels, rate, grid, joiner })
+        Ok(Self { frames: frames as u64, channels, rate, grid: Grid::new(rate, channels) })
     }
 
     /// Every segment, in order.
@@ -54,13 +52,6 @@ impl Plan {
     #[wasm_bindgen(unchecked_return_type = "Span[]")]
     pub fn excerpts(&self) -> Result<JsValue, JsError> {
         to_js(&Survey::plan(self.frames, self.channels, self.rate))
-    }
-
-    /// Takes the segments' results in order, and returns the next finished stretch for each.
-    pub fn join(&mut self, index: u32, result: Vec<f32>) -> Result<Vec<f32>, JsError> {
-        let segment = self.grid.segment(index.into(), self.frames);
-        let result = Clip::new(result, self.channels, self.rate)?;
-        Ok(self.joiner.push(&segment, &result).into_samples())
     }
 }
 

@@ -1,11 +1,11 @@
-/** Cleans a whole recording on a pool of workers, and encodes it as the segments come in. */
+/**
+ * Cleans a whole recording on a pool of workers, and encodes it as the segments come in. `Finish`, in Rust,
+ * joins them and decides what is written when. This file schedules the work and stores what must wait.
+ */
 
 import { createOutput } from "../files/write/output.js";
-import { Plan } from "../generated/dpfs.js";
-import { peakOf } from "../util/peak.js";
+import { Finish } from "../generated/dpfs.js";
 import { runPool } from "../workers/pool.js";
-import { release } from "../workers/release.js";
-import { Spool } from "./headroom.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Format } from "../files/write/format.js" */
@@ -14,8 +14,18 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
 /** About this many bytes of a picture are copied in the time that one sample takes to clean. */
 const BYTES_A_SAMPLE = 100;
 
-/** What has been written is too loud for a later peak, so the work begins again. */
-const TOO_LOUD = new Error("A restored peak passes full scale.");
+/** Ends the pool's work, so that it can begin again. */
+const RESTART = new Error("What has been written needs finishing after all.");
+
+/**
+ * @param {Format} format
+ * @returns {import("../generated/dpfs.js").Destination}
+ */
+function destinationOf({ coding, depth }) {
+  const lossless = depth === "float32" ? "float" : "integer";
+  // The library's encoders would clip without a word.
+  return { storage: coding?.kbps === undefined ? lossless : "lossy", neverClip: Boolean(coding) };
+}
 
 /**
  * @param {object} job
@@ -25,14 +35,11 @@ const TOO_LOUD = new Error("A restored peak passes full scale.");
  * @param {AbortSignal} job.signal
  * @param {(share: number) => void} job.onProgress
  * @param {(index: number) => Float32Array | undefined} [job.solved] results that exist already
- * @param {boolean} [job.waits] whether the result is known to pass full scale, and waits to be turned down
+ * @param {boolean} [job.isRestart] whether a first attempt has shown that the whole result must wait
  * @returns {Promise<Result & { turnedDown: number }>} the last in decibels
  */
 export async function render(job) {
-  const { source, settings, format, signal, onProgress, solved, waits } = job;
-  const lossy = format.coding?.kbps !== undefined;
-  // The library's encoders would clip without a word, so for them every peak must fit.
-  const mustFit = lossy || ((settings.repair || format.coding) && format.depth !== "float32");
+  const { source, settings, format, signal, onProgress, solved, isRestart = false } = job;
   const { recording, segments } = source;
   const work = BYTES_A_SAMPLE * recording.frames * recording.channels;
   const cleaning = format.grafted ? work / (work + recording.file.size) : 1;
@@ -45,11 +52,13 @@ export async function render(job) {
     onProgress((cleaning * total) / segments.length);
   };
 
+  const { frames, channels, rate } = recording;
+  const finish = new Finish(frames, channels, rate, settings, destinationOf(format), isRestart);
   // The encoder loads while the first segments are solved.
   const opening = createOutput(recording, format);
   opening.catch(() => {});
-  const plan = new Plan(recording.frames, recording.channels, recording.rate);
-  let spool = waits ? new Spool() : undefined;
+  /** @type {Blob[]} the pieces that wait for the second pass. A browser moves large blobs to disk. */
+  const held = [];
   try {
     await runPool({
       url: SOLVER_WORKER,
@@ -73,35 +82,30 @@ export async function render(job) {
         report(index, 1);
         const output = await opening;
         signal.throwIfAborted();
-        // One buffer goes all the way from the decoder to the encoder, so no garbage piles up between.
-        const finished = plan.join(index, result);
-        const { length } = finished;
-        result.set(finished);
-        release(finished);
-        if (mustFit && !spool && peakOf(result.subarray(0, length)) > 1) {
-          if (index > 0) throw TOO_LOUD;
-          spool = new Spool();
-        }
-        if (spool) spool.push(result.subarray(0, length));
-        else await output.write(result.subarray(0, length));
+        const piece = finish.measure(index, result);
+        const route = finish.route();
+        if (route === "restart") throw RESTART;
+        if (route === "hold") held.push(new Blob([piece]));
+        else await output.write(piece);
       },
     });
     const output = await opening;
-    const turnedDown = await spool?.drain((planar) => {
+    for (let blob; (blob = held.shift());) {
+      const piece = new Float32Array(await blob.arrayBuffer());
       signal.throwIfAborted();
-      return output.write(planar);
-    }, lossy);
+      await output.write(finish.apply(piece));
+    }
     const result = await output.finish((share) => {
       signal.throwIfAborted();
       onProgress(cleaning + (1 - cleaning) * share);
     });
     signal.throwIfAborted();
-    return { ...result, turnedDown: turnedDown ?? 0 };
+    return { ...result, turnedDown: finish.turnedDown() };
   } catch (error) {
     await opening.then((output) => output.abort()).catch(() => {});
-    if (error === TOO_LOUD) return render({ ...job, waits: true });
+    if (error === RESTART) return render({ ...job, isRestart: true });
     throw error;
   } finally {
-    plan.free();
+    finish.free();
   }
 }

@@ -58,13 +58,12 @@ pub fn run(
         kind,
         depth: files.depth.map(Bits::depth),
         kbps: files.bitrate,
-        restores_peaks: settings.repair,
         keeps_codec: matches!(files.format, Some(Format::Same))
             || extension(&task.input) == extension(&task.output),
         recording: source.file(),
         info: source.info(),
     };
-    let sink = Sink::new(&audio, &order)?;
+    let sink = Sink::new(&audio, &order, &settings)?;
 
     let survey = Arc::new(survey(&mut source, &settings, files.threads())?);
     let run = Run { args, settings: &settings, survey: &survey, reference: reference.as_ref() };

@@ -1,9 +1,9 @@
 //! From cleaned sound to files in their places.
 
-mod headroom;
 mod mark;
 mod replace;
 mod sink;
+mod spool;
 mod staged;
 
 pub use replace::Consent;

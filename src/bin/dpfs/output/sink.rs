@@ -3,11 +3,12 @@
 use std::io::BufWriter;
 use std::path::Path;
 
-use dpfs::denoise::Clip;
+use dpfs::denoise::{Clip, Settings};
 use dpfs::internal::codec::{self, Depth, Info, Writer};
+use dpfs::internal::{Destination, Finisher, Meter, Route, Storage};
 
-use super::Staged;
-use super::headroom::{HIGHEST, HIGHEST_LOSSY, Spool};
+use super::spool::Spool;
+use super::{Staged, scratch_for};
 use crate::failure::{About, Failure};
 use crate::ffmpeg::Encoder;
 use crate::plan::Kind;
@@ -19,8 +20,6 @@ pub struct Order<'a> {
     pub kind: Kind,
     pub depth: Option<Depth>,
     pub kbps: Option<u32>,
-    /// Whether repair may take peaks past full scale.
-    pub restores_peaks: bool,
     /// Whether the same kind of file was asked for, by `--format` or by its extension.
     pub keeps_codec: bool,
     pub recording: &'a Path,
@@ -42,13 +41,13 @@ pub struct Sink<'a> {
     // Dropped before the writer, so that ffmpeg does not go on to finish a file that has failed.
     encoder: Option<Encoder>,
     writer: Writer<'a>,
-    spool: Option<Spool>,
-    shape: (usize, u32),
+    meter: Meter,
+    spool: Spool,
     remarks: Vec<String>,
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(staged: &'a Staged, order: &Order) -> Result<Self, Failure> {
+    pub fn new(staged: &'a Staged, order: &Order, settings: &Settings) -> Result<Self, Failure> {
         let (info, path) = (order.info, staged.path());
         let (encoder, writer, depth) = if let Kind::Lossless(container) = order.kind {
             let depth = order.depth.unwrap_or(container.default_depth(info));
@@ -62,46 +61,49 @@ impl<'a> Sink<'a> {
             let depth = encoder.depth;
             (Some(encoder), writer, depth)
         };
-        let (ceiling, idle) = match depth {
-            Some(depth) => (
-                (order.restores_peaks && depth != Depth::Float32).then_some(HIGHEST),
-                order.kbps.map(|_| "--bitrate has no effect on a lossless file"),
-            ),
-            None => (
-                (order.restores_peaks || info.depth == Some(Depth::Float32))
-                    .then_some(HIGHEST_LOSSY),
-                order.depth.map(|_| "--depth has no effect on a lossy file"),
-            ),
+        let storage = match depth {
+            Some(Depth::Float32) => Storage::Float,
+            Some(_) => Storage::Integer,
+            None => Storage::Lossy,
         };
-        let spool = ceiling.map(|ceiling| Spool::beside(path, ceiling)).transpose().about(path)?;
-        let remarks = idle.into_iter().map(Into::into).collect();
-        Ok(Self { staged, encoder, writer, spool, shape: (info.channels, info.rate), remarks })
+        // A recording in floating point may pass full scale by any amount.
+        let never_clip = storage == Storage::Lossy && info.depth == Some(Depth::Float32);
+        let idle = match depth {
+            Some(_) => order.kbps.map(|_| "--bitrate has no effect on a lossless file"),
+            None => order.depth.map(|_| "--depth has no effect on a lossy file"),
+        };
+        Ok(Self {
+            staged,
+            encoder,
+            writer,
+            meter: Meter::new(settings, Destination { storage, never_clip }),
+            spool: Spool::in_folder(scratch_for(path)),
+            remarks: idle.into_iter().map(Into::into).collect(),
+        })
     }
 
     pub fn write(&mut self, clip: &Clip) -> Result<(), Failure> {
-        let written = match &mut self.spool {
-            Some(spool) => return spool.push(clip).about(self.staged.path()),
-            None => self.writer.write(clip),
+        let written = match self.meter.measure(clip) {
+            Route::Write => self.writer.write(clip),
+            Route::Hold => self.spool.push(clip).map_err(codec::Error::Write),
         };
         written.map_err(|error| blame(self.staged, &mut self.encoder, error))
     }
 
     /// Completes the file, and returns what the user should be told of it.
     pub fn finish(self) -> Result<Vec<String>, Failure> {
-        let Self { staged, mut encoder, mut writer, spool, shape: (channels, rate), mut remarks } =
-            self;
-        let drained = spool.map(|spool| spool.drain(&mut writer, channels, rate)).transpose();
+        let Self { staged, mut encoder, mut writer, meter, spool, mut remarks } = self;
+        let mut finisher = meter.finisher();
+        let drained = drain(spool, &mut finisher, &mut writer);
         let mut lost = writer.left_out().to_vec();
-        let finished =
-            drained.and_then(|turned_down| Ok((turned_down.flatten(), writer.finish()?)));
-        let (turned_down, clipped) =
-            finished.map_err(|error| blame(staged, &mut encoder, error))?;
+        let finished = drained.and_then(|()| writer.finish());
+        let clipped = finished.map_err(|error| blame(staged, &mut encoder, error))?;
         if let Some(encoder) = encoder {
             let changes;
             (changes, lost) = encoder.finish(staged).about(staged.path())?;
             remarks.extend(changes);
         }
-        if let Some(decibels) = turned_down {
+        if let Some(decibels) = finisher.turned_down() {
             let reason = "so that its peaks fit. A float WAV keeps the level";
             remarks.push(format!("turned down by {decibels:.1} dB, {reason}"));
         }
@@ -112,6 +114,12 @@ impl<'a> Sink<'a> {
         remarks.extend((!lost.is_empty()).then(|| format!("not kept: {}", lost.join(", "))));
         Ok(remarks)
     }
+}
+
+/// The second pass, over what has been held back.
+fn drain(spool: Spool, finisher: &mut Finisher, writer: &mut Writer) -> Result<(), codec::Error> {
+    let mut pieces = spool.drain().map_err(codec::Error::Write)?;
+    pieces.try_for_each(|piece| writer.write(&finisher.apply(piece.map_err(codec::Error::Write)?)))
 }
 
 /// A broken pipe says nothing, but ffmpeg will have.
