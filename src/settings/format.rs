@@ -4,7 +4,6 @@ use serde::de::{Error as _, MapAccess, Visitor};
 use serde::ser::SerializeMap;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::rows::List;
 use super::{CHOICES, Error, LISTS, Parameter, SWITCHES, Settings};
 
 /// These are written even where they are the default.
@@ -80,7 +79,7 @@ fn read_value<'de, M: MapAccess<'de>>(
         (switch.set)(settings, on.unwrap_or(false));
     } else if let Some(list) = LISTS.iter().find(|list| list.name == key) {
         let values = map.next_value::<Option<Vec<f64>>>().map(Option::unwrap_or_default).ok();
-        let values = values.filter(|values| values.iter().all(|&value| List::admits(value)));
+        let values = values.filter(|values| values.iter().all(|&value| list.admits(value)));
         let refusal = || M::Error::custom(format!("{key} must be a list of positive numbers"));
         (list.set)(settings, values.ok_or_else(refusal)?);
     } else {

@@ -77,9 +77,9 @@ pub struct List {
 }
 
 impl List {
-    /// Whether a list may hold `value`.
-    pub fn admits(value: f64) -> bool {
-        value > 0.0 && value.is_finite()
+    /// Whether the list may hold `value`. A time can be 0, and a pitch cannot.
+    pub fn admits(&self, value: f64) -> bool {
+        value.is_finite() && (value > 0.0 || (value == 0.0 && self.unit == "s"))
     }
 }
 

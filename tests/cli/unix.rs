@@ -68,3 +68,43 @@ fn an_interruption_leaves_the_old_file() {
         assert!(folder.contents() == before);
     }
 }
+
+#[test]
+fn no_spelling_of_a_path_reaches_an_input() {
+    let folder = Folder::new();
+    symlink("new/..", folder.path("later")).unwrap();
+    symlink("new/../noisy.wav", folder.path("later.wav")).unwrap();
+    for args in [
+        "noisy.wav new/../",
+        "noisy.wav new/deeper/../.././",
+        "noisy.wav new/../noisy.wav",
+        "noisy.wav later/",
+        "noisy.wav new/ --trace later.wav",
+        "new/../noisy.wav new/../",
+        "noisy.wav new/ --reference clean.wav --trace new/../clean.wav",
+        "- noisy.wav < noisy.wav",
+    ] {
+        let script = format!("exec dpfs denoise --overwrite {args}");
+        folder.refuse(shell(&folder, &script), 1, "same file as an input");
+    }
+}
+
+#[test]
+fn a_dangling_link_is_followed_and_a_loop_is_refused() {
+    let folder = Folder::new();
+    symlink("target.wav", folder.path("link.wav")).unwrap();
+    folder.succeed("noisy.wav link.wav");
+    assert!(folder.path("link.wav").is_symlink() && folder.load("target.wav").frames() > 0);
+    symlink("loop.wav", folder.path("loop.wav")).unwrap();
+    folder.refuse(folder.command("noisy.wav loop.wav"), 1, "not an ordinary file");
+}
+
+#[test]
+fn what_cannot_be_printed_is_a_failure() {
+    let folder = Folder::new();
+    let elsewhere = tempfile::tempdir().unwrap();
+    for args in ["inspect noisy.wav --json", "inspect noisy.wav", "inspect . --json", "man"] {
+        let script = format!("ulimit -f 0; exec dpfs {args} > {}/out", elsewhere.path().display());
+        folder.refuse(shell(&folder, &script), 1, "cannot write to standard output");
+    }
+}

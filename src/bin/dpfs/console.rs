@@ -1,4 +1,4 @@
-//! Everything that goes to standard error.
+//! Everything that is said to the user.
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -6,6 +6,8 @@ use std::panic;
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::failure::Failure;
 
 pub fn error(error: &impl Display) {
     // Ctrl-C reaches ffmpeg too, and its end is then no error.
@@ -63,4 +65,13 @@ fn say(line: &str) {
 pub fn printable(text: &str) -> String {
     let shown = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
     text.chars().map(shown).collect()
+}
+
+/// Writes to standard output. A reader that has gone, as `head` does, is no failure.
+pub fn print(text: &[u8]) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    match out.write_all(text).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Failure::Printing(error)),
+        _ => Ok(()),
+    }
 }

@@ -9,6 +9,8 @@ pub enum Failure {
     Usage(String),
     #[error("cannot watch for signals: {0}")]
     Signals(std::io::Error),
+    #[error("cannot write to standard output: {0}")]
+    Printing(std::io::Error),
     #[error("{file}: {cause}")]
     File { file: String, cause: String },
     #[error(transparent)]

@@ -1,6 +1,5 @@
 //! `dpfs inspect`.
 
-use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -26,8 +25,7 @@ struct Named {
 /// A file that fails does not stop the rest.
 pub fn run(args: &Inspect) -> Result<ExitCode, Failure> {
     let Inputs { files, are_many } = Inputs::named(&args.inputs)?;
-    // A reader that has gone, as `head` does, is no failure.
-    let print = |text: String| drop(writeln!(io::stdout(), "{text}"));
+    let print = |text: String| console::print((text + "\n").as_bytes());
     let (mut all, mut code) = (Vec::new(), ExitCode::SUCCESS);
     for path in &files {
         let Ok(found) = inspect(path, args.track).inspect_err(console::error) else {
@@ -37,16 +35,16 @@ pub fn run(args: &Inspect) -> Result<ExitCode, Failure> {
         let file = path.display().to_string();
         match (args.json, are_many) {
             (true, true) => all.push(Named { file, found }),
-            (true, false) => print(serde_json::to_string_pretty(&found).about(path)?),
+            (true, false) => print(serde_json::to_string_pretty(&found).about(path)?)?,
             (false, true) => {
                 let indented = in_words(&found).replace('\n', "\n  ");
-                print(format!("{}\n  {indented}", console::printable(&file)));
+                print(format!("{}\n  {indented}", console::printable(&file)))?;
             }
-            (false, false) => print(in_words(&found)),
+            (false, false) => print(in_words(&found))?,
         }
     }
     if args.json && are_many {
-        print(serde_json::to_string_pretty(&all).about(&files[0])?);
+        print(serde_json::to_string_pretty(&all).about(&files[0])?)?;
     }
     Ok(code)
 }

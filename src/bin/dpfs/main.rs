@@ -16,7 +16,6 @@ mod reference;
 mod source;
 mod trace;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use args::{Command, Denoise, manual};
@@ -34,8 +33,8 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Denoise(args) => denoise(&args),
         Command::Repair(args) => denoise(&args.into_denoise()?),
         Command::Inspect(args) => inspect::run(&args),
-        Command::Completions { shell } => Ok(print(Ok(manual::completions(shell)))),
-        Command::Man => Ok(print(manual::man_page())),
+        Command::Completions { shell } => print(&manual::completions(shell)),
+        Command::Man => print(&manual::man_page().map_err(Failure::Printing)?),
     }
 }
 
@@ -56,12 +55,6 @@ fn denoise(args: &Denoise) -> Result<ExitCode, Failure> {
     Ok(if failures > 0 { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-fn print(text: io::Result<Vec<u8>>) -> ExitCode {
-    match text.and_then(|text| io::stdout().write_all(&text)) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            console::error(&error);
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
-    }
+fn print(text: &[u8]) -> Result<ExitCode, Failure> {
+    console::print(text).map(|()| ExitCode::SUCCESS)
 }

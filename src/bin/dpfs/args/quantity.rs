@@ -27,6 +27,31 @@ pub fn in_unit(symbol: &str, text: &str) -> Option<f64> {
     }
 }
 
+/// Values with commas between them. Among pitches, a comma is a decimal one where the other reading
+/// would give a pitch too low to be a tone, as in `15,7kHz` and `50,2`.
+pub fn list_in_unit(symbol: &str, text: &str) -> Option<Vec<f64>> {
+    /// In hertz. The mains of some railways hum just above it.
+    const LOWEST_PITCH: f64 = 16.0;
+    /// In kilohertz. Below it, a number before `kHz` is the start of that value.
+    const HIGHEST_PITCH: f64 = 20.0;
+    let (mut parts, mut values) = (text.split(',').peekable(), Vec::new());
+    while let Some(part) = parts.next() {
+        let decimal = |rest: &&str| {
+            let (before, joined) = (whole(part)?, in_unit(symbol, &format!("{part}.{rest}"))?);
+            let is_in_kilohertz = joined >= before + 1.0;
+            let is_decimal = match is_in_kilohertz {
+                true => before < HIGHEST_PITCH,
+                false => in_unit(symbol, rest)? < LOWEST_PITCH,
+            };
+            (symbol == "Hz" && is_decimal).then_some(joined)
+        };
+        let joined = parts.peek().and_then(decimal);
+        parts.next_if(|_| joined.is_some());
+        values.push(joined.or_else(|| in_unit(symbol, part))?);
+    }
+    Some(values)
+}
+
 /// `90`, `1,5s`, `1:30` or `00:01:30.5`.
 pub fn seconds(text: &str) -> Option<f64> {
     let time = match text.trim().rsplit_once(':') {
@@ -79,6 +104,21 @@ fn sixtieths(text: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_comma_in_a_list_is_decimal_only_where_it_must_be() {
+        for (symbol, text, values) in [
+            ("Hz", "15,7kHz", &[15_700.0][..]),
+            ("Hz", "0,5kHz,50,2,100", &[500.0, 50.2, 100.0]),
+            ("Hz", "50,60Hz", &[50.0, 60.0]),
+            ("Hz", "50,15kHz", &[50.0, 15_000.0]),
+            ("Hz", "15,7.5kHz", &[15.0, 7500.0]),
+            ("s", "0,5", &[0.0, 5.0]),
+        ] {
+            assert_eq!(list_in_unit(symbol, text).unwrap(), values, "{text}");
+        }
+        assert_eq!(list_in_unit("Hz", "50,"), None);
+    }
 
     #[test]
     fn units_are_converted_and_wrong_ones_refused() {

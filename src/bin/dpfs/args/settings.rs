@@ -6,7 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use dpfs::denoise::{Model, Parameter, Settings};
 use dpfs::internal::{CHOICES, Choice, Group, LISTS, List, Preset, SWITCHES, Scale, Spec, Switch};
 
-use super::quantity::in_unit;
+use super::quantity::{in_unit, list_in_unit};
 
 #[derive(Default)]
 pub struct SettingFlags {
@@ -45,8 +45,8 @@ impl FromArgMatches for SettingFlags {
             (switch.set)(&mut self.settings, matches.get_flag(switch.name));
         }
         for list in LISTS {
-            let values = matches.get_many(list.name).unwrap_or_default();
-            (list.set)(&mut self.settings, values.copied().collect());
+            let values = matches.get_many::<Vec<f64>>(list.name).unwrap_or_default();
+            (list.set)(&mut self.settings, values.flatten().copied().collect());
         }
         for &parameter in Parameter::ALL {
             let spec = Spec::of(parameter);
@@ -87,14 +87,19 @@ fn switch_flag(switch: &Switch) -> Arg {
         .help_heading(heading(switch.group))
 }
 
-fn list_flag(list: &List) -> Arg {
-    let unit = list.unit;
-    let number = move |text: &str| in_unit(unit, text).filter(|&value| List::admits(value));
+fn list_flag(list: &'static List) -> Arg {
+    let numbers = |text: &str| {
+        let values = list_in_unit(list.unit, text);
+        let values = values.filter(|values| values.iter().all(|&value| list.admits(value)));
+        values.ok_or(match list.unit {
+            "s" => "give times in seconds, as in 0,0.05",
+            _ => "give positive numbers, as in 50.2,440",
+        })
+    };
     Arg::new(list.name)
         .long(kebab_case(list.name))
         .value_name(format!("{},…", list.unit.to_uppercase()))
-        .value_parser(move |text: &str| number(text).ok_or("give positive numbers, as in 50.2,440"))
-        .value_delimiter(',')
+        .value_parser(numbers)
         .action(ArgAction::Append)
         .help(list.help)
         .help_heading(heading(list.group))

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use dpfs::internal::codec::Error;
 use tempfile::NamedTempFile;
@@ -13,6 +13,9 @@ use crate::console;
 use crate::failure::{About, Failure};
 use crate::interrupt::{self, Access};
 use crate::plan::is_standard;
+
+/// More links in one path than this are a loop, as Linux has it.
+const MOST_LINKS: u32 = 40;
 
 /// A file on its way to `path`. Dropping it leaves no trace.
 pub struct Staged {
@@ -25,7 +28,7 @@ pub struct Staged {
 impl Staged {
     pub fn new(path: &Path) -> Result<Self, Failure> {
         let target = (!is_standard(path)).then(|| resolve(path));
-        let old = target.as_ref().and_then(|target| fs::metadata(target).ok());
+        let old = target.as_ref().and_then(|target| fs::symlink_metadata(target).ok());
         if old.as_ref().is_some_and(|old| !old.is_file()) {
             return Err(Failure::of(path, "not an ordinary file: choose another name, or `-`"));
         }
@@ -70,7 +73,7 @@ impl Staged {
         // Some file systems have no permissions.
         let _ = self.file().set_permissions(old.permissions());
         // An old file must not be traded for one that a crash could still lose.
-        self.file().sync_data().map(|()| must_keep)
+        sync(self.file()).map(|()| must_keep)
     }
 
     fn put_in_place(self, must_keep: bool) -> Result<(), Failure> {
@@ -105,11 +108,69 @@ pub fn scratch_for(output: &Path) -> PathBuf {
     beside.filter(|_| !is_standard(output)).unwrap_or_else(std::env::temp_dir)
 }
 
-/// Where `path` leads, so that a link is written through and not replaced.
+/// Where `path` leads, so that a link is written through and not replaced. Of a path that does not
+/// exist yet, this is where it will lead once its folders are made.
 pub fn resolve(path: &Path) -> PathBuf {
-    let in_real_folder = || {
-        let path = std::path::absolute(path).ok()?;
-        Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
-    };
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.into())
+    let Ok(whole) = std::path::absolute(path) else { return path.into() };
+    if whole.exists() {
+        // A pipe has no path but the link to it.
+        return whole.canonicalize().unwrap_or(whole);
+    }
+    follow(PathBuf::new(), &whole, &mut { MOST_LINKS })
+}
+
+/// Goes along `path` from `place`, one name at a time.
+fn follow(mut place: PathBuf, path: &Path, links_left: &mut u32) -> PathBuf {
+    for part in path.components() {
+        match part {
+            Component::CurDir => {}
+            Component::ParentDir => drop(place.pop()),
+            Component::Prefix(_) | Component::RootDir => place.push(part),
+            Component::Normal(name) => {
+                let next = place.join(name);
+                place = match fs::read_link(&next) {
+                    Ok(target) if *links_left > 0 => {
+                        *links_left -= 1;
+                        follow(place, &target, links_left)
+                    }
+                    _ => next.canonicalize().unwrap_or(next),
+                };
+            }
+        }
+    }
+    place
+}
+
+/// Waits until a file is on the disk, as far as its file system can tell.
+fn sync(file: &File) -> io::Result<()> {
+    match file.sync_data() {
+        // On macOS it asks the drive to empty its cache, which SMB and FUSE refuse. Plain `fsync`
+        // still hands the data on, and reports a full disk.
+        #[cfg(unix)]
+        Err(error) if is_unsupported(&error) => {
+            // SAFETY: the descriptor is open for as long as `file` is.
+            let failed = unsafe { libc::fsync(std::os::fd::AsRawFd::as_raw_fd(file)) } != 0;
+            let error = failed.then(io::Error::last_os_error);
+            error.filter(|error| !is_unsupported(error)).map_or(Ok(()), Err)
+        }
+        outcome => outcome,
+    }
+}
+
+#[cfg(unix)]
+fn is_unsupported(error: &io::Error) -> bool {
+    let refusals = [libc::ENOTSUP, libc::EOPNOTSUPP, libc::ENOTTY, libc::EINVAL, libc::ENOSYS];
+    error.raw_os_error().is_some_and(|code| refusals.contains(&code))
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_cannot_be_synced_is_no_failure() {
+        let pipe = File::from(std::os::fd::OwnedFd::from(io::pipe().unwrap().1));
+        assert!(pipe.sync_data().is_err() && sync(&pipe).is_ok());
+        assert!(!is_unsupported(&io::Error::from_raw_os_error(libc::ENOSPC)));
+    }
 }

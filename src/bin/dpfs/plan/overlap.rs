@@ -5,19 +5,25 @@ use super::is_standard;
 use crate::failure::Failure;
 use crate::output::resolve;
 
-/// No file may be both read and written, or written twice, under any of its names.
+/// No file may be both read and written, or written twice, under any of its names. A name that leads
+/// nowhere yet may do so once the results' folder is made.
 pub fn refuse_overlap(read: &[&Path], written: &[&Path]) -> Result<(), Failure> {
-    let read: HashSet<_> =
-        read.iter().filter(|path| !is_standard(path)).filter_map(|path| identity(path)).collect();
+    // The shell may have opened a file as standard input.
+    let source = |path: &&Path| if is_standard(path) { "/dev/stdin".into() } else { resolve(path) };
+    let sources: HashSet<_> = read.iter().map(source).collect();
+    let files: HashSet<_> = sources.iter().filter_map(|path| identity(path)).collect();
     let mut places = HashSet::new();
     for path in written {
-        if identity(path).is_some_and(|file| read.contains(&file)) {
+        let place = if is_standard(path) { path.into() } else { resolve(path) };
+        let is_read =
+            sources.contains(&place) || identity(&place).is_some_and(|file| files.contains(&file));
+        if is_read && !is_standard(path) {
             return Err(Failure::of(
                 path,
                 "the output is the same file as an input: choose another",
             ));
         }
-        if !places.insert(resolve(path)) {
+        if !places.insert(place) {
             return Err(Failure::of(path, "two outputs are the same file: name them apart"));
         }
     }
