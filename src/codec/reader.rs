@@ -6,11 +6,15 @@ use super::track::Track;
 use super::{Error, Info, Result, Warning};
 use crate::audio::Clip;
 
+/// 24 dB over full scale. A lossy codec overshoots by a few decibels, so more is a decoder's fault.
+const ABSURD_PEAK: f32 = 16.0;
+
 /// Decodes any stretch of an audio file, holding one packet at a time.
 pub struct Reader {
     track: Track,
     info: Info,
     decoder: Decoder,
+    is_lossy: bool,
     /// The packet that `planes` holds.
     current: Option<usize>,
     planes: Vec<Vec<f32>>,
@@ -36,11 +40,17 @@ impl Reader {
         let mut planes = vec![Vec::new(); info.channels];
         let mut decodes = |packet: Vec<u8>| decoder.decode(&packet, &mut planes).is_ok();
         if !track.first_packets().any(|packet| packet.is_ok_and(&mut decodes)) {
-            // Symphonia refuses some valid streams, such as stereo MP2 of a low bitrate.
+            // A decoder may refuse a rare but valid form, which ffmpeg or the browser can then try.
             let codec = track.encoding.name().to_uppercase();
             return Err(Error::Unsupported(format!("This form of {codec}")));
         }
-        Ok(Self { track, info, decoder, current: None, planes })
+        let is_lossy = info.depth.is_none();
+        Ok(Self { track, info, decoder, is_lossy, current: None, planes })
+    }
+
+    /// Holds samples that another program decoded from a lossy codec to the same limit as our own.
+    pub fn expect_lossy(&mut self) {
+        self.is_lossy = true;
     }
 
     /// What the file holds.
@@ -77,6 +87,11 @@ impl Reader {
         Ok(Clip::checked(samples, self.info.channels, self.info.rate)?)
     }
 
+    fn is_absurd(&self) -> bool {
+        let is_sound = |all, sample: &f32| all & (sample.abs() <= ABSURD_PEAK);
+        self.is_lossy && !self.planes.iter().all(|plane| plane.iter().fold(true, is_sound))
+    }
+
     fn decode_up_to(&mut self, packet: usize) -> Result<()> {
         let lead_in = self.track.lead_in(packet);
         let first = match self.current.take() {
@@ -88,7 +103,7 @@ impl Reader {
         };
         for index in first..=packet {
             let bytes = self.track.packets.get(index)?;
-            if self.decoder.decode(&bytes, &mut self.planes).is_err() {
+            if self.decoder.decode(&bytes, &mut self.planes).is_err() || self.is_absurd() {
                 self.planes.iter_mut().for_each(Vec::clear);
                 // A packet of the lead-in may fail only for want of those before it.
                 if index == packet {

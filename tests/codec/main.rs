@@ -4,6 +4,7 @@
 mod bad_input;
 mod fuzz;
 mod labels;
+mod mpeg;
 mod origin;
 mod reading;
 mod support;

@@ -201,8 +201,13 @@ fn narrow_samples_are_found_at_either_end_of_their_bytes() {
                 [&|v| v << (8 * width as u8 - bits), &|v| v, &|v| v & (2 * full - 1)];
             for (index, store) in stores.iter().enumerate() {
                 let words: Vec<_> = values.iter().map(|&value| store(value)).collect();
-                let clip = decode(&narrow_wav(width, bits, &words));
-                assert!(clip.samples() == expected, "{bits} bits in {width} bytes, way {index}");
+                let plain = narrow_wav(width, bits, &words);
+                let sizes = [8 * width as u8, 0, 22, 0, bits, 0, 4, 0, 0, 0, 1, 0];
+                let start = [&plain[..16], b"\x28\0\0\0\xfe\xff", &plain[22..34]].concat();
+                let extensible = [&start[..], &sizes, &[0; 14], &plain[36..]].concat();
+                for clip in [decode(&plain), decode(&extensible)] {
+                    assert!(clip.samples() == expected, "{bits} bits in {width}, way {index}");
+                }
             }
         }
     }

@@ -1,11 +1,14 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::codec::decode::{Codec, Encoding, RUN_BYTES, VorbisRuler};
+use crate::codec::decode::{Codec, Encoding, MpegHeader, RUN_BYTES, VorbisRuler};
 use crate::codec::input::Input;
 use crate::codec::time::{Clock, Splice};
 use crate::codec::track::{Packets, Timeline, Track};
 use crate::codec::{Result, Warning};
+
+/// Fewer packets of stereo than this in an MP3 that is otherwise mono are damaged headers.
+const FEWEST_STEREO_PACKETS: usize = 8;
 
 /// Builds a track from a container that says where each packet lies.
 pub struct Table {
@@ -17,6 +20,8 @@ pub struct Table {
     bytes_left: u64,
     cut_off: bool,
     vorbis: Option<VorbisRuler>,
+    /// MPEG audio states its channels anew in every packet.
+    stereo_packets: usize,
 }
 
 /// Packets by their place in the file.
@@ -45,6 +50,7 @@ impl Table {
             bytes_left: input.len(),
             cut_off: false,
             vorbis: None,
+            stereo_packets: 0,
             encoding,
         }
     }
@@ -129,14 +135,21 @@ impl Table {
         Ok(match (&mut self.vorbis, self.encoding.frames_in_any(place.end - place.start)) {
             (Some(ruler), _) => ruler.frames_in(&self.places.get(self.timeline.packets())?),
             (None, None) => {
-                self.encoding.frames_in(&self.places.input.head(place, Encoding::PACKET_HEAD)?)
+                let head = self.places.input.head(place, Encoding::PACKET_HEAD)?;
+                let is_stereo = MpegHeader::read(&head).is_some_and(|it| it.channels == 2);
+                self.stereo_packets += usize::from(is_stereo);
+                self.encoding.frames_in(&head)
             }
             (None, frames) => frames,
         })
     }
 
     /// `others` is when the file's other tracks start, in seconds, if it has any.
-    pub fn finish(self, others: Option<f64>) -> Track {
+    pub fn finish(mut self, others: Option<f64>) -> Track {
+        if let Codec::Mpeg { .. } = self.encoding.codec {
+            let enough = FEWEST_STEREO_PACKETS.min(self.timeline.packets().div_ceil(2));
+            self.encoding.channels = if self.stereo_packets >= enough { 2 } else { 1 };
+        }
         let (frames, delay) = (self.frames(), self.priming().max(self.encoding.delay()));
         let bits = 8.0 * (self.places.input.len() - self.bytes_left) as f64;
         let kbps = bits * f64::from(self.encoding.rate) / frames.max(1) as f64 / 1e3;

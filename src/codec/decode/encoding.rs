@@ -48,7 +48,7 @@ impl Encoding {
         Self::new(Codec::Ima4, rate, channels, Some(Depth::Int16))
     }
 
-    /// MP3 or its elders, until [`Self::seen_in`] reads a packet's header.
+    /// MP3 or its elders, until the packets' own headers are read.
     pub fn mpeg(rate: u32, channels: usize) -> Result<Self> {
         Self::new(Codec::Mpeg { layer: 3 }, rate, channels, None)
     }
@@ -101,8 +101,8 @@ impl Encoding {
             Codec::Mpeg { .. } => {
                 let packets = packets.collect::<Result<Vec<_>>>()?;
                 let header = packets.iter().find_map(|packet| MpegHeader::read(packet));
-                let MpegHeader { layer, rate, channels, .. } = header.ok_or(Error::NotAudio)?;
-                Self::new(Codec::Mpeg { layer }, rate, channels, None)
+                let MpegHeader { layer, rate, .. } = header.ok_or(Error::NotAudio)?;
+                Self::new(Codec::Mpeg { layer }, rate, self.channels, None)
             }
             Codec::Aac(Aac::LowComplexity, config) if self.rate <= aac::HIGHEST_CORE_RATE => {
                 let aac = aac::profile_in(&packets.collect::<Result<Vec<_>>>()?);

@@ -1,10 +1,11 @@
-//! From packets to samples. Every compressed codec but IMA4 and Opus is Symphonia's.
+//! From packets to samples. Every compressed codec but IMA4, MPEG and Opus is Symphonia's.
 
 mod aac;
 mod adpcm;
 mod encoding;
 mod framing;
 mod ima4;
+mod mpeg;
 #[cfg(not(target_arch = "wasm32"))]
 mod opus;
 mod pcm;
@@ -27,6 +28,7 @@ pub use ruler::VorbisRuler;
 use super::error::guarded;
 use super::{Error, Result};
 use ima4::Ima4;
+use mpeg::Mpeg;
 use surround::Surround;
 
 /// A run of PCM or ADPCM is cut into packets of at most this size.
@@ -40,7 +42,7 @@ pub enum Decoder {
     Pcm(Pcm),
     Ima4(Vec<Ima4>),
     Adpcm(Adpcm, Symphonia),
-    Mpeg(Encoding, Symphonia),
+    Mpeg(Mpeg),
     Surround(Surround),
     #[cfg(not(target_arch = "wasm32"))]
     Opus(opus::Opus),
@@ -61,7 +63,7 @@ impl Decoder {
             Codec::Pcm(pcm) => Self::Pcm(pcm.clone()),
             Codec::Ima4 => Self::Ima4(vec![Ima4::default(); channels]),
             Codec::Adpcm(adpcm) => Self::Adpcm(*adpcm, Symphonia::new(encoding)?),
-            Codec::Mpeg { .. } => Self::Mpeg(encoding.clone(), Symphonia::new(encoding)?),
+            Codec::Mpeg { .. } => Self::Mpeg(Mpeg::default()),
             Codec::Aac(..) if channels > 2 => {
                 Self::Surround(guarded(|| Surround::new(rate, channels))?)
             }
@@ -78,15 +80,7 @@ impl Decoder {
                 let (blocks, frames) = adpcm.whole_blocks(packet);
                 inner.decode(&blocks, frames, planes)?;
             }
-            // MP3 files that were joined end to end can switch between mono and stereo.
-            Self::Mpeg(encoding, inner) => {
-                let header = MpegHeader::read(packet).ok_or(Error::ENDS_EARLY)?;
-                if header.channels != encoding.channels {
-                    encoding.channels = header.channels;
-                    *inner = Symphonia::new(encoding)?;
-                }
-                inner.decode(packet, 0, planes)?;
-            }
+            Self::Mpeg(mpeg) => mpeg.decode(packet, planes)?,
             Self::Surround(surround) => guarded(|| surround.decode(packet, planes))?,
             #[cfg(not(target_arch = "wasm32"))]
             Self::Opus(opus) => opus.decode(packet, planes)?,
@@ -105,14 +99,13 @@ impl Symphonia {
         parameters.with_channels(Channels::Discrete(encoding.channels as u16));
         (parameters.codec, parameters.extra_data) = match &encoding.codec {
             Codec::Adpcm(adpcm) => (adpcm.describe(&mut parameters), None),
-            Codec::Mpeg { layer: 1 } => (CODEC_ID_MP1, None),
-            Codec::Mpeg { layer: 2 } => (CODEC_ID_MP2, None),
-            Codec::Mpeg { .. } => (CODEC_ID_MP3, None),
             Codec::Aac(..) => (CODEC_ID_AAC, None),
             Codec::Alac(setup) => (CODEC_ID_ALAC, Some(setup.clone())),
             Codec::Flac(setup) => (CODEC_ID_FLAC, Some(setup.clone())),
             Codec::Vorbis(setup) => (CODEC_ID_VORBIS, Some(vorbis::with_coupling_reversed(setup))),
-            Codec::Pcm(_) | Codec::Ima4 | Codec::Opus(_) => unreachable!("decoded elsewhere"),
+            Codec::Pcm(_) | Codec::Ima4 | Codec::Mpeg { .. } | Codec::Opus(_) => {
+                unreachable!("decoded elsewhere")
+            }
         };
         // The reader trims, in the same way for every container.
         let options = AudioDecoderOptions::default().gapless(false);

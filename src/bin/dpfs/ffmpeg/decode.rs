@@ -47,7 +47,10 @@ pub fn decode(
     spooled.map_err(no_room)?.then_some(()).ok_or(TooLong)?;
     let complaint = process.finish()?;
 
-    let reader = Reader::open(file)?;
+    let mut reader = Reader::open(file)?;
+    if sound.depth().is_none() {
+        reader.expect_lossy();
+    }
     let Info { rate, channels, frames, ref labels, .. } = *reader.info();
     let labels =
         Labels { speakers: labels.speakers, pictures: cover::all_of(probe), ..probe.labels() };

@@ -42,10 +42,8 @@ pub fn open(input: &Input) -> Result<Track> {
     let format = format.ok_or(Error::Damaged("it has no format header"))?;
     let (mut encoding, speakers) = read_format(&format, big_endian)?;
     let data = data.ok_or(Error::Damaged("it is cut off before its audio"))?;
-    if let (Codec::Pcm(pcm), &[1, 0, .., bits, 0]) =
-        (&mut encoding.codec, &format[..format.len().min(16)])
-    {
-        let (width, bits) = (pcm.width(), usize::from(bits));
+    if let (Codec::Pcm(pcm), Some(bits)) = (&mut encoding.codec, integer_bits(&format)) {
+        let width = pcm.width();
         let is_narrow = width <= 4 && (17..8 * width).contains(&bits);
         if is_narrow && alignment::is_low(input, data.clone(), width, bits)? {
             pcm.use_low_bits(bits);
@@ -58,6 +56,16 @@ pub fn open(input: &Input) -> Result<Track> {
     };
     track.origin.container = Kind::Wav;
     Ok(Track { labels, ..track })
+}
+
+/// How many bits of each little-endian integer sample are in use.
+fn integer_bits(format: &[u8]) -> Option<usize> {
+    match (format.get(..2)?, format.get(24..26)) {
+        ([1, 0], _) => format.get(14),
+        ([0xfe, 0xff], Some([1, 0])) => format.get(18),
+        _ => None,
+    }
+    .map(|&bits| bits.into())
 }
 
 /// A program that writes to a pipe, or dies, leaves a stand-in for the size of the audio.
