@@ -82,6 +82,22 @@ impl Clip {
         ))
     }
 
+    /// A copy in which the `planar` samples of all channels take the place of those from frame `start` on.
+    pub(crate) fn overwritten(&self, start: usize, planar: &[f32]) -> Self {
+        let (mut samples, len) = (self.samples.clone(), planar.len() / self.channels);
+        for (channel, part) in planar.chunks(len.max(1)).enumerate() {
+            samples[channel * self.frames()..][..self.frames()][start..start + len]
+                .copy_from_slice(part);
+        }
+        self.with_samples(samples)
+    }
+
+    /// With zeros in these ranges of the planar samples.
+    pub(crate) fn silenced(mut self, runs: &[Range<usize>]) -> Self {
+        runs.iter().for_each(|run| self.samples[run.clone()].fill(0.0));
+        self
+    }
+
     /// Whether two channels are equal or opposite.
     pub(crate) fn are_twins(&self, a: usize, b: usize) -> bool {
         let pairs = || self.channel(a).iter().zip(self.channel(b));

@@ -15,7 +15,7 @@ impl Denoiser {
     /// Sets up the model and the method. Any repair is done here, unless that is all there is to do.
     pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
         let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
-        pipeline.reach_last_stage()?;
+        pipeline.reach_last_solver()?;
         Ok(Self(pipeline))
     }
 
@@ -79,7 +79,7 @@ impl Iterator for Denoiser {
     type Item = Progress;
 
     fn next(&mut self) -> Option<Progress> {
-        // Only starting a stage can fail, and all have started.
+        // Only starting a stage can fail, and all that can have started.
         (self.0.step() == Ok(true)).then(|| self.progress())
     }
 }

@@ -35,7 +35,7 @@ pub fn inspect_stream<E: From<Error>>(
         damage.add(&input.noisy, local(segment.own.start)..local(segment.own.end), &survey.damage);
         let mut pipeline = Pipeline::new(input.noisy, segment.inner(), survey.clone(), settings)
             .starting_at(segment.context.start);
-        pipeline.reach_last_stage()?;
+        pipeline.reach_last_solver()?;
         let Some(Assumptions { noise, voice_share, .. }) = pipeline.assumptions() else { continue };
         let found = noise.iter().flat_map(|noise| noise.changes());
         let own = found

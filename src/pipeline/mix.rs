@@ -1,7 +1,11 @@
-//! The last step, which keeps the reduction limit. Adding some of the input back leaves noise of the same
-//! character, which also covers any warble.
-
-use std::ops::Range;
+//! The mix, which keeps the reduction limit. Adding some of what was removed back leaves noise of the same
+//! character, which also masks any musical noise. With `m` the share that is left,
+//!
+//! ```text
+//! output = m · unreduced + (1 − m) · result
+//! ```
+//!
+//! where `unreduced` is the recording less only what the limit does not cover: damage and offsets.
 
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
@@ -13,23 +17,23 @@ pub(super) fn share_left(settings: &Settings) -> f32 {
     settings.get(Parameter::Reduction).map_or(0.0, |limit| from_decibels(-limit) as f32)
 }
 
-/// The result of a stage, with the share `left` put back of all that has been removed since `noisy`.
-/// `input` is the stage's own, if it is not the first since then. Nothing spills into `silences`.
-pub(super) fn mix(
-    noisy: &Clip,
-    input: Option<&Clip>,
-    change: Change<'_>,
-    left: f32,
-    silences: &[Range<usize>],
-) -> Clip {
-    let earlier = input.map(|input| {
-        Change { before: noisy.samples(), after: input.samples(), gain: 1.0 }
-            .applied_to(noisy, 1.0 - left)
-    });
-    let mut samples =
-        change.applied_to(earlier.as_ref().unwrap_or(noisy), 1.0 - left).into_samples();
-    for run in silences {
-        samples[run.clone()].fill(0.0);
-    }
-    noisy.with_samples(samples)
+/// The formula above.
+pub(super) fn mix(unreduced: &Clip, result: &Clip, left: f32) -> Clip {
+    Change::between(unreduced, result).applied_to(unreduced, 1.0 - left)
+}
+
+/// Turns the `output` for the settings `old` into that for `new`, without a pipeline. `None` unless they
+/// differ in the reduction alone, and neither has it at 0, which also keeps the offset.
+///
+/// Like a glimpse, it is exact unless a deep reduction also steers the model.
+pub(crate) fn remix(
+    unreduced: &Clip,
+    output: &Clip,
+    old: &Settings,
+    new: &Settings,
+) -> Option<Clip> {
+    let [was, is] = [old, new].map(|settings| 1.0 - share_left(settings));
+    let is_all = old != new && new.clone().taking(Parameter::Reduction, old) == *old;
+    (is_all && was > 0.0 && is > 0.0 && unreduced.lines_up_with(output))
+        .then(|| Change::between(unreduced, output).applied_to(unreduced, is / was))
 }

@@ -6,14 +6,16 @@ mod denoiser;
 mod finish;
 mod inspect;
 mod job;
-mod link;
 mod mix;
 mod queue;
 mod reference;
 pub(crate) mod segments;
 mod stages;
+mod started;
 #[cfg(test)]
 mod tests;
+mod trace;
+mod view;
 
 pub(crate) use chain::Pipeline;
 pub use cutter::Input;
@@ -21,3 +23,5 @@ pub use denoiser::Denoiser;
 pub use finish::{Destination, Finisher, Meter, Route, Storage};
 pub use inspect::{inspect, inspect_stream};
 pub use job::{Job, Output, denoise, repair};
+#[cfg(feature = "web")]
+pub(crate) use mix::remix;

@@ -5,14 +5,13 @@
 
 use std::ops::Range;
 
+use super::stages;
 use crate::audio::Clip;
 
 /// Long enough to hold pauses, from which noise is estimated, and short enough to solve at once.
 const SECONDS: u64 = 10;
 /// With many channels or a high rate, segments shrink towards this many samples, to bound memory.
 const SAMPLES: u64 = 1 << 20;
-/// Long enough to estimate a noise that changes just before a join.
-const CONTEXT_SECONDS: u64 = 2;
 
 /// The segments of recordings with one rate and number of channels. All lengths are in frames.
 #[derive(Debug, Clone, Copy)]
@@ -21,7 +20,7 @@ pub(crate) struct Grid {
     pitch: u64,
     /// How far a segment reaches past a join. Its edge, where the model sees silence, is thrown away.
     margin: u64,
-    /// How far a segment listens past its margin.
+    /// How far a segment is read past its margin, for the stages that need context.
     context: u64,
     /// How far the crossfade reaches to each side of a join.
     fade: u64,
@@ -30,7 +29,7 @@ pub(crate) struct Grid {
 /// Where a segment lies in its recording, in frames.
 #[derive(Debug, Clone, PartialEq, serde::Serialize)]
 pub(crate) struct Segment {
-    /// What is listened to.
+    /// What is read: all that is solved, and its context.
     pub context: Range<u64>,
     /// What is solved.
     pub read: Range<u64>,
@@ -50,10 +49,16 @@ impl Segment {
 
 impl Grid {
     pub fn new(rate: u32, channels: usize) -> Self {
+        Self::with_context(rate, channels, stages::longest_context(stages::ALL))
+    }
+
+    pub(super) fn with_context(rate: u32, channels: usize, seconds: f64) -> Self {
+        let wanted = (seconds * f64::from(rate)) as u64;
         let rate = u64::from(rate);
         let margin = (rate / 4).max(3072);
         let pitch = (SECONDS * rate).min(SAMPLES / channels as u64).max(6 * margin);
-        let context = (CONTEXT_SECONDS * rate).min(pitch / 2 - margin);
+        // Even the shortest last segment must hold its neighbour's context.
+        let context = wanted.min(pitch / 2 - margin);
         Self { pitch, margin, context, fade: rate / 40 }
     }
 

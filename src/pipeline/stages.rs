@@ -1,36 +1,65 @@
-//! Which stages there are.
+//! Which stages there are, and in which order.
 
-use crate::restore::{Editing, Offset, Paper, Repair, Solving, Stage, Studio, Tones};
+use crate::restore::{Declaration, Editing, Offset, Paper, Repair, Solving, Stage, Studio};
+use crate::restore::{Task, Tones};
 use crate::settings::{Model, Settings};
 use Removal::{Damage, Limited, Whole};
 
-/// Whether the reduction limit holds for what a stage removes.
-#[derive(Clone, Copy, PartialEq)]
+/// Every stage, in the order in which the samples pass them. Any settings run at least one.
+pub(super) const ALL: &[Entry] = &[
+    Entry::of::<Repair>(Damage, |settings| settings.repair || !settings.fill.is_empty()),
+    Entry::of::<Editing<Offset>>(Whole, uses_studio),
+    Entry::of::<Editing<Tones>>(Limited, uses_studio),
+    Entry::of::<Solving<Studio>>(Limited, uses_studio),
+    Entry::of::<Solving<Paper>>(Limited, |settings| settings.model == Model::Paper),
+];
+
+fn uses_studio(settings: &Settings) -> bool {
+    settings.model == Model::Studio && !settings.is_repair_alone()
+}
+
+/// What a stage removes, which decides how the mix treats it.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Removal {
-    /// It is damage, and sound takes its place, in silence too. The work is long, so it can be heard and
-    /// watched while it goes on. This stage comes first.
+    /// Damage. Sound takes its place, even in digital silence, and none of it is put back.
     Damage,
-    /// It is a fault, of which nothing is put back.
+    /// A fault, of which nothing is put back.
     Whole,
-    /// It is noise. These stages come last.
+    /// Noise, of which the mix puts back what the reduction limit asks for.
     Limited,
 }
 
-/// New stages for `settings`, in the order of the samples' way. There is at least one.
-pub(super) fn for_settings(settings: &Settings) -> Vec<(Box<dyn Stage>, Removal)> {
-    let rest = match settings.model {
-        _ if settings.is_repair_alone() => Vec::new(),
-        Model::Studio => vec![
-            (new::<Editing<Offset>>(), Whole),
-            (new::<Editing<Tones>>(), Limited),
-            (new::<Solving<Studio>>(), Limited),
-        ],
-        Model::Paper => vec![(new::<Solving<Paper>>(), Limited)],
-    };
-    let repairs = settings.repair || !settings.fill.is_empty();
-    repairs.then(|| (new::<Repair>(), Damage)).into_iter().chain(rest).collect()
+/// A kind of stage, with what it declares.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub name: &'static str,
+    pub context_seconds: f64,
+    pub removal: Removal,
+    /// Whether these settings ask for it.
+    pub runs: fn(&Settings) -> bool,
+    /// Whether its result for the first task will not do for the second.
+    pub is_outdated: fn(&Task, &Task) -> bool,
+    pub create: fn() -> Box<dyn Stage>,
 }
 
-fn new<S: Stage + Default + 'static>() -> Box<dyn Stage> {
-    Box::<S>::default()
+impl Entry {
+    pub const fn of<S: Stage + Declaration + Default + 'static>(
+        removal: Removal,
+        runs: fn(&Settings) -> bool,
+    ) -> Self {
+        Self {
+            name: S::NAME,
+            context_seconds: S::CONTEXT_SECONDS,
+            removal,
+            runs,
+            is_outdated: |old, new| S::config(old) != S::config(new),
+            create: || Box::<S>::default(),
+        }
+    }
+}
+
+/// The most context that any of `stages` needs, in seconds. It ignores the settings, so that a segment
+/// that has been read serves them all.
+pub(super) fn longest_context(stages: &[Entry]) -> f64 {
+    stages.iter().map(|entry| entry.context_seconds).fold(0.0, f64::max)
 }

@@ -1,26 +1,21 @@
+//! Stages that take no steps.
+
 use std::marker::PhantomData;
 use std::sync::Arc;
 
-use super::{Change, Progress, Stage, Task};
+use super::{Change, Declaration, Patch, Progress, Stage, Task};
 use crate::audio::Clip;
 use crate::settings::Error;
 use crate::solver::Status;
 
 /// A change that is made in one go.
-pub(crate) trait Edit: Send {
-    /// The name of its stage.
-    const NAME: &str;
-
-    /// All that it takes from the settings and the survey.
-    type Plan: PartialEq;
-
-    /// `None` if there is nothing to do.
-    fn plan(task: &Task) -> Option<Self::Plan>;
-
-    fn apply(clip: &Clip, plan: &Self::Plan) -> Clip;
+pub(crate) trait Edit: Declaration + Send {
+    /// All frames of the result, or `None` if there is nothing to do. `clip` begins at frame `first` of
+    /// its recording.
+    fn apply(clip: &Clip, config: &Self::Config, first: u64) -> Option<Clip>;
 }
 
-/// The stage that makes an [`Edit`], and has ended once it has started.
+/// The stage that makes an [`Edit`].
 pub(crate) struct Editing<E> {
     /// Before and after.
     clips: Option<[Arc<Clip>; 2]>,
@@ -39,39 +34,45 @@ impl<E> Editing<E> {
     }
 }
 
-impl<E: Edit> Stage for Editing<E> {
-    fn name(&self) -> &'static str {
-        E::NAME
-    }
+impl<E: Edit> Declaration for Editing<E> {
+    const NAME: &str = E::NAME;
+    const CONTEXT_SECONDS: f64 = E::CONTEXT_SECONDS;
+    type Config = E::Config;
 
-    fn is_outdated(&self, old: &Task, new: &Task) -> bool {
-        E::plan(old) != E::plan(new)
+    fn config(task: &Task) -> E::Config {
+        E::config(task)
+    }
+}
+
+impl<E: Edit> Stage for Editing<E> {
+    fn iterates(&self) -> bool {
+        false
     }
 
     fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
-        let result =
-            E::plan(task).map_or_else(|| input.clone(), |plan| E::apply(input, &plan).into());
-        self.clips = Some([input.clone(), result]);
+        let result = E::apply(input, &E::config(task), task.first);
+        self.clips = Some([input.clone(), result.map_or_else(|| input.clone(), Arc::new)]);
         Ok(())
     }
 
     fn step(&mut self) {}
 
+    /// Its result is exact.
     fn status(&self) -> Option<Status> {
         Some(Status::Converged)
     }
 
     fn progress(&mut self, _: bool) -> Progress {
-        Progress { stage: E::NAME, ..Progress::default() }
+        Progress::default()
     }
 
     fn share_done(&self) -> f64 {
         1.0
     }
 
-    fn change(&self) -> Change<'_> {
+    fn patch(&self) -> Patch<'_> {
         let [before, after] = self.clips();
-        Change { before: before.samples(), after: after.samples(), gain: 1.0 }
+        Patch { frames: 0..before.frames(), change: Change::between(before, after) }
     }
 
     fn result(&self, _: &Arc<Clip>) -> Arc<Clip> {

@@ -1,7 +1,9 @@
 //! The stages that change the sound.
 
+mod cache;
+mod change;
 mod editing;
-mod kept;
+mod method;
 mod offset;
 mod paper;
 mod problem;
@@ -12,14 +14,15 @@ mod studio;
 mod tones;
 pub(crate) mod voice;
 
-pub(crate) use editing::Editing;
+pub(crate) use change::{Change, Patch};
+pub(crate) use editing::{Edit, Editing};
 pub(crate) use offset::Offset;
 pub(crate) use paper::Paper;
-pub(crate) use problem::Assumptions;
+pub(crate) use problem::{Assumptions, Formulation, Problem};
 pub(crate) use repair::{Mending, Recipe, Repair};
 pub(crate) use solving::Solving;
 pub use stage::Progress;
-pub(crate) use stage::{Change, Stage, Task};
+pub(crate) use stage::{Declaration, Stage, Task};
 pub use studio::lesson::lesson;
 pub(crate) use studio::{Guess, Studio};
 pub(crate) use tones::Tones;

@@ -1,31 +1,36 @@
-use super::Task;
-use super::editing::Edit;
+use super::{Declaration, Edit, Task};
 use crate::audio::Clip;
 use crate::settings::Parameter;
 use crate::survey::offset;
 
-/// Removes a DC offset. It has no character to keep, so any reduction but 0 removes all of it.
+/// Removes a DC offset. Unlike noise, some of it is never wanted back, so any reduction but 0 removes it all.
 pub(crate) struct Offset;
 
-impl Edit for Offset {
+impl Declaration for Offset {
     const NAME: &str = "offset";
+    /// The offset is a running median over about this long.
+    const CONTEXT_SECONDS: f64 = 2.0;
 
-    /// By channel, whether it has one.
-    type Plan = Vec<bool>;
+    /// The channels from which to remove it.
+    type Config = Vec<usize>;
 
-    fn plan(Task { settings, survey, .. }: &Task) -> Option<Vec<bool>> {
-        let found: Vec<bool> = survey.offsets.iter().map(|&offset| offset != 0.0).collect();
+    fn config(Task { settings, survey, .. }: &Task) -> Vec<usize> {
         let wanted = !settings.keep_offset && settings.get(Parameter::Reduction) != Some(0.0);
-        (wanted && found.contains(&true)).then_some(found)
+        (0..survey.offsets.len()).filter(|&c| wanted && survey.offsets[c] != 0.0).collect()
     }
+}
 
-    fn apply(clip: &Clip, found: &Vec<bool>) -> Clip {
-        let mut samples = clip.samples().to_vec();
-        for (signal, _) in
-            samples.chunks_mut(clip.frames().max(1)).zip(found).filter(|(_, found)| **found)
-        {
-            offset::subtract(signal, clip.rate());
+impl Edit for Offset {
+    fn apply(clip: &Clip, channels: &Vec<usize>, _: u64) -> Option<Clip> {
+        if channels.is_empty() {
+            return None;
         }
-        clip.with_samples(samples)
+        let mut samples = clip.samples().to_vec();
+        for (channel, signal) in samples.chunks_mut(clip.frames().max(1)).enumerate() {
+            if channels.contains(&channel) {
+                offset::subtract(signal, clip.rate());
+            }
+        }
+        Some(clip.with_samples(samples))
     }
 }

@@ -7,12 +7,11 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::problem::{Assumptions, Model, Problem};
-use super::{Guess, Studio, Task};
+use super::{Assumptions, Declaration, Formulation, Guess, Problem, Studio, Task};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, L1Norm, L2Norm, SquaredDistance};
-use crate::settings::{Parameter as P, Settings};
+use crate::settings::{NoiseProfile, Parameter as P, Settings};
 use crate::solver::{Program, Start};
 use crate::stft::{Sample, Stft, window};
 use crate::survey::noise::white_level;
@@ -36,13 +35,21 @@ pub(crate) struct Paper {
     guesser: Studio,
 }
 
-impl Model for Paper {
+impl Declaration for Paper {
     const NAME: &str = "paper";
-    const GLIMPSE_STEPS: u32 = 4;
+    /// Only the guess has a use for it.
+    const CONTEXT_SECONDS: f64 = Studio::CONTEXT_SECONDS;
+    type Config = (Option<NoiseProfile>, [Option<f64>; 6]);
 
-    fn is_outdated(old: &Task, new: &Task) -> bool {
-        old.settings.profile != new.settings.profile
+    fn config(Task { settings, .. }: &Task) -> Self::Config {
+        let read =
+            [P::NoiseLevel, P::Sensitivity, P::Fidelity, P::Concavity, P::Convexity, P::Radius];
+        (settings.profile.clone(), read.map(|parameter| settings.get(parameter)))
     }
+}
+
+impl Formulation for Paper {
+    const GLIMPSE_STEPS: u32 = 4;
 
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
         let (clip, settings) = (&Clip::cropped(clip, &task.inner), task.settings);
@@ -97,7 +104,7 @@ fn program<T: Sample>(u: &Arc<[T]>, channels: usize, settings: &Settings) -> Pro
 mod tests {
     use super::*;
     use crate::audio::Noise;
-    use crate::restore::problem::INERTIA;
+    use crate::restore::method::INERTIA;
     use crate::solver::{Dpfs, DpfsSettings, Method, Stop};
 
     fn solve<T: Sample>(u: &[f32]) -> Vec<f64> {

@@ -1,10 +1,13 @@
+//! Stages that solve a DC program over the samples, by the method that the user has chosen.
+
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::problem::{self, Assumptions, Model, Problem};
-use super::{Change, Guess, Progress, Stage, Task};
+use super::method::SolverConfig;
+use super::{Assumptions, Change, Declaration, Formulation, Guess, Patch, Problem};
+use super::{Progress, Stage, Task};
 use crate::audio::Clip;
-use crate::settings::{Error, Parameter as P};
+use crate::settings::Error;
 use crate::solver::{Diagnostics, Method, Status, Step, Stop, has_diverged};
 
 /// The stage that solves a model's program, an iteration at a step.
@@ -15,6 +18,8 @@ pub(crate) struct Solving<M> {
 }
 
 struct Run {
+    /// The frames of the input that `x` stands for.
+    frames: Range<usize>,
     iterates: Iterates,
     u: Arc<[f32]>,
     gain: f64,
@@ -64,34 +69,30 @@ impl<M> Solving<M> {
     }
 }
 
-impl<M: Model> Stage for Solving<M> {
-    fn name(&self) -> &'static str {
-        M::NAME
-    }
+impl<M: Formulation> Declaration for Solving<M> {
+    const NAME: &str = M::NAME;
+    const CONTEXT_SECONDS: f64 = M::CONTEXT_SECONDS;
+    type Config = (SolverConfig, M::Config);
 
-    fn is_outdated(&self, old: &Task, new: &Task) -> bool {
-        old.settings.method != new.settings.method
-            || old.settings.numbers_differ(new.settings, &[P::Reduction, P::ClickSensitivity])
-            || M::is_outdated(old, new)
+    fn config(task: &Task) -> Self::Config {
+        (SolverConfig::of(task.settings), M::config(task))
     }
+}
 
+impl<M: Formulation> Stage for Solving<M> {
     fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
-        let settings = task.settings;
+        let solver = SolverConfig::of(task.settings);
         // The old iterates go first, so that the two runs are never in memory together.
         self.run = None;
         let Problem { program, start, u, gain, assumptions } = self.model.problem(input, task);
-        let most_iterations = settings.value(P::Iterations) as u32;
-        let mut stop = Stop::after(most_iterations);
-        if let Some(tolerance) = settings.get(P::Tolerance) {
-            stop = stop.or_within(tolerance * (u.len() as f64).sqrt());
-        }
         let run = self.run.insert(Run {
-            iterates: Iterates::All(problem::method(program, start, settings)?),
+            frames: task.inner.clone(),
+            iterates: Iterates::All(solver.method(program, start)?),
+            stop: solver.stop(u.len()),
             u,
             gain,
             assumptions,
-            stop,
-            most_iterations,
+            most_iterations: solver.iterations,
             iteration: 0,
             step: Step::default(),
             diagnostics: None,
@@ -120,7 +121,7 @@ impl<M: Model> Stage for Solving<M> {
             diagnostics.get_or_insert_with(|| method.diagnose());
         }
         let (iteration, step, diagnostics) = (*iteration, *step, *diagnostics);
-        Progress { stage: M::NAME, iteration, step, diagnostics, ..Progress::default() }
+        Progress { iteration, step, diagnostics, ..Progress::default() }
     }
 
     fn share_done(&self) -> f64 {
@@ -133,27 +134,28 @@ impl<M: Model> Stage for Solving<M> {
     }
 
     /// A run that has diverged changes nothing.
-    fn change(&self) -> Change<'_> {
-        let Run { iterates, u, gain, status, .. } = self.run();
+    fn patch(&self) -> Patch<'_> {
+        let Run { frames, iterates, u, gain, status, .. } = self.run();
         let after = match iterates {
             _ if *status == Some(Status::NotFinite) => u,
             Iterates::All(method) => method.x(),
             Iterates::PrimalAlone(x) => &x[..],
         };
-        Change { before: u, after, gain: *gain }
+        Patch { frames: frames.clone(), change: Change { before: u, after, gain: *gain } }
     }
 
     fn glimpse(&mut self, input: &Arc<Clip>, task: &Task, part: Range<usize>) -> Option<Clip> {
-        let heard = input.excerpt(task.inner.start + part.start..task.inner.start + part.end);
+        let noisy = input.excerpt(task.inner.start + part.start..task.inner.start + part.end);
         let Problem { program, start, u, gain, .. } = self.model.part_of_problem(input, task, part);
-        let mut method = problem::method(program, start, task.settings).ok()?;
-        for left in (0..M::GLIMPSE_STEPS.min(task.settings.value(P::Iterations) as u32)).rev() {
+        let solver = SolverConfig::of(task.settings);
+        let mut method = solver.method(program, start).ok()?;
+        for left in (0..M::GLIMPSE_STEPS.min(solver.iterations)).rev() {
             let step = if left == 0 { method.last_step() } else { method.step() };
             if has_diverged(&*method, &step) {
                 return None;
             }
         }
-        Some(Change { before: &u, after: method.x(), gain }.applied_to(&heard, 1.0))
+        Some(Change { before: &u, after: method.x(), gain }.applied_to(&noisy, 1.0))
     }
 
     fn guess(&mut self, input: &Arc<Clip>, task: &Task) -> Option<Arc<Guess>> {

@@ -1,24 +1,42 @@
+//! What the pipeline knows of a stage.
+
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Assumptions, Guess};
-use crate::audio::{Clip, samples};
+use super::{Assumptions, Guess, Patch};
+use crate::audio::Clip;
 use crate::settings::{Error, Settings};
 use crate::solver::{Diagnostics, Method, Status, Step};
 use crate::survey::Survey;
 use crate::survey::damage::Marks;
-use crate::vector;
+
+/// What a stage needs, which is known before it runs.
+pub(crate) trait Declaration {
+    /// One word, by which progress names the stage.
+    const NAME: &str;
+
+    /// How much sound it needs on each side of the inner frames. It is never given more, so one stage's
+    /// needs do not change another's result. It gets less at the ends of the recording, and where segments
+    /// are short. An earlier stage may have left the context as it was recorded.
+    const CONTEXT_SECONDS: f64;
+
+    /// All that its result depends on in the settings and the survey. The stage is redone when this
+    /// changes, and at no other change of the settings.
+    type Config: PartialEq;
+
+    fn config(task: &Task) -> Self::Config;
+}
 
 /// Takes a clip and gives a clip, a step at a time.
 ///
-/// A stage serves one input all its life, so it may keep whatever it learns of that. The other methods
-/// are called only after [`start`](Self::start).
+/// A stage is given the same input all its life, so it may cache whatever it learns of that. All frames
+/// are counted from the start of that input. Only [`iterates`](Self::iterates) is called before
+/// [`start`](Self::start).
 pub(crate) trait Stage: Send {
-    /// One word, by which progress names the stage.
-    fn name(&self) -> &'static str;
-
-    /// Whether its result for `old` will not do for `new`.
-    fn is_outdated(&self, old: &Task, new: &Task) -> bool;
+    /// Whether it may take steps. If not, it has ended once it has started.
+    fn iterates(&self) -> bool {
+        true
+    }
 
     /// Begins, or begins again.
     fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error>;
@@ -34,22 +52,23 @@ pub(crate) trait Stage: Send {
     /// Why it has ended, or `None` while it has not.
     fn status(&self) -> Option<Status>;
 
-    /// Where it stands, with diagnostics if it has them and they are wanted.
+    /// Where it stands, with diagnostics if it has them and they are wanted. The pipeline adds the name
+    /// and the ISNRs.
     fn progress(&mut self, diagnose: bool) -> Progress;
 
     /// The share of its work that is done.
     fn share_done(&self) -> f64;
 
-    /// Its result as it stands. The last stage's, and repair's, cover the inner frames alone.
-    fn change(&self) -> Change<'_>;
+    /// Its result as it stands, which covers at least the inner frames.
+    fn patch(&self) -> Patch<'_>;
 
-    /// The same as a clip, for the next stage.
+    /// Its input with that patch applied. A stage that has those very samples may hand them over.
     fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
-        self.change().applied_to(input, 1.0).into()
+        self.patch().applied_to(input).into()
     }
 
-    /// Roughly what it would make of a `part` of the inner frames for another task, in a small share of
-    /// the time. Its own run stays as it is.
+    /// Roughly what it would make of a `part` of the inner frames, counted from the first of them, for
+    /// another task and in a small share of the time. Its own run stays as it is.
     fn glimpse(&mut self, _input: &Arc<Clip>, _task: &Task, _part: Range<usize>) -> Option<Clip> {
         None
     }
@@ -87,34 +106,6 @@ pub(crate) struct Task<'a> {
     pub inner: Range<usize>,
     /// The frame of the recording at which the input begins.
     pub first: u64,
-}
-
-/// A stage's input and result in its own units, which are `gain` times those of the samples. Both may
-/// lack a part that the stage leaves as it is.
-#[derive(Clone, Copy)]
-pub(crate) struct Change<'a> {
-    pub before: &'a [f32],
-    pub after: &'a [f32],
-    pub gain: f64,
-}
-
-impl Change<'_> {
-    /// `clip` less `share` of what the stage removed. Taking that away, rather than scaling the result
-    /// back, keeps an untouched sample exact.
-    pub fn applied_to(self, clip: &Clip, share: f32) -> Clip {
-        let share = f64::from(share) / self.gain;
-        let removed = self.before.iter().zip(self.after).map(|(u, x)| f64::from(u - x));
-        let less = |(&v, removed): (&f32, f64)| (f64::from(v) - share * removed) as f32;
-        let samples = clip.samples().iter().zip(removed).map(less);
-        clip.with_samples(samples.map(|v| vector::clip(v, f32::MAX)).collect())
-    }
-
-    /// The result in some `frames`, whose input is `part`.
-    pub fn applied_in(self, frames: Range<usize>, part: &Clip) -> Clip {
-        let [before, after] = [self.before, self.after]
-            .map(|all| samples::excerpt(all, part.channels(), frames.clone()));
-        Change { before: &before, after: &after, ..self }.applied_to(part, 1.0)
-    }
 }
 
 /// The state after an iteration. Distances and diagnostics are in the model's units, in which the

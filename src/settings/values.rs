@@ -71,11 +71,6 @@ impl Settings {
         }
     }
 
-    /// Whether any parameter but those `ignored` has another value in `other`.
-    pub(crate) fn numbers_differ(&self, other: &Self, ignored: &[Parameter]) -> bool {
-        Parameter::ALL.iter().any(|&p| !ignored.contains(&p) && self.get(p) != other.get(p))
-    }
-
     pub(super) fn given(&self, parameter: Parameter) -> Option<f64> {
         self.given.0[parameter as usize]
     }

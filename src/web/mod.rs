@@ -15,6 +15,8 @@ mod finish;
 #[cfg(feature = "web")]
 mod lab;
 #[cfg(feature = "web")]
+mod mix;
+#[cfg(feature = "web")]
 mod run;
 #[cfg(feature = "web")]
 mod segments;

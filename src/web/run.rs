@@ -233,6 +233,12 @@ impl Run {
         self.pipeline.output().samples().into()
     }
 
+    /// The same with all put back that Reduction limits, for `remix`, unless that is just the input.
+    #[wasm_bindgen(unchecked_return_type = "Float32Array<ArrayBuffer> | undefined")]
+    pub fn unreduced(&self) -> Option<Float32Array> {
+        self.pipeline.unreduced().map(|clip| clip.samples().into())
+    }
+
     /// The RMS of the noise that the model assumes.
     #[wasm_bindgen(js_name = noiseLevel)]
     pub fn noise_level(&self) -> Option<f64> {
@@ -268,13 +274,13 @@ impl Run {
     /// from the first inner frame.
     #[wasm_bindgen(unchecked_return_type = "Record<DamageKind, number[]>")]
     pub fn damage(&self) -> Result<JsValue, JsError> {
-        let (inner, mut damage) = (self.pipeline.inner(), Damage::default());
-        let local = |span: &Range<usize>| {
-            let ends =
-                [span.start, span.end].map(|n| n.clamp(inner.start, inner.end) - inner.start);
-            ends.into_iter().filter(move |_| ends[0] < ends[1])
-        };
-        for marks in self.pipeline.marks() {
+        let mut damage = Damage::default();
+        for (marks, inner) in self.pipeline.marks() {
+            let local = |span: &Range<usize>| {
+                let ends =
+                    [span.start, span.end].map(|n| n.clamp(inner.start, inner.end) - inner.start);
+                ends.into_iter().filter(move |_| ends[0] < ends[1])
+            };
             damage.clipping.extend(marks.clipped.iter().flat_map(local));
             damage.clicks.extend(marks.clicks.iter().flat_map(|click| local(&click.core)));
             damage.dropouts.extend(marks.dropouts.iter().flat_map(local));

@@ -1,10 +1,12 @@
-//! What is about to be heard, ahead of the rest.
+//! A quick, rough result for the moment that is about to be heard, while its segment is solved anew.
 
 use std::ops::Range;
 
-use super::{Pipeline, stages};
+use super::{Link, Pipeline};
 use crate::audio::Clip;
-use crate::restore::{Change, Task};
+use crate::pipeline::mix::share_left;
+use crate::pipeline::started::Started;
+use crate::restore::Change;
 use crate::settings::{Parameter, Settings};
 
 /// A glimpse is solved this far past both its ends, in seconds, which is about the longest window.
@@ -14,40 +16,36 @@ impl Pipeline {
     /// Roughly what `settings` will make of some of the inner `frames`. `None` if that would take long,
     /// since more than the last stage must be redone. The run itself stays as it is.
     pub fn glimpse(&mut self, settings: &Settings, frames: Range<usize>) -> Option<Clip> {
-        let (last, earlier) = self.started.split_last()?;
-        let names = stages::for_settings(settings).into_iter().map(|(stage, _)| stage.name());
-        let (old, new) = (self.task(&self.settings), self.task(settings));
+        let names = self.entries_for(settings).map(|entry| entry.name);
+        let has_same_stages = names.eq(self.links.iter().map(|link| link.started.entry.name));
+        let (Link { started: last, .. }, earlier) = self.links.split_last_mut()?;
         if !self.waiting.is_empty()
-            || !names.eq(self.started.iter().map(|link| link.stage.name()))
-            || earlier.iter().any(|link| link.stage.is_outdated(&old, &new))
+            || !has_same_stages
+            || earlier.iter().any(|link| link.started.is_outdated(&self.settings, settings))
             || frames.is_empty()
-            || frames.end > self.inner.len()
+            || frames.end > last.all().end
         {
             return None;
         }
-        let of = |clip: &Clip| {
-            clip.excerpt(old.inner.start + frames.start..old.inner.start + frames.end)
-        };
-        let (noisy, left) = (of(self.noisy()), last.share_left(settings));
-
         // A deep reduction also raises the pilot's threshold, but the mix is most of what is heard of it.
         let mixed_alike = settings.clone().taking(Parameter::Reduction, &self.settings);
-        let result = if last.stage.is_outdated(&old, &self.task(&mixed_alike)) {
-            self.solve_part(settings, frames)?
-        } else {
-            last.stage.change().applied_in(frames.clone(), &of(&last.input))
+        let solved = match last.is_outdated(&self.settings, &mixed_alike) {
+            true => Some(solve_part(last, settings, &frames)?),
+            false => None,
         };
-        let change = Change { before: noisy.samples(), after: result.samples(), gain: 1.0 };
-        Some(change.applied_to(&noisy, 1.0 - left))
+        let left = share_left(settings);
+        let input = last.mixed_input_in(&frames, left);
+        let output = |change: Change<'_>| change.applied_to(&input, 1.0 - last.own_share(left));
+        Some(match solved {
+            Some(result) => output(Change::between(&last.input_in(&frames), &result)),
+            None => last.change_in(&frames, output),
+        })
     }
+}
 
-    fn solve_part(&mut self, settings: &Settings, frames: Range<usize>) -> Option<Clip> {
-        let margin = (MARGIN * f64::from(self.recording.rate())) as usize;
-        let part = frames.start.saturating_sub(margin)..self.inner.len().min(frames.end + margin);
-        let wanted = frames.start - part.start..frames.end - part.start;
-        let Self { survey, inner, first, started, .. } = self;
-        let (task, last) =
-            (Task { settings, survey, inner: inner.clone(), first: *first }, started.last_mut()?);
-        Some(last.stage.glimpse(&last.input, &task, part)?.excerpt(wanted))
-    }
+fn solve_part(last: &mut Started, settings: &Settings, frames: &Range<usize>) -> Option<Clip> {
+    let margin = (MARGIN * f64::from(last.view.clip.rate())) as usize;
+    let part = frames.start.saturating_sub(margin)..last.all().end.min(frames.end + margin);
+    let wanted = frames.start - part.start..frames.end - part.start;
+    Some(last.stage.glimpse(&last.view.clip, &last.view.task(settings), part)?.excerpt(wanted))
 }

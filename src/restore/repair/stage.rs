@@ -3,8 +3,8 @@ use std::sync::Arc;
 
 use super::{Mending, Recipe};
 use crate::audio::Clip;
-use crate::restore::kept::Kept;
-use crate::restore::{Change, Progress, Stage, Task};
+use crate::restore::cache::Cache;
+use crate::restore::{Change, Declaration, Patch, Progress, Stage, Task};
 use crate::settings::{Error, Parameter, Quality, Settings};
 use crate::solver::{Status, Step};
 use crate::survey::damage::Marks;
@@ -13,7 +13,7 @@ use crate::survey::damage::Marks;
 #[derive(Default)]
 pub(crate) struct Repair {
     /// By the click sensitivity.
-    found: Kept<f64, Arc<[Marks]>>,
+    found: Cache<f64, Arc<[Marks]>>,
     run: Option<Run>,
 }
 
@@ -29,31 +29,21 @@ struct Run {
 
 /// All that the stage takes from the settings.
 #[derive(PartialEq)]
-struct Wish<'a> {
-    /// Whether to mend clipping, clicks and dropouts.
-    kinds: [bool; 3],
+pub(crate) struct RepairConfig {
+    mends_clipping: bool,
+    mends_clicks: bool,
+    mends_dropouts: bool,
     sensitivity: f64,
     quality: Quality,
-    fill: &'a [f64],
+    fill: Vec<f64>,
 }
 
-impl<'a> Wish<'a> {
-    fn of(settings: &'a Settings) -> Self {
-        let kept = [settings.keep_clipping, settings.keep_clicks, settings.keep_dropouts];
-        Self {
-            kinds: kept.map(|is_kept| settings.repair && !is_kept),
-            sensitivity: settings.value(Parameter::ClickSensitivity),
-            quality: settings.quality,
-            fill: &settings.fill,
-        }
-    }
-
+impl RepairConfig {
     fn chosen_of(&self, marks: &Marks) -> Marks {
-        let [clipping, clicks, dropouts] = self.kinds;
         let mut chosen = marks.clone();
-        chosen.clipped.retain(|_| clipping);
-        chosen.clicks.retain(|_| clicks);
-        chosen.dropouts.retain(|_| dropouts);
+        chosen.clipped.retain(|_| self.mends_clipping);
+        chosen.clicks.retain(|_| self.mends_clicks);
+        chosen.dropouts.retain(|_| self.mends_dropouts);
         chosen
     }
 
@@ -81,6 +71,24 @@ impl<'a> Wish<'a> {
     }
 }
 
+impl Declaration for Repair {
+    const NAME: &str = "repair";
+    /// Damage is told from sound by what is usual around it, and a fill needs sound on both sides.
+    const CONTEXT_SECONDS: f64 = 2.0;
+    type Config = RepairConfig;
+
+    fn config(Task { settings, .. }: &Task) -> RepairConfig {
+        RepairConfig {
+            mends_clipping: settings.repair && !settings.keep_clipping,
+            mends_clicks: settings.repair && !settings.keep_clicks,
+            mends_dropouts: settings.repair && !settings.keep_dropouts,
+            sensitivity: settings.value(Parameter::ClickSensitivity),
+            quality: settings.quality,
+            fill: settings.fill.clone(),
+        }
+    }
+}
+
 impl Repair {
     fn run(&self) -> &Run {
         self.run.as_ref().expect("the stage has started")
@@ -92,26 +100,18 @@ impl Repair {
 }
 
 impl Stage for Repair {
-    fn name(&self) -> &'static str {
-        "repair"
-    }
-
-    fn is_outdated(&self, old: &Task, new: &Task) -> bool {
-        Wish::of(old.settings) != Wish::of(new.settings)
-    }
-
     fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
         self.run = None;
-        let wish = Wish::of(task.settings);
-        let gaps = wish.gaps(input, task.first)?;
-        let find = || task.survey.damage.marks_in(input, wish.sensitivity).into();
-        let marks = self.found.get(wish.sensitivity, find).clone();
-        let chosen: Vec<Marks> = marks.iter().map(|marks| wish.chosen_of(marks)).collect();
+        let config = Self::config(task);
+        let gaps = config.gaps(input, task.first)?;
+        let find = || task.survey.damage.marks_in(input, config.sensitivity).into();
+        let marks = self.found.get(config.sensitivity, find).clone();
+        let chosen: Vec<Marks> = marks.iter().map(|marks| config.chosen_of(marks)).collect();
         self.run = Some(Run {
             marks,
             inner: task.inner.clone(),
             before: Clip::cropped(input, &task.inner),
-            mending: Mending::new(input, task.inner.clone(), &chosen, &gaps, wish.recipe()),
+            mending: Mending::new(input, task.inner.clone(), &chosen, &gaps, config.recipe()),
             iteration: 0,
             step: Step::default(),
         });
@@ -129,9 +129,9 @@ impl Stage for Repair {
     }
 
     fn progress(&mut self, diagnose: bool) -> Progress {
-        let (stage, Run { mending, iteration, step, .. }) = (self.name(), self.run_mut());
+        let Run { mending, iteration, step, .. } = self.run_mut();
         let diagnostics = if diagnose && *iteration > 0 { mending.diagnose() } else { None };
-        Progress { stage, iteration: *iteration, step: *step, diagnostics, ..Progress::default() }
+        Progress { iteration: *iteration, step: *step, diagnostics, ..Progress::default() }
     }
 
     fn share_done(&self) -> f64 {
@@ -139,22 +139,17 @@ impl Stage for Repair {
         1.0 - f64::from(mending.steps_left()) / f64::from(mending.steps_left() + iteration).max(1.0)
     }
 
-    fn change(&self) -> Change<'_> {
-        let Run { before, mending, .. } = self.run();
+    fn patch(&self) -> Patch<'_> {
+        let Run { inner, before, mending, .. } = self.run();
         let after = mending.samples().unwrap_or(before.samples());
-        Change { before: before.samples(), after, gain: 1.0 }
+        let change = Change { before: before.samples(), after, gain: 1.0 };
+        Patch { frames: inner.clone(), change }
     }
 
-    /// The context stays as it was.
     fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
         let Run { inner, mending, .. } = self.run();
-        let Some(mended) = mending.samples() else { return input.clone() };
-        let mut samples = input.samples().to_vec();
-        for (channel, mended) in samples.chunks_mut(input.frames()).zip(mended.chunks(inner.len()))
-        {
-            channel[inner.clone()].copy_from_slice(mended);
-        }
-        input.with_samples(samples).into()
+        let mended = mending.samples().map(|mended| input.overwritten(inner.start, mended));
+        mended.map_or_else(|| input.clone(), Arc::new)
     }
 
     fn marks(&self) -> &[Marks] {

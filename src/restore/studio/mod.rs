@@ -23,10 +23,9 @@ mod recording;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Task;
-use super::kept::Kept;
-use super::problem::{Assumptions, Model, Problem};
+use super::cache::Cache;
 use super::voice::{self, Adviser, Voice};
+use super::{Assumptions, Declaration, Formulation, Problem, Task};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, SquaredDistance};
@@ -64,15 +63,15 @@ fn aim(settings: &Settings) -> Aim {
 #[derive(Default)]
 pub(crate) struct Studio {
     hearing: Hearing,
-    pilot: Kept<(Reading, Aim), Pilot>,
-    guess: Kept<(Reading, Content), Arc<Guess>>,
+    pilot: Cache<(Reading, Aim), Pilot>,
+    guess: Cache<(Reading, Content), Arc<Guess>>,
 }
 
 /// What Studio knows of its clip whatever its sliders say.
 #[derive(Default)]
 struct Hearing {
-    recording: Kept<Reading, Recording>,
-    voice: Kept<(Reading, Content), Voice>,
+    recording: Cache<Reading, Recording>,
+    voice: Cache<(Reading, Content), Voice>,
 }
 
 impl Hearing {
@@ -87,15 +86,33 @@ impl Hearing {
     }
 }
 
-impl Model for Studio {
-    const NAME: &str = "studio";
-    const GLIMPSE_STEPS: u32 = 1;
+/// All that Studio's program takes from the settings.
+#[derive(PartialEq)]
+pub(crate) struct StudioConfig {
+    reading: Reading,
+    content: Content,
+    aim: Aim,
+    penalty: [Option<f64>; 3],
+}
 
-    fn is_outdated(old: &Task, new: &Task) -> bool {
-        Reading::of(old) != Reading::of(new)
-            || threshold(old.settings) != threshold(new.settings)
-            || voice::content(old) != voice::content(new)
+impl Declaration for Studio {
+    const NAME: &str = "studio";
+    /// Long enough to estimate a noise that changes just before a join.
+    const CONTEXT_SECONDS: f64 = 2.0;
+    type Config = StudioConfig;
+
+    fn config(task: &Task) -> StudioConfig {
+        StudioConfig {
+            reading: Reading::of(task),
+            content: voice::content(task),
+            aim: aim(task.settings),
+            penalty: [P::Window, P::Knee, P::Taper].map(|p| task.settings.get(p)),
+        }
     }
+}
+
+impl Formulation for Studio {
+    const GLIMPSE_STEPS: u32 = 1;
 
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
         let ((recording, voice), aim) = (self.hearing.of(clip, task), aim(task.settings));

@@ -2,25 +2,29 @@
 
 use num_complex::Complex32;
 
-use super::Task;
-use super::editing::Edit;
+use super::{Declaration, Edit, Task};
 use crate::audio::{Clip, silence};
 use crate::stft::RealFft;
 use crate::survey::tones::{FRAME_SECONDS, Fit, Frames, REACH, Tone};
 
 pub(crate) struct Tones;
 
-impl Edit for Tones {
+impl Declaration for Tones {
     const NAME: &str = "tones";
+    /// A tone's pitch and level are smoothed over many frames, which must reach past a join.
+    const CONTEXT_SECONDS: f64 = 2.0;
 
-    type Plan = Vec<Tone>;
+    /// The tones to remove.
+    type Config = Vec<Tone>;
 
-    fn plan(task: &Task) -> Option<Vec<Tone>> {
-        Some(task.survey.tones(true, task.settings)).filter(|tones| !tones.is_empty())
+    fn config(task: &Task) -> Vec<Tone> {
+        task.survey.tones(true, task.settings)
     }
+}
 
-    fn apply(clip: &Clip, tones: &Vec<Tone>) -> Clip {
-        subtract(clip, tones)
+impl Edit for Tones {
+    fn apply(clip: &Clip, tones: &Vec<Tone>, _: u64) -> Option<Clip> {
+        (!tones.is_empty()).then(|| subtract(clip, tones))
     }
 }
 

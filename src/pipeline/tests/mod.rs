@@ -1,7 +1,11 @@
+mod declarations;
+mod positions;
+
 use super::Pipeline;
+use super::mix::remix;
 use crate::audio::measure::isnr;
 use crate::audio::{Clip, Noise};
-use crate::settings::{Method, Model, Parameter as P, Settings};
+use crate::settings::{Method, Model, Parameter as P, Quality, Settings};
 
 /// A clean clip with a stretch of digital silence, and its noisy twin.
 fn clips() -> (Clip, Clip) {
@@ -23,7 +27,7 @@ fn with(settings: &Settings, parameter: P, value: f64) -> Settings {
 }
 
 #[test]
-fn a_new_reduction_takes_no_step_and_the_trace_follows_it() {
+fn a_new_reduction_up_to_20_db_takes_no_step_and_the_trace_follows_it() {
     let (clean, noisy) = clips();
     for &model in Model::ALL {
         let settings =
@@ -199,4 +203,67 @@ fn a_glimpse_is_near_what_the_new_settings_give_and_leaves_the_run_alone() {
     assert!(pipeline.glimpse(&Settings::for_model(Model::Paper), frames).is_none());
     assert!(pipeline.glimpse(&usual, 23_000..25_000).is_none());
     assert!(pipeline.output() == result(&usual));
+}
+
+/// Low, so that a recording of three segments is quick to solve.
+const RATE: u32 = 4000;
+
+/// A stereo recording that gives every stage work: notes that clip now and then, hum, hiss, an offset, and
+/// half a second of digital silence at its start. With it comes the clean one.
+fn troubled(seconds: usize) -> (Clip, Clip) {
+    let frames = seconds * RATE as usize;
+    let time = |n: usize| (n % frames) as f64 / f64::from(RATE);
+    let sine = |hertz: f64, n: usize| (std::f64::consts::TAU * hertz * time(n)).sin();
+    let note = |n: usize| {
+        let (beat, age) = (time(n) as usize, time(n).fract());
+        let level = if beat % 4 == 2 { 0.9 } else { 0.2 };
+        let hertz = 331.0 + 47.0 * ((3 * beat + n / frames) % 7) as f64;
+        let envelope = (std::f64::consts::PI * (2.0 * age).min(1.0)).sin();
+        if beat == 0 { 0.0 } else { (level * envelope * sine(hertz, n)) as f32 }
+    };
+    let clean = Clip::new((0..2 * frames).map(note).collect(), 2, RATE).unwrap();
+    let noisy = Noise::White.added_to(&clean, 0.01, 1).unwrap();
+    let spoil = |(n, &v): (usize, &f32)| match time(n) < 0.5 {
+        true => 0.0,
+        false => (v + 0.05 + 0.04 * sine(50.0, n) as f32).clamp(-0.6, 0.6),
+    };
+    let damaged = noisy.with_samples(noisy.samples().iter().enumerate().map(spoil).collect());
+    (clean, damaged)
+}
+
+fn repairing() -> Settings {
+    let mut settings = Settings::default();
+    (settings.repair, settings.quality) = (true, Quality::Fast);
+    // Named, so that it goes however sure the survey is of it.
+    settings.remove_hz = vec![50.0];
+    settings
+}
+
+/// The largest difference between two samples.
+fn distance(a: &Clip, b: &Clip) -> f32 {
+    assert!(a.lines_up_with(b));
+    a.samples().iter().zip(b.samples()).fold(0.0, |most, (a, b)| most.max((a - b).abs()))
+}
+
+#[test]
+fn a_remix_is_what_another_reduction_gives_even_under_repair() {
+    let damaged = troubled(6).1;
+    let paper = with(&Settings::for_model(Model::Paper), P::Iterations, 5.0);
+    for (old, is_input) in [(repairing(), false), (Settings::default(), false), (paper, true)] {
+        let mut pipeline = Pipeline::of_whole(damaged.clone(), &old);
+        finish(&mut pipeline);
+        assert_eq!(pipeline.unreduced().is_none(), is_input);
+        let (unreduced, output) =
+            (pipeline.unreduced().unwrap_or(damaged.clone()), pipeline.output());
+        let new = with(&old, P::Reduction, 3.0);
+        let exact = super::denoise(&damaged, &new).unwrap();
+        assert!(distance(&exact, &output) > 0.005);
+        assert!(distance(&exact, &remix(&unreduced, &output, &old, &new).unwrap()) < 1e-6);
+        assert!(distance(&output, &remix(&unreduced, &exact, &new, &old).unwrap()) < 1e-6);
+
+        let (off, other) = (with(&old, P::Reduction, 0.0), with(&new, P::Sensitivity, 1.0));
+        for (old, new) in [(&old, &old), (&old, &off), (&off, &new), (&old, &other)] {
+            assert!(remix(&unreduced, &output, old, new).is_none());
+        }
+    }
 }

@@ -1,13 +1,13 @@
 /// A result that is kept until its inputs change.
-pub(super) struct Kept<Inputs, T>(Option<(Inputs, T)>);
+pub(super) struct Cache<Inputs, T>(Option<(Inputs, T)>);
 
-impl<Inputs, T> Default for Kept<Inputs, T> {
+impl<Inputs, T> Default for Cache<Inputs, T> {
     fn default() -> Self {
         Self(None)
     }
 }
 
-impl<Inputs: PartialEq, T> Kept<Inputs, T> {
+impl<Inputs: PartialEq, T> Cache<Inputs, T> {
     /// The result for `inputs`, for which `work` is done unless they are those of the last call.
     pub fn get(&mut self, inputs: Inputs, work: impl FnOnce() -> T) -> &T {
         // The old result goes first, so that the two are never in memory together.
@@ -27,9 +27,9 @@ mod tests {
 
     #[test]
     fn works_again_only_for_other_inputs() {
-        let (mut kept, mut calls) = (Kept::default(), 0);
+        let (mut cache, mut calls) = (Cache::default(), 0);
         let results = [1, 1, 2, 2, 1].map(|input| {
-            *kept.get(input, || {
+            *cache.get(input, || {
                 calls += 1;
                 10 * input
             })
