@@ -39,6 +39,42 @@ fn the_rate_is_linear_only_once_frozen() {
     assert!(slowing(creeping) > 3.0, "{creeping:?}");
 }
 
+/// The first distance, which is `‖u − x̄‖`, and whether `x̄` was reached.
+fn first_distance(settings: &Settings) -> (f64, bool) {
+    let mut run = Convergence::new(&trial(), settings, Limit::Minimiser).unwrap();
+    while run.distances().is_empty() {
+        assert!(run.search().is_none() && run.step().unwrap());
+    }
+    (run.distances()[0], run.search().unwrap().reached)
+}
+
+#[test]
+fn the_minimiser_is_where_a_long_run_of_fbdc_ends_at_any_fidelity() {
+    for r1 in [1.0, 4.0, 64.0] {
+        let settings = paper().with(P::Fidelity, r1).unwrap();
+        let mut long = settings.clone().with(P::Iterations, 600.0).unwrap();
+        long.method = Method::Fbdc;
+        long.set(P::InnerTolerance, 1e-6).unwrap();
+        let mut run = trial().denoiser(&long).unwrap();
+        let noisy = run.output();
+        run.by_ref().for_each(drop);
+        // The model scales the signal until its noise has an RMS of 0.2.
+        let (result, gain) = (run.output(), 0.2 / run.noise_level());
+        let moves = noisy.samples().iter().zip(result.samples()).map(|(u, x)| f64::from(u - x));
+        let expected = gain * moves.map(|step| step * step).sum::<f64>().sqrt();
+
+        let (distance, reached) = first_distance(&settings);
+        assert!(reached && (distance / expected - 1.0).abs() < 1e-3, "{distance} for {expected}");
+    }
+}
+
+#[test]
+fn a_minimiser_that_is_not_reached_is_reported() {
+    // The quadratic that both halves of the penalty share makes FBDC crawl.
+    let crawling = paper().with(P::Fidelity, 1.0).unwrap().with(P::Convexity, 1.0).unwrap();
+    assert!(!first_distance(&crawling).1);
+}
+
 #[test]
 fn a_run_that_never_freezes_is_refused_as_its_own_limit() {
     assert!(matches!(rate(&paper(), Limit::OwnRun), Err(Error::Unsettled(_))));

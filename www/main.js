@@ -2,9 +2,9 @@
 
 import { App } from "./app/app.js";
 import { loadCore } from "./engine/core.js";
-import { Store } from "./state/store.js";
+import { DEFAULTS, Store } from "./state/store.js";
 import { messageOf } from "./util/errors.js";
-import { followAddress, readAddress, writeAddress } from "./view/address.js";
+import { mountAddress } from "./view/address.js";
 import * as messages from "./view/messages.js";
 import { mountAdjust } from "./view/panels/adjust.js";
 import { mountBatch } from "./view/panels/batch.js";
@@ -13,7 +13,10 @@ import { mountExperiment } from "./view/panels/experiment.js";
 import { mountFileBar } from "./view/panels/file-bar.js";
 import { mountFill } from "./view/panels/fill.js";
 import { mountFindings } from "./view/panels/findings.js";
+import { mountFormatMenu } from "./view/panels/format-menu.js";
 import { mountIntake } from "./view/panels/intake.js";
+import { mountLinkOffer } from "./view/panels/link-offer.js";
+import { mountNoiseSource } from "./view/panels/noise-source.js";
 import { mountNoise } from "./view/panels/noise.js";
 import { mountPicture } from "./view/panels/picture.js";
 import { mountRecord } from "./view/panels/record.js";
@@ -28,11 +31,12 @@ import { mountUndo } from "./view/undo.js";
 
 async function start() {
   await loadCore();
-  const store = new Store(readAddress());
+  const store = new Store(DEFAULTS);
   const app = new App(store, messages);
-  writeAddress(store);
 
   const centre = [
+    mountAddress,
+    messages.mountMessages,
     mountFileBar,
     mountSoundTracks,
     mountPicture,
@@ -41,12 +45,15 @@ async function start() {
     mountTimeline,
     mountTransport,
     mountDownload,
+    mountFormatMenu,
     mountRun,
     mountSpectrum,
   ];
   const side = [
     mountBatch,
+    mountLinkOffer,
     mountFindings,
+    mountNoiseSource,
     mountFill,
     mountAdjust,
     mountSettings,
@@ -56,19 +63,15 @@ async function start() {
   for (const mount of [...centre, ...side]) app.redrawLoop.add(mount(app));
   /** @type {import("./view/tabs.js").LabHost} */
   const host = {
-    currentFile: () => app.files.current?.file,
+    currentFile: () => app.document?.file,
     settings: () => store.state.settings,
     apply: (settings) => store.update({ settings }),
     link: { get: () => store.state.lab, set: (lab) => store.update({ lab }) },
-    alert: messages.alert,
+    subscribe: (listener) => store.subscribe(listener),
+    alert: (message) => messages.alert(message, app.whileUnchanged()),
+    notify: messages.notify,
   };
   mountTabs(store, host, () => import("./lab/lab.js"));
-
-  const openLinkedExample = () => {
-    if (store.state.example) app.opener.openExample(store.state.example, true).catch(app.report);
-  };
-  openLinkedExample();
-  followAddress(store, openLinkedExample);
   return app;
 }
 

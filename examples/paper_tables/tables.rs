@@ -78,6 +78,12 @@ pub fn convergence(trials: &[(String, Trial)], settings: &Settings) -> Result<()
         for (settings, limit) in [(settings, Limit::Minimiser), (&early, Limit::OwnRun)] {
             let mut run = Convergence::new(trial, settings, limit)?;
             while run.step()? {}
+            if let Some(search) = run.search().filter(|search| !search.reached) {
+                eprintln!(
+                    "{name}: FBDC stopped short of the minimiser, at a residual of {:.1e}",
+                    search.residual
+                );
+            }
             let rate = run.rate().ok_or("too few iterations to fit a rate")?;
             let (epsilon, distances) = (settings.get(Parameter::Freeze), run.distances());
             println!(

@@ -12,6 +12,8 @@ pub struct Convergence {
     first: Denoiser,
     /// The transform pairs that the first pass has taken, and those that it needs, once that is known.
     work: (u32, Option<u32>),
+    /// Set once FBDC has taken a step.
+    search: Option<Search>,
     second: Denoiser,
     fidelity: f64,
     iterations: f64,
@@ -30,6 +32,17 @@ pub enum Limit {
     /// The minimiser of `F`, from FBDC. A run that does not freeze only creeps towards this point, and
     /// any iterate of its own in place of `x̄` would draw a false plunge.
     Minimiser,
+}
+
+/// How near FBDC has come to the minimiser.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub struct Search {
+    /// Its largest KKT residual, as an RMS over the samples.
+    pub residual: f64,
+    /// The residual at which its iterate counts as the minimiser.
+    pub tolerance: f64,
+    /// Whether it got there. If not, the distances are to a point that is only near the minimiser.
+    pub reached: bool,
 }
 
 /// What the distances say about the rate.
@@ -52,7 +65,20 @@ pub struct Rate {
     pub strongly_convex: bool,
 }
 
-const MINIMISER_WORK: u32 = 600;
+/// FBDC's step, as a share of `1/r₁`. Shorter steps need more outer iterations, and longer ones leave
+/// the inner solver short of its tolerance.
+const MINIMISER_STEP: f64 = 0.25;
+/// The paper's. The minimiser must not depend on what the user has set for the race.
+const MINIMISER_DUAL_STEP: f64 = 0.5;
+/// The KKT residual, as an RMS, at which FBDC stops. The model's noise has an RMS of 0.2.
+const MINIMISER_TOLERANCE: f64 = 1e-4;
+/// Rounding keeps the residual above about a third of this share of the signal's RMS.
+const LEAST_RELATIVE_RESIDUAL: f64 = 5e-6;
+/// FBDC gives up after this many steps, which is about three times what it usually takes.
+const MINIMISER_STEPS: u32 = 120;
+/// The transform pairs that one of them takes at most.
+const STEP_WORK: u32 = 50;
+/// The iterations that a run may take to freeze and settle.
 const MOST_WORK: u32 = 30_000;
 /// A frozen run has settled once its error has shrunk by `e` this often, which is past `f32`.
 const E_FOLDINGS: f64 = 18.0;
@@ -65,12 +91,15 @@ impl Convergence {
         let mut longer = settings.clone().with(P::Iterations, MOST_WORK.into())?;
         if source == Limit::Minimiser {
             longer.method = Method::Fbdc;
-            longer.set(P::InnerTolerance, 1e-5)?;
+            longer.set(P::InnerTolerance, 1e-6)?;
+            longer.set(P::DualStep, MINIMISER_DUAL_STEP)?;
+            longer.set(P::PrimalStep, MINIMISER_STEP / settings.value(P::Fidelity))?;
         }
         Ok(Self {
             source,
             first: trial.denoiser(&longer)?,
-            work: (0, (source == Limit::Minimiser).then_some(MINIMISER_WORK)),
+            work: (0, (source == Limit::Minimiser).then_some(MINIMISER_STEPS * STEP_WORK)),
+            search: None,
             second: trial.denoiser(&settings)?,
             fidelity: settings.value(P::Fidelity),
             iterations: settings.value(P::Iterations),
@@ -100,7 +129,7 @@ impl Convergence {
     fn seek_limit(&mut self) -> Result<(), Error> {
         let step = self.first.next().ok_or(Error::Unsettled(MOST_WORK))?.step;
         let (done, needed) = &mut self.work;
-        *done += step.inner_iterations.max(1);
+        *done += if self.source == Limit::Minimiser { STEP_WORK } else { 1 };
         if let (Limit::OwnRun, Some(rho)) = (self.source, step.rho) {
             // A frozen step shrinks the error by about 1 − r₁/ρ. The schedule can move again.
             let settled = f64::from(*done) + E_FOLDINGS * rho / self.fidelity;
@@ -109,7 +138,24 @@ impl Convergence {
             }
             *needed = if step.moved { None } else { needed.or(Some(settled as u32)) };
         }
+        if self.source == Limit::Minimiser {
+            let method = self.first.method();
+            let root_count = (method.x().len() as f64).sqrt();
+            let rms = vector::norm_squared(method.x()).sqrt() / root_count;
+            let tolerance = MINIMISER_TOLERANCE.max(LEAST_RELATIVE_RESIDUAL * rms);
+            let residual = method.diagnose().stopping_residual / root_count;
+            let reached = residual <= tolerance;
+            self.search = Some(Search { residual, tolerance, reached });
+            if reached {
+                *needed = Some(*done);
+            }
+        }
         Ok(())
+    }
+
+    /// How the search for the minimiser ended, once it has. `None` for a run that is its own limit.
+    pub fn search(&self) -> Option<Search> {
+        self.search.filter(|_| !self.distances.is_empty())
     }
 
     /// The share of the work that is done.

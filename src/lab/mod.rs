@@ -10,7 +10,7 @@ mod statistics;
 mod sweep;
 mod trial;
 
-pub use convergence::{Convergence, Limit, Rate};
+pub use convergence::{Convergence, Limit, Rate, Search};
 pub use counterexample::{Waypoint, counterexample};
 pub use declipping::Declipping;
 pub use error::Error;

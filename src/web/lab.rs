@@ -14,6 +14,7 @@ export interface Axis { parameter: keyof NumericSettings; values: number[] }
 export interface Sweep { method: Method; rows: Axis; columns: Axis }
 export interface Lap { lane: number; iteration: number; seconds: number; isnr: number }
 export interface Waypoint { iteration: number; x: [number, number]; residual: number; moves: number }
+export interface Search { residual: number; tolerance: number; reached: boolean }
 export interface Rate {
   frozenAt: number | null;
   floor: number;
@@ -121,6 +122,12 @@ impl Convergence {
     /// The distances from iteration `first` on.
     pub fn distances(&self, first: usize) -> Vec<f64> {
         self.0.distances().get(first..).unwrap_or_default().to_vec()
+    }
+
+    /// How the search for the minimiser ended, once it has.
+    #[wasm_bindgen(unchecked_return_type = "Search | null")]
+    pub fn search(&self) -> Result<JsValue, JsError> {
+        to_js(&self.0.search())
     }
 
     /// The fitted rate.

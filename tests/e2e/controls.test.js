@@ -225,12 +225,6 @@ test("a noise sample is typed as the clock shows it, and stays with its file", a
   await summary("automatic");
   await button(page, "one.wav").click();
   await summary("1:00 to 1:00.45");
-
-  const linked = await openWith(t, noisy, "#noise=0:0.4");
-  assert.match(
-    await linked.locator("#notice").textContent(),
-    /link's noise sample, 0:00 to 0:00\.4,/,
-  );
 });
 
 test("a link repeats an experiment exactly", async (t) => {
@@ -277,7 +271,7 @@ test("a malformed link falls back to the defaults, with a notice", async (t) => 
     "reduction=6&r1=-1": /r1 must be a number from 1 to 64/,
     "reduction=": /reduction must be/,
     "reduction=6&model=<b>x</b>": /no model called "<b>x<\/b>"/,
-    "reduction=6&v=3": /another version/,
+    "reduction=6&v=99": /another version/,
     "reduction=6&noise=3:1": /START:END/,
     "example=__proto__": /example must be one of/,
     "%%%": /no setting called "%%%"$/,

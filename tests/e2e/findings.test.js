@@ -56,6 +56,7 @@ test("a switch changes the result, goes into the link, and stays with its file",
   await page.waitForURL(/keepOffset=true/);
   const linked = await site.open(t, new URL(page.url()).hash);
   await pick(linked, wavFile("faulty.wav", noisy));
+  await button(linked, "Apply them").click();
   await status(linked);
   assert.deepEqual((await downloaded(linked)).channels, expected);
 

@@ -5,7 +5,7 @@ import { test } from "node:test";
 import { useSite } from "./support/browser.js";
 import { paperIsnr } from "./support/isnr.js";
 import { RATE, openLab, tune } from "./support/lab.js";
-import { button } from "./support/page.js";
+import { button, saved } from "./support/page.js";
 
 const site = useSite();
 const [low, high] = [tune("low.wav", 400), tune('=1+1, "high".wav', 900)];
@@ -26,6 +26,8 @@ test("convergence is linear down to rounding once frozen, and creeps otherwise",
   assert.ok(fitted.length > 50);
   for (const row of fitted) near(Math.log10(row.fitted / row.distance), 0, 0.15);
   assert.match(await lab.findings(), /never froze[^]*frozen after iteration \d.*rounding floor/);
+  assert.match(await lab.findings(), /FBDC found the minimiser to a KKT residual of/);
+  assert.ok(paper[0].limit_residual <= 1e-4);
   assert.ok((await lab.bench.locator("math").count()) > 0);
   await lab.assertPicture();
   await lab.assertAccessible();
@@ -151,7 +153,8 @@ test("a bad link, a silent clip and a file that is not audio are each explained"
   const lab = await openLab(site, t, { experiment: "race", snr: 1000 });
   const says = (text) => lab.page.getByRole("alert").filter({ hasText: text }).waitFor();
   await lab.page.locator("#notice", { hasText: "lab.snr must be a number from 0 to 60" }).waitFor();
-  assert.equal(await lab.bench.locator("h2").innerText(), "Convergence");
+  assert.equal(await lab.bench.locator("h2").innerText(), "Race");
+  assert.doesNotMatch(await lab.page.locator("#notice").textContent(), /default settings/);
   const text = { name: "notes.txt", mimeType: "text/plain", buffer: Buffer.from("no audio here") };
   for (const [file, message] of [
     [tune("hush.wav", 400, 0).file, /hush\.wav: the excerpt is silent/],
@@ -161,6 +164,10 @@ test("a bad link, a silent clip and a file that is not audio are each explained"
     await lab.run("Failed");
     await says(message);
   }
+  await lab.page.locator("#lab input[type=file]").setInputFiles(low.file);
+  await lab.bench.getByRole("slider").press("Home");
+  await lab.run();
+  assert.equal(await lab.page.getByRole("alert").count(), 0);
 });
 
 test("the file that the Denoise view has open can be the clip", async (t) => {
@@ -174,4 +181,59 @@ test("the file that the Denoise view has open can be the clip", async (t) => {
   await lab.run();
   const [{ gamma, alpha_over_gamma: alpha, isnr_db }] = await lab.csv();
   near(isnr_db, paperIsnr(excerpt(high), RATE, { gamma, alpha, iterations: 10 }), 1e-3);
+});
+
+test("a sweep's cell leaves Iterations and Reduction as they were", async (t) => {
+  const link = "#v=2&view=lab&model=paper&iterations=77&reduction=9&lab.experiment=gamma-alpha";
+  const page = await site.open(t, link);
+  await page.locator(".lab-bench:visible td button").first().click();
+  await page.waitForURL(/gamma=0.05/);
+  await button(page, "Back to the paper's settings").click();
+  await page.waitForURL((url) => !url.hash.includes("gamma="));
+  assert.match(page.url(), /iterations=77&reduction=9/);
+});
+
+test("a cancelled run shows and saves only what it has measured, and says so", async (t) => {
+  const options = { experiment: "declipping", budget: 100, steps: 1000 };
+  const lab = await openLab(site, t, options, [low.file], { serviceWorkers: "block" });
+  const cancel = () => lab.press("Cancel").then(() => lab.reaches("Cancelled"));
+  await lab.run();
+  // The plot keeps its width in the picture, and so its text keeps its size.
+  const drawn = await lab.bench.locator("canvas").evaluate(({ width }) => width);
+  assert.ok((await saved(lab.page, "Save picture")).buffer.readUInt32BE(16) >= drawn);
+
+  // Its workers never load, so this run measures nothing.
+  await lab.page.context().route("**/lab.worker.js", () => {});
+  await lab.press("Run");
+  await cancel();
+  await lab.page.context().unrouteAll({ behavior: "ignoreErrors" });
+  assert.deepEqual(
+    [await lab.findings(), await lab.bench.locator(".readout").innerText()],
+    ["", ""],
+  );
+  assert.ok(await button(lab.bench, "Save picture").isDisabled());
+
+  await button(lab.page, "Race").click();
+  await lab.press("Run");
+  await button(lab.bench, "Save CSV").click({ trial: true });
+  await cancel();
+  assert.ok(await button(lab.bench, "Save table").isDisabled());
+  assert.match((await lab.csv())[0].conditions, /Cancelled before the end/);
+
+  await button(lab.page, "Sweep r₁ × r₂").click();
+  await lab.press("Run");
+  await lab.bench.locator("td button", { hasText: /\d/ }).first().waitFor();
+  await cancel();
+  const [, count] = /^Only (\d+) of 40 cells/.exec(await lab.findings());
+  assert.equal((await lab.csv()).length, Number(count));
+});
+
+test("convergence says so when the minimiser is not reached", async (t) => {
+  const page = await site.open(
+    t,
+    "#v=2&view=lab&model=paper&r1=1&lambda=1&lab.steps=10&lab.freeze=0.2",
+  );
+  await page.locator("#lab input[type=file]").setInputFiles(low.file);
+  await button(page, "Run").click();
+  await page.getByText("FBDC did not reach the minimiser").waitFor();
 });

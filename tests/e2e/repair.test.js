@@ -11,6 +11,7 @@ import {
   downloaded,
   pick,
   saved,
+  select,
   shownIsnr,
   status,
   until,
@@ -58,6 +59,7 @@ test("repairs by default, marks the damage, and has a switch for it", async (t) 
 test("a link of version 1 opens with repair off, which a switch turns on", async (t) => {
   const { clipped } = overdriven(2);
   const page = await openWith(t, clipped, "#v=1&keepNoise=true&keepTones=true&keepOffset=true");
+  await button(page, "Apply them").click();
   const clipping = page.getByRole("switch", { name: /^Clipping in/ });
   assert.equal(await clipping.isChecked(), false);
   await clipping.check();
@@ -115,18 +117,15 @@ test("crackle has its line and its sensitivity", async (t) => {
 test("a short selection is filled, and a long one refused", async (t) => {
   const { noisy } = melody({ seconds: 1, noise: 0.0005 });
   const page = await openWith(t, noisy);
-  const { x, y, width } = await page.locator("#surface").boundingBox();
   const fill = async (from, to) => {
-    await page.mouse.move(x + from * width, y + 20);
-    await page.mouse.down();
-    await page.mouse.move(x + to * width, y + 20, { steps: 3 });
-    await page.mouse.up();
+    await select(page, from, to);
     await button(page, "Fill anew").click({ force: true });
   };
   await fill(0.6, 0.9);
   await page.getByText("Up to 100 ms can be filled").waitFor();
   await fill(0.74, 0.76);
   await page.getByText("1 selection filled").waitFor();
+  assert.ok(await page.locator("#notice").isHidden());
   await page.waitForURL(/fill=/);
   const times = new URLSearchParams(new URL(page.url()).hash).get("fill").split(",").map(Number);
   assert.ok(Math.abs(times[0] - 0.74) < 0.003 && Math.abs(times[1] - 0.76) < 0.003);

@@ -1,25 +1,17 @@
-/** The file that is open, and the others that the user can switch to. */
+/** The document that is open, and the others that the user can switch to. */
 
-/**
- * @typedef {object} ListedFile
- * @property {File} file
- * @property {string} note
- * @property {boolean} failed
- * @property {boolean} [isTake] it came from the microphone
- * @property {boolean} [unsaved] the page has its only copy
- * @property {number} [track] the sound track that the user chose, from 0
- * @property {import("../state/store.js").State["noiseSample"]} [noiseSample] the one that it had when it was last open
- */
+/** @import { AudioDocument } from "./document.js" */
 
 export class OpenFiles {
-  /** @type {ListedFile | undefined} what the workspace has open */
+  /** @type {AudioDocument | undefined} an example is in neither list */
   current;
-  /** @type {ListedFile[]} the files that were last dropped, if there were several, and the unsaved */
+  /** @type {AudioDocument[]} the files that were last dropped, after earlier ones with unsaved edits */
   batch = [];
+  /** @type {AudioDocument[]} from the microphone, the newest first */
+  takes = [];
 
-  /** These stay in the list when other files are opened. */
-  get unsaved() {
-    const items = new Set([...this.batch, ...(this.current ? [this.current] : [])]);
-    return [...items].filter(({ unsaved }) => unsaved);
+  /** @param {string | undefined} id */
+  find(id) {
+    return [this.current, ...this.batch, ...this.takes].find((doc) => doc && doc.id === id);
   }
 }

@@ -1,140 +1,237 @@
-/** Opens files and examples. One that turns out to be bad leaves everything as it was. */
+/** Opens files, examples and links. A file that turns out to be bad leaves everything as it was. */
 
 import { openRecording } from "../files/read/open.js";
-import { fetchExample } from "../state/examples.js";
-import { stateForExample, stateForOwnFile } from "../state/for-new-file.js";
+import { NO_EDITS, describeEdits, overlaid } from "../state/edits.js";
+import { EXAMPLES, editsForExample, fetchExample } from "../state/examples.js";
 import { messageOf } from "../util/errors.js";
-import { formatSpan } from "../util/format.js";
+import { AudioDocument } from "./document.js";
+import { explainFailure } from "./failure.js";
+import { looksLikeProfile, readProfile } from "./profile.js";
 
-/** @import { Recording } from "../files/read/open.js" */
-/** @import { State, Store } from "../state/store.js" */
-/** @import { ListedFile, OpenFiles } from "./open-files.js" */
+/** @import { Edits } from "../state/edits.js" */
+/** @import { Link } from "../state/link.js" */
+/** @import { State } from "../state/store.js" */
+
+/** More failures than this are left to the list of files. */
+const MOST_REPORTED = 5;
 
 export class Opener {
   /** @type {string | undefined} the name of a file that is being opened */
   opening;
+  /** @type {Omit<Link, "state"> | undefined} a link's part, which stays in the address until a file opens */
+  awaited;
+  /** @type {Edits | undefined} a link's edits, which touch no file until the user agrees */
+  offer;
+  /** What the next files of the user's start with. */
+  forNextFiles = NO_EDITS;
   #lastAttempt = 0;
-  #store;
-  #files;
-  #messages;
-  #events;
+  #app;
 
-  /**
-   * @param {Store} store
-   * @param {OpenFiles} files
-   * @param {import("./app.js").Messages} messages
-   * @param {{ onChange(): void, onOpen(recording: Recording): void }} events
-   */
-  constructor(store, files, messages, events) {
-    this.#store = store;
-    this.#files = files;
-    this.#messages = messages;
-    this.#events = events;
+  /** @param {import("./app.js").App} app */
+  constructor(app) {
+    this.#app = app;
   }
 
   /**
-   * Opens the first good one of `files`.
+   * Lists `files`, and opens the first good one. A profile among them is for the others, or else for
+   * the open document.
    * @param {File[]} files
-   * @param {boolean} [unsaved] whether they exist nowhere else
    */
-  async openFiles(files, unsaved = false) {
-    const note = unsaved ? "Not saved yet." : "";
-    const batch = files.map((file) => ({ file, note, failed: false, unsaved, isTake: unsaved }));
-    const [attempt, kept] = [this.#begin(), this.#files.unsaved];
-    for (const item of batch) {
-      if (await this.#open(attempt, item, () => this.#stateFor(item))) {
-        this.#files.batch = kept.length + batch.length > 1 ? [...kept, ...batch] : [];
-        break;
-      }
+  async openFiles(files) {
+    // A profile must not cut short the opening of the file that it is for.
+    if (files.every(({ name }) => /\.json$/i.test(name))) return this.loadProfile(files);
+    const attempt = this.#begin();
+    this.opening = files[0].name;
+    this.#app.redraw();
+    const areProfiles = await Promise.all(files.map(looksLikeProfile));
+    const sounds = files.filter((_, index) => !areProfiles[index]);
+    const profiles = files.filter((_, index) => areProfiles[index]);
+    if (sounds.length === 0) {
+      this.#end(attempt, []);
+      return this.loadProfile(profiles);
     }
-    this.#reportFailures(attempt, batch);
+
+    const { profile, error } = await profileIn(profiles);
+    const edits = overlaid(this.forNextFiles, { ...NO_EDITS, profile });
+    const docs = sounds.map((file) => new AudioDocument(file, { edits }));
+    const { files: lists } = this.#app;
+    for (const doc of docs) {
+      if (!(await this.#open(attempt, doc, { view: "denoise" }))) continue;
+      lists.batch = [...lists.batch.filter((old) => old.hasUnsavedEdits), ...docs];
+      this.forNextFiles = NO_EDITS;
+      break;
+    }
+    this.#end(attempt, [...docs.flatMap(failureOf), ...(error ? [error] : [])]);
   }
 
   /**
-   * Switches to another file of the batch.
-   * @param {ListedFile} item
+   * Gives a profile to the open document, or else to the next files.
+   * @param {File[]} files there should be one
    */
-  async openItem(item) {
+  async loadProfile(files) {
+    const app = this.#app;
+    const { profile, error = "" } = await profileIn(files);
+    if (profile && app.document) {
+      app.useNoise({ profile });
+      app.store.update({ view: "denoise" });
+    } else if (profile) this.forNextFiles = { ...this.forNextFiles, profile };
+    app.messages.alert(error, app.whileUnchanged());
+    app.redraw();
+  }
+
+  /**
+   * Switches to a listed document.
+   * @param {AudioDocument} doc
+   * @param {Partial<State>} [change] that goes with it
+   */
+  async openDocument(doc, change) {
     const attempt = this.#begin();
-    await this.#open(attempt, item, () => this.#stateFor(item));
-    this.#reportFailures(attempt, [item]);
+    await this.#open(attempt, doc, change);
+    this.#end(attempt, failureOf(doc));
+  }
+
+  /**
+   * Switches to another sound track of the open document.
+   * @param {number} track
+   */
+  async openTrack(track) {
+    const doc = this.#app.document;
+    if (!doc) return;
+    const attempt = this.#begin();
+    await this.#open(attempt, doc, {}, track);
+    this.#end(attempt, failureOf(doc));
+    // A track that cannot be read leaves the old one open.
+    doc.openError = undefined;
   }
 
   /**
    * @param {string} id
-   * @param {boolean} [asLinked] whether to keep the state, rather than set the example's own
+   * @param {Edits} [linked] a link's edits. Without them it gets its own, and its own settings
    */
-  async openExample(id, asLinked = false) {
-    const [attempt, kept] = [this.#begin(asLinked), this.#files.unsaved];
-    const item = { file: await fetchExample(id), note: "", failed: false };
-    const stateChange = () => (asLinked ? {} : stateForExample(id));
-    if (await this.#open(attempt, item, stateChange)) this.#files.batch = kept;
-    this.#reportFailures(attempt, [item]);
+  async openExample(id, linked) {
+    const attempt = this.#begin(linked !== undefined);
+    const { model } = EXAMPLES[id];
+    try {
+      const edits = linked ?? editsForExample(id);
+      const doc = new AudioDocument(await fetchExample(id), { example: id, edits });
+      await this.#open(attempt, doc, linked ? undefined : { settings: model ? { model } : {} });
+      this.#end(attempt, failureOf(doc));
+    } catch (error) {
+      this.#end(attempt, [messageOf(error)]);
+    }
+  }
+
+  /**
+   * Takes up a link whole, but its edits go to its own example alone. For any other file they are
+   * offered, since nothing says which recording they were made for.
+   * @param {Link} link
+   * @param {boolean} isLeftOver whether this page wrote it, before a reload, and no one asked for it
+   */
+  async openLink({ state, example, edits }, isLeftOver) {
+    const { store, document } = this.#app;
+    this.awaited = example || !document ? { example, edits } : undefined;
+    [this.offer, this.forNextFiles] = [undefined, NO_EDITS];
+    store.update(state);
+    if (example) return this.openExample(example, edits);
+
+    // These two name nothing in a recording: they are how its sender wants any file to be treated.
+    const { repair, ...switches } = edits.switches;
+    const isAskedFor = !document && !isLeftOver;
+    if (isAskedFor) {
+      this.forNextFiles = { ...NO_EDITS, switches: { repair }, experiment: edits.experiment };
+    }
+    const offer = isAskedFor ? { ...edits, switches, experiment: NO_EDITS.experiment } : edits;
+    if (describeEdits(offer).length > 0) this.offer = offer;
+  }
+
+  /** @param {boolean} isWanted whether the open document is to have the link's edits */
+  answerOffer(isWanted) {
+    const { offer } = this;
+    this.offer = undefined;
+    if (offer && isWanted) this.#app.edit(overlaid(this.#app.edits, offer));
+    this.#app.redraw();
+  }
+
+  /**
+   * Takes a document off its list. If it was open, the next file takes its place.
+   * @param {AudioDocument} doc
+   */
+  async remove(doc) {
+    const { files } = this.#app;
+    if (files.batch.includes(doc)) files.batch = files.batch.filter((other) => other !== doc);
+    files.takes = files.takes.filter((other) => other !== doc);
+    this.#app.redraw();
+    if (doc !== files.current) return;
+    const next = files.batch.find(({ openError }) => !openError);
+    if (next) await this.openDocument(next);
+    if (doc === files.current) this.#app.closeDocument();
   }
 
   /** @param {boolean} [byLink] a notice about a link must outlast the opening of its file */
-  #begin(byLink = !this.#files.current) {
-    if (byLink) this.#messages.alert("");
-    else this.#messages.clear();
+  #begin(byLink = !this.#app.document) {
+    if (byLink) this.#app.messages.alert("");
+    else this.#app.messages.clear();
     return ++this.#lastAttempt;
   }
 
   /**
-   * The first file takes a link's noise sample. Any later one has only its own.
-   * @param {ListedFile} item
-   */
-  #stateFor(item) {
-    const { state } = this.#store;
-    if (this.#files.current) return stateForOwnFile(state, item.noiseSample, false);
-    if (state.noiseSample) {
-      this.#messages.notify(
-        `The link's noise sample, ${formatSpan(state.noiseSample)}, is in use. If it was marked on another ` +
-          "recording, press Automatic under Noise sample.",
-      );
-    }
-    return stateForOwnFile(state, state.noiseSample, true);
-  }
-
-  /**
    * @param {number} attempt only the newest may take effect
-   * @param {ListedFile} item
-   * @param {() => Partial<State>} stateChange
+   * @param {AudioDocument} doc
+   * @param {Partial<State>} [change]
+   * @param {number} [track]
    * @returns {Promise<boolean>} whether it is now open
    */
-  async #open(attempt, item, stateChange) {
+  async #open(attempt, doc, change, track = doc.track) {
     if (attempt !== this.#lastAttempt) return false;
-    this.opening = item.file.name;
-    this.#events.onChange();
+    const app = this.#app;
+    this.opening = doc.file.name;
+    app.redraw();
     try {
-      const recording = await openRecording(item.file, item.track);
+      const recording = await openRecording(doc.file, track);
       if (attempt !== this.#lastAttempt) {
         recording.close();
         return false;
       }
-      if (this.#files.current) this.#files.current.noiseSample = this.#store.state.noiseSample;
-      const change = stateChange();
-      this.#events.onOpen(recording);
-      this.#files.current = item;
-      this.#store.update(change);
-      if (recording.warnings.length > 0) this.#messages.notify(recording.warnings.join("\n"));
+      doc.openError = this.awaited = undefined;
+      app.showDocument(doc, recording, change);
+      const { warnings } = recording;
+      if (warnings.length > 0) app.messages.notify(warnings.join("\n"), () => app.document === doc);
       return true;
     } catch (error) {
-      Object.assign(item, { note: messageOf(error), failed: true });
+      doc.openError = explainFailure(doc.file, error);
       return false;
     }
   }
 
   /**
    * @param {number} attempt
-   * @param {ListedFile[]} items
+   * @param {string[]} failures
    */
-  #reportFailures(attempt, items) {
+  #end(attempt, failures) {
     if (attempt !== this.#lastAttempt) return;
+    const app = this.#app;
     this.opening = undefined;
-    const lines = items
-      .filter(({ failed }) => failed)
-      .map(({ file, note }) => `${file.name}: ${note}`);
-    if (lines.length > 0) this.#messages.alert(lines.slice(0, 5).join("\n"));
-    this.#events.onChange();
+    if (app.document) this.awaited = undefined;
+    if (failures.length > 0) {
+      app.messages.alert(failures.slice(0, MOST_REPORTED).join("\n"), app.whileUnchanged());
+    }
+    app.redraw();
+  }
+}
+
+/** @param {AudioDocument} doc */
+const failureOf = ({ file, openError }) => (openError ? [`${file.name}: ${openError}`] : []);
+
+/**
+ * @param {File[]} files
+ * @returns {Promise<{ profile?: Edits["profile"], error?: string }>}
+ */
+async function profileIn(files) {
+  if (files.length > 1)
+    return { error: "Only one noise profile can be used at a time, so none was loaded." };
+  try {
+    return { profile: files[0] && (await readProfile(files[0])) };
+  } catch (error) {
+    return { error: `${files[0].name}: ${messageOf(error)}` };
   }
 }

@@ -1,18 +1,21 @@
 /**
- * Turns the state into the solver's request. Each input of the request is a promise, which is made
+ * Turns what the user has chosen into the solver's request. Each input of the request is a promise, which is made
  * anew only when something that it depends on has changed.
  */
 
 import { isScene, sceneLoop } from "../audio/scenes.js";
 import { Source } from "../engine/source.js";
+import { openRecording } from "../files/read/open.js";
 import { longestSample } from "../generated/dpfs.js";
-import { withRepair } from "../state/store.js";
+import { joinSettings } from "../state/edits.js";
 import { changeDetector } from "../util/change-detector.js";
 
 /** @import { Preview, Request } from "../engine/preview.js" */
 /** @import { Recording } from "../files/read/open.js" */
 /** @import { NoiseProfile } from "../generated/dpfs.js" */
-/** @import { State } from "../state/store.js" */
+/** @import { Edits } from "../state/edits.js" */
+
+/** @typedef {Pick<import("../state/store.js").State, "settings" | "diagnostics"> & { edits: Edits }} Choices */
 
 /**
  * @typedef {object} RequestEvents
@@ -22,16 +25,14 @@ import { changeDetector } from "../util/change-detector.js";
  */
 
 export class RequestBuilder {
-  /** @type {Recording | undefined} the clean signal, if the user has loaded it */
-  reference;
-  /** @type {{ name: string, loop: Float32Array[] } | undefined} */
-  noiseFile;
   /** @type {Promise<Request> | undefined} */
   newest;
   /** @type {Promise<Source>} */
   #source;
   /** @type {Promise<NoiseProfile | undefined>} */
   #profile = Promise.resolve(undefined);
+  /** @type {Map<File, Promise<Recording>>} a download may still be reading one that is no longer wanted */
+  #references = new Map();
   #sourceChanged = changeDetector();
   #profileChanged = changeDetector();
   #requestChanged = changeDetector();
@@ -46,7 +47,7 @@ export class RequestBuilder {
   /**
    * @param {Recording} recording
    * @param {() => Promise<number>} rms the recording's
-   * @param {Preview} preview it is given each request, and learns the noise samples
+   * @param {Pick<Preview, "solve" | "learn">} preview it is given each request, and learns the noise samples
    * @param {RequestEvents} events
    */
   constructor(recording, rms, preview, events) {
@@ -59,30 +60,31 @@ export class RequestBuilder {
 
   /**
    * Makes a new request if anything that it depends on has changed.
-   * @param {State} state
+   * @param {Choices} choices
    */
-  apply(state) {
-    const { experiment, noiseSample, profile, settings, diagnostics } = state;
-    if (this.#sourceChanged(experiment, this.reference, this.noiseFile)) {
-      this.#source = this.#sourceFor(experiment);
-    }
+  apply(choices) {
+    const { settings, diagnostics, edits } = choices;
+    const { switches, stretches, noiseSample, profile, experiment, noiseFile, reference } = edits;
+    if (this.#sourceChanged(experiment, reference, noiseFile))
+      this.#source = this.#sourceFor(edits);
     if (this.#profileChanged(this.#source, noiseSample, profile)) {
       this.#profile = noiseSample ? this.#learn(noiseSample) : Promise.resolve(profile?.data);
     }
-    if (this.#requestChanged(this.#profile, settings, diagnostics)) this.#request(state);
+    if (this.#requestChanged(this.#profile, settings, switches, stretches, diagnostics))
+      this.#request(choices);
   }
 
   /**
    * Has the solver begin again, though nothing has changed.
-   * @param {State} state
+   * @param {Choices} choices
    */
-  restart(state) {
+  restart(choices) {
     this.#restarts++;
-    this.#request(state);
+    this.#request(choices);
   }
 
-  /** @param {State} state */
-  #request({ settings, diagnostics }) {
+  /** @param {Choices} choices */
+  #request({ settings, diagnostics, edits }) {
     const restarts = this.#restarts;
     const request = Promise.all([this.#source, this.#profile]).then(([source, profile]) => {
       // As in the paper, its model is told the level of white noise that was added for it.
@@ -90,7 +92,7 @@ export class RequestBuilder {
       const noiseLevel = settings.noiseLevel ?? known;
       return {
         source,
-        settings: { ...withRepair(settings), noiseLevel, profile },
+        settings: { ...joinSettings(settings, edits), noiseLevel, profile },
         diagnostics,
         restarts,
       };
@@ -108,12 +110,23 @@ export class RequestBuilder {
     this.#closed = true;
   }
 
-  /** @param {State["experiment"]} experiment */
-  async #sourceFor({ add, snr, seed }) {
+  /** Closes the files that it has opened. */
+  release() {
+    for (const opening of this.#references.values()) {
+      opening.then((reference) => reference.close()).catch(() => {});
+    }
+  }
+
+  /** @param {Edits} edits */
+  async #sourceFor({ experiment: { add, snr, seed }, noiseFile, reference }) {
     const made = isScene(add) ? sceneLoop(add, this.#recording.rate) : add;
-    const sound = made === "file" ? this.noiseFile?.loop : made;
-    if (!sound || sound === "none")
-      return new Source(this.#recording, { reference: this.reference });
+    const sound = made === "file" ? noiseFile?.loop : made;
+    if (!sound || sound === "none") {
+      if (reference && !this.#references.has(reference))
+        this.#references.set(reference, openRecording(reference));
+      const clean = reference && (await this.#references.get(reference));
+      return new Source(this.#recording, { reference: clean });
+    }
     const rms = await this.#rms();
     return new Source(this.#recording, {
       noise: { sound, level: rms * 10 ** (-snr / 20), rms, snr, seed },
@@ -131,11 +144,16 @@ export class RequestBuilder {
     const start = Math.round(from * rate);
     const end = Math.min(Math.round(to * rate), frames, start + longestSample(rate, channels));
     try {
+      // This comes first, so that a refusal is never reported from within `apply`.
+      const source = await this.#source;
       if (start >= end) throw new Error("it lies outside the recording");
-      const { profile, doubt } = await this.#preview.learn(await this.#source, { start, end });
+      const { profile, doubt } = await this.#preview.learn(source, { start, end });
       if (doubt && isNewest()) this.#events.onDoubt(doubt);
       return profile;
     } catch (error) {
+      // A download may still be waiting, and must not go on without the sample.
+      if (this.#closed)
+        throw new Error("It was closed before its noise sample was learnt.", { cause: error });
       if (isNewest()) this.#events.onBadSample(error);
       return undefined;
     }

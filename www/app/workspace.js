@@ -1,4 +1,4 @@
-/** One open recording, and all that lives as long as it does. The views draw this and call it. */
+/** The recording that is open, and all that lives only as long as it is. The views draw this and call it. */
 
 import { Preview } from "../engine/preview.js";
 import { segmentsOf } from "../engine/segments.js";
@@ -7,7 +7,7 @@ import { Playback } from "./playback.js";
 import { RequestBuilder } from "./request-builder.js";
 import { Viewport } from "./viewport.js";
 
-const OVERVIEW_COLUMNS = 1200;
+export const OVERVIEW_COLUMNS = 1200;
 /** Reading all of a long recording would slow its first audio, so it waits for that, but no longer than this. */
 const OVERVIEW_WAIT_MS = 2000;
 
@@ -16,6 +16,7 @@ export class Workspace {
   peaks;
   #closed = false;
   #held = false;
+  /** @type {Promise<unknown>} */
   #released = Promise.resolve();
 
   /**
@@ -112,13 +113,14 @@ export class Workspace {
 
   /**
    * Keeps the files readable past `close`, and the processor free of sketching, while `work` runs.
-   * @param {() => Promise<void>} work
+   * @template Result
+   * @param {() => Promise<Result>} work
    */
   async hold(work) {
     this.#held = true;
     const done = work().finally(() => (this.#held = false));
     this.#released = done.catch(() => {});
-    await done;
+    return done;
   }
 
   async close() {
@@ -129,6 +131,6 @@ export class Workspace {
     this.playback.player.close();
     await this.#released;
     this.recording.close();
-    this.requests.reference?.close();
+    this.requests.release();
   }
 }

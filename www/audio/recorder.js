@@ -11,16 +11,21 @@ const REFUSALS = {
 
 /** High enough that the codec leaves the noise as it is. */
 const BITS_A_SECOND = 256_000;
+/** A crash loses the part that is under way. */
+const PART_MS = 1000;
 
 /**
  * @typedef {object} Capture
  * @property {() => void} stop
  * @property {() => number} peak the largest recent sample
- * @property {Promise<{ parts: Blob[], broken: boolean }>} result it also comes if the device goes
+ * @property {Promise<{ brokeOff: boolean }>} result it comes after the last part, also if the device goes
  */
 
-/** @returns {Promise<Capture>} */
-export async function startRecording() {
+/**
+ * @param {(part: Blob) => void} onPart the parts, joined in order, are the file
+ * @returns {Promise<Capture>}
+ */
+export async function startRecording(onPart) {
   if (!navigator.mediaDevices) throw new Error("Recording needs the page to be served over HTTPS.");
   const endSession = prepareRecording();
   // Browsers start a context only during a click, which the question about the microphone outlasts.
@@ -36,7 +41,7 @@ export async function startRecording() {
     const audio = { noiseSuppression: false, echoCancellation: false, autoGainControl: false };
     stream = await navigator.mediaDevices.getUserMedia({ audio });
     const peak = watchLevel(meter, stream);
-    const { stop, result } = record(stream);
+    const { stop, result } = record(stream, onPart);
     return { stop, peak, result: result.finally(release) };
   } catch (cause) {
     release();
@@ -57,14 +62,18 @@ function watchLevel(context, stream) {
   };
 }
 
-/** @type {(stream: MediaStream) => Omit<Capture, "peak">} */
-function record(stream) {
+/** @type {(stream: MediaStream, onPart: (part: Blob) => void) => Omit<Capture, "peak">} */
+function record(stream, onPart) {
   const recorder = new MediaRecorder(stream, { audioBitsPerSecond: BITS_A_SECOND });
-  const captured = { parts: /** @type {Blob[]} */ ([]), broken: false };
-  recorder.ondataavailable = ({ data }) => captured.parts.push(data);
-  // What it has is still delivered after an error.
-  recorder.onerror = () => (captured.broken = true);
-  const result = new Promise((resolve) => (recorder.onstop = () => resolve(captured)));
-  recorder.start(1000);
-  return { stop: () => recorder.stop(), result };
+  // A recorder also stops after an error, and when the microphone is unplugged or taken away.
+  let brokeOff = true;
+  recorder.ondataavailable = ({ data }) => data.size > 0 && onPart(data);
+  const result = new Promise((resolve) => (recorder.onstop = () => resolve({ brokeOff })));
+  recorder.start(PART_MS);
+  const stop = () => {
+    if (recorder.state === "inactive") return;
+    brokeOff = false;
+    recorder.stop();
+  };
+  return { stop, result };
 }

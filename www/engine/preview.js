@@ -2,6 +2,7 @@
 
 import { clamp } from "../util/clamp.js";
 import { isAbort } from "../util/errors.js";
+import { isSame } from "../util/same.js";
 import { Bridge } from "../workers/bridge.js";
 import { remix, remixFactor } from "./remix.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
@@ -34,6 +35,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {Status} [status]
  * @property {number} heardRows how many rows there were when `denoised` came
  * @property {number} heardAt when that was
+ * @property {number} [replayTo] how many rows a paused run had before it began again, for its diagnostics
  * @property {Uint32Array} [changes] the frames of the segment at which the noise changes
  * @property {number} [voiceShare] of its time, in which the voice model is used
  * @property {Record<import("../generated/dpfs.js").DamageKind, number[]>} [damage]
@@ -186,6 +188,7 @@ export class Preview {
     const rest = (index) => {
       const segment = /** @type {SegmentPreview} */ (this.#segments.get(index));
       const running = !segment.status && (!this.#paused || this.#stepsOwed > 0);
+      if (this.#paused && isReplaying(segment)) return () => this.#advance(index, segment);
       // A short run is over before a picture of its start could be drawn.
       const finishFirst = running && (segment.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
       if (segment.toDraw.length > 0 && !finishFirst) return () => this.#draw(segment);
@@ -282,6 +285,10 @@ export class Preview {
     const afresh = request.restarts !== segment.request?.restarts;
     const args = { key: segment.key, settings, diagnostics, afresh, budget };
     const { audio, ...state } = await this.#worker.call("start", args);
+    // Diagnostics need every step to be taken again, but a paused run must keep its place.
+    const isSameRun = !afresh && isSame(settings, segment.request?.settings);
+    const place = Math.max(segment.rows.length, segment.replayTo ?? 0);
+    segment.replayTo = this.#paused && isSameRun ? place : undefined;
     // A run that a drag of the slider cut short is no use as a comparison.
     if (segment.status || segment.rows.length > segment.previousRows.length)
       segment.previousRows = segment.rows;
@@ -297,8 +304,9 @@ export class Preview {
    */
   async #advance(index, segment) {
     const budget = this.#paused ? 0 : SLICE_MS;
-    if (this.#paused) this.#stepsOwed--;
-    const withAudio = this.#paused || performance.now() - segment.heardAt > AUDIO_EVERY_MS;
+    const isStep = this.#paused && !isReplaying(segment);
+    if (isStep) this.#stepsOwed--;
+    const withAudio = isStep || performance.now() - segment.heardAt > AUDIO_EVERY_MS;
     const slice = await this.#worker.call("advance", { key: segment.key, budget, withAudio });
     for (const row of slice.rows) segment.rows.push(row);
     Object.assign(segment, slice.assumed, { status: slice.status });
@@ -341,6 +349,9 @@ export class Preview {
     this.#events.onAudio(index);
   }
 }
+
+/** @param {SegmentPreview} segment */
+const isReplaying = ({ status, rows, replayTo = 0 }) => !status && rows.length < replayTo;
 
 /**
  * The frames of a glimpse from `playhead` on, in the recording and in its segment.

@@ -2,12 +2,15 @@
 
 import { parameters } from "../generated/dpfs.js";
 import { formatNumber } from "../util/format.js";
-import { el } from "../view/widgets/dom.js";
+import { el, setText } from "../view/widgets/dom.js";
 
 /** @import { Settings } from "../generated/dpfs.js" */
 
 /** An experiment knows its noise, stops by its own rule, and measures the solver's own output. */
 const SET_BY_THE_LAB = ["noiseLevel", "iterations", "tolerance", "reduction"];
+
+/** Denoise keeps these when the Lab sets the rest, since no experiment depends on them. */
+const LEFT_ALONE = [...SET_BY_THE_LAB, "content", "quality", "clickSensitivity"];
 
 export class Baseline {
   #host;
@@ -28,7 +31,7 @@ export class Baseline {
     const current = this.#host.settings();
     const changes = this.#rows.flatMap(({ spec: { name }, preset }) => {
       const value = current.model === "paper" ? (current[name] ?? preset) : preset;
-      return value === preset || SET_BY_THE_LAB.includes(name) ? [] : [[name, value]];
+      return value === preset || LEFT_ALONE.includes(name) ? [] : [[name, value]];
     });
     return { model: "paper", ...Object.fromEntries(changes) };
   }
@@ -38,13 +41,15 @@ export class Baseline {
    * @param {Settings} settings
    */
   apply(settings) {
-    this.#host.apply({ ...settings, model: "paper" });
-    this.refresh();
+    const kept = Object.entries(this.#host.settings()).filter(([name]) =>
+      LEFT_ALONE.includes(name),
+    );
+    this.#host.apply({ ...settings, ...Object.fromEntries(kept), model: "paper" });
   }
 
   refresh() {
     const { settings } = this;
-    this.#text.textContent = `Experiments start from ${this.describe(settings)}.`;
+    setText(this.#text, `Experiments start from ${this.describe(settings)}.`);
     this.#reset.hidden = Object.keys(settings).length === 1;
   }
 

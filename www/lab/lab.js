@@ -56,25 +56,25 @@ export function mountLab(root, host) {
     formula("F ( x ) = ‖ T x ‖_1 − r_2 ‖ T x ‖_2 + r_1/2 ‖ x − u ‖^2"),
   );
 
-  const refresh = () => {
+  host.subscribe(() => {
     lab.signal.refresh();
     lab.baseline.refresh();
-  };
-  // The Denoise view may have changed its file or its settings while the Lab was hidden.
-  new IntersectionObserver(refresh).observe(root);
-  window.addEventListener("hashchange", () => {
-    options.readLink();
-    refresh();
   });
+  // What was measured for one link must not stand under the values of another.
+  options.onLink(() => benches.forEach((bench) => bench.reset()));
   options.watch("experiment", (chosen) => {
-    experiments.forEach(({ id, instant }, index) => {
+    experiments.forEach(({ id, follows }, index) => {
       buttons[index].ariaCurrent = id === chosen ? "true" : null;
       benches[index].setVisible(id === chosen);
-      if (id === chosen) setup.hidden = Boolean(instant);
+      if (id === chosen) setup.hidden = Boolean(follows);
     });
     // Repair has a program and settings of its own.
     lab.baseline.element.hidden = chosen === "declipping";
     model.hidden = setup.hidden || lab.baseline.element.hidden;
+  });
+
+  experiments.forEach(({ follows }, index) => {
+    if (follows) options.watch(follows, () => benches[index].rerun());
   });
 
   root.append(

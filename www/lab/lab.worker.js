@@ -33,7 +33,7 @@ function begin({ name, samples, channels, rate, snr, seed }, start) {
 
 const handlers = {
   /**
-   * Emits the share that is done, with the distances that are new.
+   * Emits the share that is done, the distances that are new, and how the search for the minimiser ended.
    * @param {{ excerpt: Excerpt, settings: Settings, freezes: boolean }} args
    * @param {Context} context
    */
@@ -44,7 +44,7 @@ const handlers = {
       while (going && performance.now() < due) going = run.step();
       const distances = run.distances(sent);
       sent += distances.length;
-      emit({ share: run.progress(), distances });
+      emit({ share: run.progress(), distances, search: run.search() });
     }
     const rate = run.rate();
     run.free();

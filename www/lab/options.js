@@ -2,7 +2,7 @@
 
 import { CLIPS } from "../state/examples.js";
 import { choose, within } from "../state/link-values.js";
-import { reportBadLink } from "../view/address.js";
+import { faultOf } from "../view/address.js";
 import { Slider } from "../view/widgets/slider.js";
 
 /** @satisfies {Record<string, Omit<import("../state/store.js").SliderSpec, "name"> & { preset: number }>} */
@@ -42,7 +42,7 @@ const NUMBERS = {
   },
 };
 
-/** The first of each is the default. A link cannot carry a file, so it never names one. */
+/** The first of each is the default. `state/link.js` turns the last two clips into what a link can say. */
 const CHOICES = {
   experiment: [
     "convergence",
@@ -53,8 +53,11 @@ const CHOICES = {
     "counterexample",
     "declipping",
   ],
-  clip: [...new Set(["harmonics", ...CLIPS, "examples"])],
+  clip: [...new Set(["harmonics", ...CLIPS, "examples", "loaded", "picked"])],
 };
+
+/** A notice lists no more of a link's faults than this. */
+const MOST_FAULTS = 3;
 
 /** @typedef {keyof typeof NUMBERS} NumberName */
 /** @typedef {Record<NumberName, number> & Record<keyof typeof CHOICES, string>} Values */
@@ -81,25 +84,50 @@ export class Options {
   values = { ...DEFAULTS };
   #host;
   #changes = new EventTarget();
+  /** @type {Record<string, string> | undefined} the part of the address that `values` agrees with */
+  #linked;
 
   /** @param {import("../view/tabs.js").LabHost} host */
   constructor(host) {
     this.#host = host;
-    this.readLink();
+    this.#readLink();
+    host.subscribe(() => host.link.get() !== this.#linked && this.#readLink());
   }
 
-  /** Takes every value from the address. */
-  readLink() {
-    const { link } = this.#host;
-    try {
-      const given = Object.entries(link.get()).map(([name, text]) => [name, parse(name, text)]);
-      this.values = { ...DEFAULTS, ...Object.fromEntries(given) };
-    } catch (error) {
-      this.values = { ...DEFAULTS };
-      link.set({});
-      reportBadLink(error);
+  /** Takes every value from the address. A bad one gets its default, and the others hold. */
+  #readLink() {
+    const { link, notify } = this.#host;
+    /** @type {string[]} */
+    const faults = [];
+    const given = Object.entries((this.#linked = link.get())).flatMap(([name, text]) => {
+      try {
+        return [[name, parse(name, text)]];
+      } catch (error) {
+        faults.push(faultOf(error));
+        return [];
+      }
+    });
+    this.values = { ...DEFAULTS, ...Object.fromEntries(given) };
+    if (faults.length > 0) {
+      const mended = this.#writeLink();
+      const message = `Part of this link could not be read, and is left at its default: ${faults.slice(0, MOST_FAULTS).join("; ")}`;
+      notify(message, () => link.get() === mended);
     }
-    for (const name of Object.keys(DEFAULTS)) this.#changes.dispatchEvent(new Event(name));
+    for (const name of ["link", ...Object.keys(DEFAULTS)])
+      this.#changes.dispatchEvent(new Event(name));
+  }
+
+  #writeLink() {
+    const names = /** @type {(keyof Values)[]} */ (Object.keys(DEFAULTS));
+    const changed = names.filter((name) => this.values[name] !== DEFAULTS[name]);
+    const linked = Object.fromEntries(changed.map((name) => [name, String(this.values[name])]));
+    this.#host.link.set((this.#linked = linked));
+    return linked;
+  }
+
+  /** @param {() => void} listener called when another link is opened, before any value's own */
+  onLink(listener) {
+    this.#changes.addEventListener("link", listener);
   }
 
   /**
@@ -109,10 +137,7 @@ export class Options {
    */
   set(name, value) {
     this.values[name] = value;
-    const names = /** @type {(keyof Values)[]} */ (Object.keys(DEFAULTS));
-    const linkable = names.filter((n) => n !== "clip" || CHOICES.clip.includes(this.values.clip));
-    const changed = linkable.filter((n) => this.values[n] !== DEFAULTS[n]);
-    this.#host.link.set(Object.fromEntries(changed.map((n) => [n, String(this.values[n])])));
+    this.#writeLink();
     this.#changes.dispatchEvent(new Event(name));
   }
 

@@ -24,7 +24,7 @@ export class Signal {
   #options;
   #host;
   #loaded = el("option", { value: "loaded" });
-  #picked = el("option", { value: "picked", hidden: true });
+  #picked = el("option", { value: "picked" }, "Your files: none chosen yet");
   /** @type {File[]} */
   #files = [];
 
@@ -44,14 +44,16 @@ export class Signal {
       this.#picked,
     );
     select.onchange = () => options.set("clip", select.value);
-    options.watch("clip", (clip) => (select.value = clip));
+    options.watch("clip", (clip) => {
+      this.#picked.hidden = clip !== "picked" && this.#files.length === 0;
+      select.value = clip;
+    });
 
     const picker = el("input", { type: "file", multiple: true, hidden: true });
     onFilesPicked(picker, (files) => {
       this.#files = files;
       const { length, 0: first } = this.#files;
       this.#picked.textContent = length > 1 ? `Your ${length} files` : first.name;
-      this.#picked.hidden = false;
       options.set("clip", "picked");
     });
     const choose = el("button", { type: "button" }, "Choose clean files…");
@@ -94,6 +96,10 @@ export class Signal {
 
   /** @param {string} clip */
   async #filesOf(clip) {
+    if (clip === "picked" && this.#files.length === 0)
+      throw new Error(
+        "a link cannot hold the files that it was made with. Choose clean files, or another clip.",
+      );
     if (clip === "picked") return this.#files;
     if (clip === "examples") return Promise.all(CLIPS.map(fetchExample));
     if (clip !== "loaded") return [await fetchExample(clip)];

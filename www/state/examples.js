@@ -1,5 +1,8 @@
 /** The recordings that ship with the page. Credits are in www/examples/credits.txt. */
 
+import { NO_EDITS } from "./edits.js";
+import { isHarm } from "./store.js";
+
 /**
  * The files are clean: each example says what noise or damage the page adds, and may ask for a model.
  * @typedef {object} Example
@@ -78,6 +81,21 @@ export const EXAMPLES = {
 
 /** The examples that have a file of their own. */
 export const CLIPS = Object.keys(EXAMPLES).filter((id) => !EXAMPLES[id].clip);
+
+/**
+ * The noise or damage that an example is meant to be heard with.
+ * @param {string} id a key of `EXAMPLES`
+ * @returns {import("./edits.js").Edits}
+ */
+export function editsForExample(id) {
+  const { kind, snr } = EXAMPLES[id].noise;
+  return {
+    ...NO_EDITS,
+    experiment: { ...NO_EDITS.experiment, add: kind, snr },
+    // The clean file's own hum would count against the result if it were removed.
+    switches: isHarm(kind) ? { keepNoise: true, keepTones: true, keepOffset: true } : {},
+  };
+}
 
 /**
  * @param {string} id a key of `EXAMPLES`

@@ -1,15 +1,11 @@
-/** What the user has chosen, and who to tell when it changes. */
+/** What the user has chosen for every file, and who to tell when it changes. */
 
-/** @import { HarmKind, NoiseKind, NoiseProfile, ParameterSpec, Settings } from "../generated/dpfs.js" */
+/** @import { HarmKind, NoiseKind, ParameterSpec, Settings } from "../generated/dpfs.js" */
 
 /**
  * @typedef {object} State
  * @property {"denoise" | "lab"} view
- * @property {string | undefined} example which one is open, if any
- * @property {Settings} settings only those that the user has set
- * @property {[start: number, end: number] | undefined} noiseSample in seconds
- * @property {{ name: string, data: NoiseProfile } | undefined} profile a file, so never in a link
- * @property {Experiment} experiment
+ * @property {Settings} settings only those that the user has set, and none of the `Edits`
  * @property {boolean} diagnostics
  * @property {Record<string, string>} lab the Lab's own values
  */
@@ -21,11 +17,7 @@
 /** @type {Readonly<State>} */
 export const DEFAULTS = {
   view: "denoise",
-  example: undefined,
   settings: {},
-  noiseSample: undefined,
-  profile: undefined,
-  experiment: { add: "none", snr: 26, seed: 1 },
   diagnostics: false,
   lab: {},
 };
@@ -62,16 +54,6 @@ export const EXPERIMENT_SPECS = [
  * @returns {kind is HarmKind}
  */
 export const isHarm = (kind) => kind === "clipping" || kind === "clicks" || kind === "gaps";
-
-/**
- * The page repairs unless it is told not to, but the paper's model is given the recording as it is.
- * @param {Settings} settings
- * @returns {Settings}
- */
-export const withRepair = (settings) => ({
-  ...settings,
-  repair: settings.repair ?? settings.model !== "paper",
-});
 
 export class Store {
   /** @type {(() => void)[]} */

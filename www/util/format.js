@@ -68,3 +68,9 @@ export const counted = (count, noun) =>
 
 /** @param {number} count */
 export const formatChannels = (count) => ["mono", "stereo"][count - 1] ?? counted(count, "channel");
+
+/**
+ * As in "a, b and c".
+ * @param {string[]} items
+ */
+export const listed = (items) => new Intl.ListFormat("en-GB").format(items);

@@ -13,7 +13,9 @@ import { byId } from "./widgets/dom.js";
  * @property {() => Settings} settings
  * @property {(settings: Settings) => void} apply replaces the solver's settings
  * @property {{ get(): Record<string, string>, set(values: Record<string, string>): void }} link its part of the address
+ * @property {(listener: () => void) => void} subscribe to any change of the above
  * @property {(message: string) => void} alert
+ * @property {import("../app/app.js").Messages["notify"]} notify
  */
 
 /**

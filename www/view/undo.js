@@ -1,19 +1,18 @@
 /** The Undo and Redo buttons and their keys, and where one step ends and the next begins. */
 
 import { byId, matches } from "./widgets/dom.js";
-import { isForRecording } from "./widgets/keys.js";
+import { isRecordingInView } from "./widgets/keys.js";
+import { directionOf } from "./widgets/typing.js";
 
 /** @param {import("../app/app.js").App} app */
 export function mountUndo(app) {
   const [undo, redo] = [byId("button", "undo"), byId("button", "redo")];
-  undo.onclick = () => app.edits?.undo();
-  redo.onclick = () => app.edits?.redo();
+  undo.onclick = () => app.travel("undo");
+  redo.onclick = () => app.travel("redo");
   window.addEventListener("keydown", (event) => {
-    const { key, ctrlKey, metaKey, altKey, shiftKey } = event;
-    if (!(ctrlKey || metaKey) || altKey || !isForRecording(event)) return;
-    if (key.toLowerCase() === "z") (shiftKey ? redo : undo).click();
-    else if (key.toLowerCase() === "y" && ctrlKey) redo.click();
-    else return;
+    const direction = directionOf(event);
+    if (!direction || !isRecordingInView()) return;
+    app.travel(direction);
     event.preventDefault();
   });
 
@@ -22,7 +21,7 @@ export function mountUndo(app) {
   /** @param {PointerEvent | KeyboardEvent} event */
   const press = (event) => {
     if ("repeat" in event && event.repeat) return;
-    app.edits?.commit();
+    app.commit();
     isHeld = matches(event.target, "input[type=range]");
   };
   const release = () => {
@@ -36,8 +35,8 @@ export function mountUndo(app) {
   }
 
   return () => {
-    if (!isHeld) app.edits?.commit();
-    undo.ariaDisabled = String(!app.edits?.canUndo);
-    redo.ariaDisabled = String(!app.edits?.canRedo);
+    if (!isHeld) app.commit();
+    undo.ariaDisabled = String(!app.document?.history.canUndo);
+    redo.ariaDisabled = String(!app.document?.history.canRedo);
   };
 }

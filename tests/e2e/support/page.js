@@ -8,17 +8,33 @@ export const button = (page, name) => page.getByRole("button", { name, exact: tr
 
 export const pick = (page, files) => page.locator("input[type=file]").first().setInputFiles(files);
 
-/** Drops a file on the page's heading, which is no particular target. */
-export function drop(page, { name, buffer }) {
+/** Drops files on the page's heading, which is no particular target. */
+export function drop(page, ...files) {
   return page.evaluate(
-    ([name, base64]) => {
+    (files) => {
       const dataTransfer = new DataTransfer();
-      dataTransfer.items.add(new File([Uint8Array.fromBase64(base64)], name));
+      for (const [name, base64] of files)
+        dataTransfer.items.add(new File([Uint8Array.fromBase64(base64)], name));
       const event = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
       document.querySelector("h1").dispatchEvent(event);
     },
-    [name, buffer.toString("base64")],
+    files.map(({ name, buffer }) => [name, buffer.toString("base64")]),
   );
+}
+
+/** Waits until the file of this name is open and solved. */
+export async function opened(page, name) {
+  await page.getByRole("heading", { name, exact: true }).waitFor();
+  await status(page);
+}
+
+/** Selects a stretch of the timeline, by shares of its width. */
+export async function select(page, from, to) {
+  const { x, y, width } = await page.locator("#surface").boundingBox();
+  await page.mouse.move(x + from * width, y + 20);
+  await page.mouse.down();
+  await page.mouse.move(x + to * width, y + 20, { steps: 3 });
+  await page.mouse.up();
 }
 
 /** Waits for the solver's status to match, and returns it. */
@@ -96,6 +112,19 @@ export async function saved(page, name = "Download") {
 }
 
 export const downloaded = async (page) => parseWav((await saved(page)).buffer);
+
+/** Presses "Clean and save all", and returns the `count` files that it saves, by name. */
+export async function savedAll(page, count) {
+  const downloads = [];
+  const note = (download) => downloads.push(download);
+  page.on("download", note);
+  await button(page, "Clean and save all").click();
+  await until(() => downloads.length === count);
+  page.off("download", note);
+  await page.locator("#batch-summary", { hasText: "Saved" }).waitFor();
+  const read = async (file) => [file.suggestedFilename(), await readFile(await file.path())];
+  return Object.fromEntries(await Promise.all(downloads.map(read)));
+}
 
 export async function alertText(page) {
   await page.getByRole("alert").waitFor();

@@ -6,7 +6,7 @@ import { describeExcerpts } from "../signal.js";
 import { Chart } from "../view/chart.js";
 import { inWorkers } from "../workers.js";
 
-/** @import { Rate } from "../../generated/dpfs.js" */
+/** @import { Rate, Search } from "../../generated/dpfs.js" */
 
 /**
  * @typedef {object} Curve
@@ -16,6 +16,7 @@ import { inWorkers } from "../workers.js";
  * @property {number[]} distances
  * @property {number} share of its work that is done
  * @property {Rate | null} [rate] `null` if there was too little to fit
+ * @property {Search | null} [search] how near the minimiser was found, where that is the limit
  */
 
 const ABOUT =
@@ -45,20 +46,23 @@ export function convergence({ options, signal, baseline }) {
     controls: [options.slider("freeze"), options.slider("steps")],
     result,
 
+    clear() {
+      for (const one of curves)
+        show(Object.assign(one, { distances: [], share: 0, rate: undefined, search: undefined }));
+    },
+
     async run(run) {
       const { freeze, steps: iterations } = options.values;
       const base = { ...baseline.settings, epsilon: undefined };
       const [excerpt] = await signal.excerpts(run.signal, 1);
       clip = excerpt.name;
-      for (const one of curves)
-        show(Object.assign(one, { distances: [], share: 0, rate: undefined }));
       run.begin(`${describeExcerpts([excerpt])}; ${baseline.describe(base)}; early ε = ${freeze}.`);
 
       await inWorkers(curves, run, async (worker, one) => {
         const settings = { ...base, iterations, ...(one.freezes && { epsilon: freeze }) };
-        /** @param {{ share: number, distances: Float64Array }} event */
-        const onEvent = ({ share, distances }) => {
-          one.share = share;
+        /** @param {{ share: number, distances: Float64Array, search: Search | null }} event */
+        const onEvent = ({ share, distances, search }) => {
+          Object.assign(one, { share, search });
           one.distances.push(...distances);
           run.progress((curves[0].share + curves[1].share) / 2);
           show(one);
@@ -71,14 +75,21 @@ export function convergence({ options, signal, baseline }) {
 
     tables: {
       CSV: () => [
-        ["clip", "run", "iteration", "distance", "fitted"],
-        ...curves.flatMap(({ freezes, distances, rate }) =>
-          distances.map((d, k) => [clip, freezes ? "frozen" : "paper", k, d, fitted(rate, k)]),
+        ["clip", "run", "iteration", "distance", "fitted", "limit_residual"],
+        ...curves.flatMap(({ freezes, distances, rate, search }) =>
+          distances.map((d, k) => [
+            clip,
+            freezes ? "frozen" : "paper",
+            k,
+            d,
+            fitted(rate, k),
+            search?.residual,
+          ]),
         ),
       ],
     },
     drawings: () => curves.map(({ chart }) => chart.drawing),
-    findings: () => curves.flatMap(findingOf),
+    findings: () => [...curves.flatMap(findingOf), ...curves.flatMap(searchInWords)],
   };
 }
 
@@ -116,6 +127,16 @@ function show({ chart, distances, rate }) {
     [trusted, ks.map((k) => fitted(rate, k)), ks.map(() => floor), distances],
     mark,
   );
+}
+
+/** @param {Curve} curve */
+function searchInWords({ search }) {
+  if (!search) return [];
+  const [residual, wanted] = [search.residual, search.tolerance].map((n) => formatNumber(n, 2));
+  return search.reached
+    ? `FBDC found the minimiser to a KKT residual of ${residual}.`
+    : `FBDC did not reach the minimiser: its KKT residual stopped at ${residual}, where ${wanted} is wanted. ` +
+        "The first plot's distances are to its last iterate, and are only rough.";
 }
 
 /** @param {Curve} curve */

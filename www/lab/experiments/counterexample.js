@@ -39,7 +39,12 @@ export function counterexample({ options }) {
     about: ABOUT,
     controls: [options.slider("threshold")],
     result,
-    instant: true,
+    follows: "threshold",
+
+    clear() {
+      plane.show((paths = { plain: [], adaptive: [] }));
+      chart.clear();
+    },
 
     run: (run) =>
       inWorkers([options.values.threshold], run, async (worker, epsilon) => {

@@ -40,11 +40,16 @@ export function declipping({ options, signal }) {
     controls: [options.slider("clipping")],
     result,
 
+    clear() {
+      gains = [];
+      chart.clear();
+    },
+
     async run(run) {
       const snr = options.values.clipping;
       const [excerpt] = await signal.excerpts(run.signal, 1);
       const shares = RUNS.map(() => 0);
-      gains = RUNS.map(() => [0]);
+      gains = RUNS.map(() => []);
       run.begin(
         `${excerpt.name} from ${formatNumber(excerpt.start)} s, clipped to about ${snr} dB.`,
       );
@@ -52,6 +57,7 @@ export function declipping({ options, signal }) {
         const { concave, inertia } = RUNS[index];
         /** @param {{ isnrs: number[], left: number }} event */
         const onEvent = ({ isnrs, left }) => {
+          if (gains[index].length === 0) gains[index].push(0);
           const done = gains[index].push(...isnrs);
           shares[index] = done / (done + left);
           run.progress(shares.reduce((sum, share) => sum + share) / RUNS.length);
@@ -73,7 +79,8 @@ export function declipping({ options, signal }) {
     },
     drawings: () => [chart.drawing],
     findings: () =>
-      gains.map((isnrs, index) => {
+      gains.flatMap((isnrs, index) => {
+        if (isnrs.length === 0) return [];
         const [steps, last] = [isnrs.length - 1, isnrs[isnrs.length - 1]];
         return `${RUNS[index].label}: ${last.toFixed(1)} dB after ${steps} iterations.`;
       }),

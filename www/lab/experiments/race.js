@@ -94,11 +94,17 @@ export function race({ options, signal, baseline }) {
     controls: [options.slider("budget")],
     result: el("div", {}, plots, table),
 
+    clear() {
+      heats = [];
+      byTime.clear();
+      byIteration.clear();
+      tabulate();
+    },
+
     async run(run) {
       const [{ settings }, seconds] = [baseline, options.values.budget];
       const excerpts = await signal.excerpts(run.signal);
-      [heats, budget] = [[], seconds];
-      tabulate();
+      budget = seconds;
       run.begin(`${describeExcerpts(excerpts)}; ${baseline.describe(settings)}.`);
 
       // One worker, since clips that raced at once would take time from each other.

@@ -67,6 +67,11 @@ function sweep({ options, signal, baseline }, { method, rows, columns }) {
     controls: [options.slider("steps")],
     result: el("div", {}, map.element, applied),
 
+    clear() {
+      map.clear();
+      applied.textContent = "";
+    },
+
     async run(run) {
       const base = {
         ...baseline.settings,
@@ -76,8 +81,6 @@ function sweep({ options, signal, baseline }, { method, rows, columns }) {
       const iterations = options.values.steps;
       const excerpts = await signal.excerpts(run.signal);
       measured = { clips: excerpts.map(({ name }) => name).join("; "), iterations };
-      map.clear();
-      applied.textContent = "";
       run.begin(
         `${describeExcerpts(excerpts)}; ${baseline.describe(base)}; ${iterations} iterations.`,
       );
@@ -95,18 +98,18 @@ function sweep({ options, signal, baseline }, { method, rows, columns }) {
         }
         map.values[cell] = sum / excerpts.length;
         map.show();
+        run.progress(done / total);
       });
     },
 
     tables: {
       CSV: () => [
         ["clips", "iterations", rows.parameter, columnName, "isnr_db"],
-        ...cells.map((cell, i) => [
-          measured.clips,
-          measured.iterations,
-          ...Object.values(cell),
-          map.values[i],
-        ]),
+        ...cells.flatMap((cell, i) =>
+          map.values[i] === undefined
+            ? []
+            : [[measured.clips, measured.iterations, ...Object.values(cell), map.values[i]]],
+        ),
       ],
     },
     drawings: () => [{ title: "ISNR in dB", canvas: map.draw() }],
@@ -114,6 +117,12 @@ function sweep({ options, signal, baseline }, { method, rows, columns }) {
       const [least, most] = map.range;
       if (least > most) return [];
       const best = map.nameOf(map.values.indexOf(most));
+      const count = map.values.filter((value) => value !== undefined).length;
+      if (count < cells.length) {
+        return [
+          `Only ${count} of ${cells.length} cells were measured. The best of those is ${most.toFixed(3)} dB, at ${best}.`,
+        ];
+      }
       return [
         `Best: ${most.toFixed(3)} dB at ${best}. The table spans ${formatNumber(most - least, 2)} dB.`,
       ];

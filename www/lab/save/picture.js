@@ -9,7 +9,8 @@ import { colour } from "../../view/widgets/dom.js";
  * @property {{ label: string, colour: string }[]} [legend]
  */
 
-const [MARGIN, LINE, PANEL] = [24, 20, 520];
+/** In CSS pixels. A panel is as wide as its drawing is on the page, so that its text keeps its size. */
+const [MARGIN, LINE, LEAST_PANEL] = [24, 20, 520];
 
 /**
  * @param {string} title
@@ -20,14 +21,15 @@ const [MARGIN, LINE, PANEL] = [24, 20, 520];
 export function pictureOf(title, drawings, notes) {
   const canvas = document.createElement("canvas");
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
-  const width = MARGIN + drawings.length * (PANEL + MARGIN);
-  const heights = drawings.map(({ canvas }) => (PANEL * canvas.height) / canvas.width);
+  const panel = Math.max(LEAST_PANEL, ...drawings.map(({ canvas }) => canvas.clientWidth));
+  const width = MARGIN + drawings.length * (panel + MARGIN);
+  const heights = drawings.map(({ canvas }) => (panel * canvas.height) / canvas.width);
   const top = MARGIN + 3.5 * LINE;
   const bottom = top + Math.max(...heights) + LINE / 2;
   context.font = font();
   const lines = notes.flatMap((note) => wrapped(context, note, width - 2 * MARGIN));
   // Any larger, and the drawings would blur.
-  const scale = Math.max(1, Math.min(...drawings.map(({ canvas }) => canvas.width / PANEL)));
+  const scale = Math.max(1, Math.min(...drawings.map(({ canvas }) => canvas.width / panel)));
   canvas.width = scale * width;
   canvas.height = scale * (bottom + lines.length * LINE + MARGIN);
 
@@ -45,9 +47,9 @@ export function pictureOf(title, drawings, notes) {
 
   write(title, MARGIN, MARGIN, "600 18px");
   drawings.forEach(({ title, canvas, legend = [] }, index) => {
-    let x = MARGIN + index * (PANEL + MARGIN);
+    let x = MARGIN + index * (panel + MARGIN);
     write(title, x, top - 2 * LINE, "600 13px");
-    context.drawImage(canvas, x, top, PANEL, heights[index]);
+    context.drawImage(canvas, x, top, panel, heights[index]);
     for (const line of legend) {
       context.fillStyle = colour(line.colour);
       context.fillRect(x, top - LINE + 5, 12, 3);

@@ -10,6 +10,13 @@ export class Chart extends Plot {
     this.#options = args[1];
   }
 
+  clear() {
+    this.setData(
+      [],
+      this.#options.lines.map(() => []),
+    );
+  }
+
   /** @returns {import("../save/picture.js").Drawing} */
   get drawing() {
     const { title, lines } = this.#options;

@@ -7,13 +7,14 @@ import { byId, setText } from "../widgets/dom.js";
 /** @param {import("../../app/app.js").App} app */
 export function mountAdjust(app) {
   const usual = new Map(choices().map(({ name, options }) => [String(name), options[0].name]));
-  /** @type {(setting: [string, unknown]) => boolean} switches and lists show among the findings */
+  /** @type {(setting: [string, unknown]) => boolean} */
   const isUnusual = ([name, value]) =>
     typeof value === "number" || (typeof value === "string" && value !== usual.get(name));
 
   const tunedChanged = changeDetector();
   return () => {
-    const { settings, diagnostics, noiseSample, profile } = app.store.state;
+    const { settings, diagnostics } = app.store.state;
+    const { noiseSample, profile } = app.edits;
     const isTuned = diagnostics || Object.entries(settings).some(isUnusual);
     // What a link or an example has set must not work unseen.
     if (tunedChanged(isTuned) && isTuned) byId("details", "adjust").open = true;

@@ -2,15 +2,16 @@
 
 import { noiseLoop } from "../../audio/noise-loop.js";
 import { openRecording } from "../../files/read/open.js";
-import { DEFAULTS, EXPERIMENT_SPECS } from "../../state/store.js";
+import { NO_EDITS } from "../../state/edits.js";
+import { EXPERIMENT_SPECS } from "../../state/store.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { messageOf } from "../../util/errors.js";
 import { counted } from "../../util/format.js";
 import { byId, onFilesPicked, setText } from "../widgets/dom.js";
 import { Slider } from "../widgets/slider.js";
 
-/** @import { Workspace } from "../../app/workspace.js" */
 /** @import { Recording } from "../../files/read/open.js" */
+/** @import { Edits } from "../../state/edits.js" */
 /** @import { Experiment } from "../../state/store.js" */
 
 /** @param {Recording} recording */
@@ -19,67 +20,60 @@ const shapeOf = ({ rate, channels, frames }) =>
 
 /** @param {import("../../app/app.js").App} app */
 export function mountExperiment(app) {
-  const { store } = app;
-  /** @param {Partial<Experiment>} change */
-  const set = (change) => store.update({ experiment: { ...store.state.experiment, ...change } });
+  /** @type {(change: Partial<Experiment>, files?: Partial<Edits>) => void} */
+  const set = (change, files) =>
+    app.edit({ ...files, experiment: { ...app.edits.experiment, ...change } });
 
   /**
    * @param {string} id a file input
-   * @param {(workspace: Workspace, recording: Recording) => Promise<void> | void} use
+   * @param {Experiment["add"]} add what is added once the file is in use
+   * @param {(picked: Recording, open: Recording) => Promise<Partial<Edits>>} editsFor
    */
-  function onRecordingPicked(id, use) {
+  function onRecordingPicked(id, add, editsFor) {
     const input = byId("input", id);
     onFilesPicked(input, async ([file]) => {
       const { workspace } = app;
-      app.messages.alert("");
-      let recording;
+      if (!workspace) return;
+      let picked;
       try {
-        recording = await openRecording(file);
-        if (workspace && workspace === app.workspace) await use(workspace, recording);
+        picked = await openRecording(file);
+        const files = await editsFor(picked, workspace.recording);
+        if (workspace === app.workspace) set({ add }, files);
       } catch (error) {
-        app.messages.alert(`${file.name}: ${messageOf(error)}`);
+        app.report(`${file.name}: ${messageOf(error)}`);
       }
-      if (recording !== workspace?.requests.reference) recording?.close();
+      picked?.close();
     });
     return input;
   }
 
-  const noiseInput = onRecordingPicked("noise-file", async (workspace, noise) => {
-    workspace.requests.noiseFile = {
-      name: noise.name,
-      loop: await noiseLoop(noise, workspace.recording.rate),
-    };
-    set({ add: "file" });
-  });
+  const noiseInput = onRecordingPicked("noise-file", "file", async (noise, { rate }) => ({
+    noiseFile: { name: noise.name, loop: await noiseLoop(noise, rate) },
+  }));
   const kinds = byId("select", "added-noise");
   kinds.onchange = () => {
     if (kinds.value !== "file") return set({ add: /** @type {Experiment["add"]} */ (kinds.value) });
-    kinds.value = store.state.experiment.add;
+    kinds.value = app.edits.experiment.add;
     noiseInput.click();
   };
 
-  const referenceInput = onRecordingPicked("reference-file", (workspace, reference) => {
-    const [found, wanted] = [shapeOf(reference), shapeOf(workspace.recording)];
+  const referenceInput = onRecordingPicked("reference-file", "none", async (reference, open) => {
+    const [found, wanted] = [shapeOf(reference), shapeOf(open)];
     if (found !== wanted) {
       throw new Error(
         `A clean reference must match the recording's ${wanted}, but it has ${found}.`,
       );
     }
-    workspace.requests.reference = reference;
-    set({ add: "none" });
+    return { reference: reference.file };
   });
   const referenceButton = byId("button", "reference");
-  referenceButton.onclick = () => {
-    if (!app.workspace?.requests.reference) return referenceInput.click();
-    app.workspace.requests.reference.close();
-    app.workspace.requests.reference = undefined;
-    set({});
-  };
+  referenceButton.onclick = () =>
+    app.edits.reference ? app.edit({ reference: undefined }) : referenceInput.click();
 
   const box = byId("div", "sliders-experiment");
   const sliders = EXPERIMENT_SPECS.map((spec) => {
     const slider = new Slider(spec, (value) =>
-      set({ [spec.name]: value ?? DEFAULTS.experiment[spec.name] }),
+      set({ [spec.name]: value ?? NO_EDITS.experiment[spec.name] }),
     );
     box.append(slider.element);
     return { name: spec.name, slider };
@@ -87,8 +81,7 @@ export function mountExperiment(app) {
 
   const changed = changeDetector();
   return () => {
-    const { experiment } = store.state;
-    const { reference, noiseFile } = app.workspace?.requests ?? {};
+    const { experiment, reference, noiseFile } = app.edits;
     if (!changed(experiment, reference, noiseFile)) return;
     const { add, snr } = experiment;
     kinds.value = add;

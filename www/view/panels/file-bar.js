@@ -16,19 +16,26 @@ export function mountFileBar(app) {
     const { opening } = app.opener;
     const busy = opening && `Opening ${opening}…`;
     setText(invitation, busy || idle);
+    const isAnother = workspaceChanged(workspace);
+    if (isAnother) {
+      byId("div", "welcome").hidden = workspace !== undefined;
+      byId("div", "workspace").hidden = !workspace;
+      // The lists of files and takes are on whichever screen is shown.
+      byId("div", workspace ? "lists-in-workspace" : "lists-in-welcome").append(
+        byId("div", "lists"),
+      );
+    }
     if (!workspace) return;
 
     const { name, frames, rate, channels } = workspace.recording;
     const layout = formatChannels(channels);
     const facts = [formatTime(frames / rate, 1), `${formatNumber(rate / 1000, 6)} kHz`, layout];
-    const { add, snr } = app.store.state.experiment;
+    const { add, snr } = app.edits.experiment;
     if (isHarm(add)) facts.push(`${add} added at about ${snr} dB SNR`);
     else if (add !== "none") facts.push(`noise added at ${snr} dB SNR`);
     setText(byId("p", "file-facts"), busy || facts.join(" · "));
-    if (!workspaceChanged(workspace)) return;
+    if (!isAnother) return;
     setText(byId("h2", "file-name"), name);
-    byId("div", "welcome").hidden = true;
-    byId("div", "workspace").hidden = false;
     byId("button", "play").focus({ preventScroll: true });
   };
 }

@@ -7,9 +7,8 @@ import { byId, setText } from "../widgets/dom.js";
 
 /** @param {import("../../app/app.js").App} app */
 export function mountFill(app) {
-  const { store } = app;
   /** @param {number[] | undefined} fill */
-  const setFill = (fill) => store.update({ settings: { ...store.state.settings, fill } });
+  const setFill = (fill) => app.edit({ stretches: { ...app.edits.stretches, fill } });
 
   /** The selection in seconds, if it is short enough to fill. A list holds no 0. */
   function fillable() {
@@ -25,20 +24,24 @@ export function mountFill(app) {
     const times = fillable();
     if (!times) {
       const limit = `${1000 * longestFill()} ms`;
-      return app.messages.notify(`Up to ${limit} can be filled. Zoom in, and select less.`);
+      const { selection } = app.workspace?.playback ?? {};
+      return app.messages.notify(
+        `Up to ${limit} can be filled. Zoom in, and select less.`,
+        () => app.workspace?.playback.selection === selection,
+      );
     }
-    setFill([...(store.state.settings.fill ?? []), ...times]);
+    setFill([...(app.edits.stretches.fill ?? []), ...times]);
     app.workspace?.playback.select(undefined);
   };
   byId("button", "fill-undo").onclick = () => {
-    const rest = store.state.settings.fill?.slice(0, -2) ?? [];
+    const rest = app.edits.stretches.fill?.slice(0, -2) ?? [];
     setFill(rest.length > 0 ? rest : undefined);
   };
 
   const changed = changeDetector();
   return () => {
     fill.ariaDisabled = String(!fillable());
-    const count = (store.state.settings.fill?.length ?? 0) / 2;
+    const count = (app.edits.stretches.fill?.length ?? 0) / 2;
     if (!changed(count)) return;
     byId("div", "fills").hidden = count === 0;
     setText(byId("span", "fills-count"), `${counted(count, "selection")} filled`);

@@ -1,7 +1,7 @@
 /** What the survey and repair have found, in plain words, with a switch for each finding. */
 
 import { findingsOf, voiceInWords } from "../../generated/dpfs.js";
-import { withRepair } from "../../state/store.js";
+import { joinSettings } from "../../state/edits.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { byId, el, setText } from "../widgets/dom.js";
 
@@ -9,7 +9,7 @@ import { byId, el, setText } from "../widgets/dom.js";
 
 /** @typedef {Pick<Finding, "kind" | "text" | "hertz" | "sure" | "removed">} Line */
 
-/** Pitches within this share of each other name one tone. */
+/** A pitch in the settings names the nearest tone, if that is within this share of it. */
 const SAME_PITCH = 0.02;
 
 /** The name of each kind of damage, and the setting that leaves it. */
@@ -30,21 +30,47 @@ const isDamage = (kind) => kind in DAMAGE;
  */
 function lineFor(kind, settings) {
   const [name, keep] = DAMAGE[kind];
-  const removed = Boolean(withRepair(settings).repair) && !settings[keep];
+  const removed = Boolean(settings.repair) && !settings[keep];
   return { kind, text: `${name} in places`, hertz: null, sure: true, removed };
 }
 
 /**
- * The change of the settings that has a finding removed or kept.
+ * The tone that a pitch stands for. A link may name it by a rounder one than was found.
+ * @type {(pitch: number, findings: Line[]) => number | undefined}
+ */
+function toneAt(pitch, findings) {
+  /** @param {number} hertz */
+  const distance = (hertz) => Math.abs(hertz / pitch - 1);
+  const near = findings.flatMap(({ hertz }) =>
+    hertz && distance(hertz) <= SAME_PITCH ? hertz : [],
+  );
+  return near.sort((a, b) => distance(a) - distance(b))[0];
+}
+
+/**
+ * What becomes of a finding, in a word or two.
+ * @type {(finding: Line, settings: Settings) => string}
+ */
+function fateOf({ kind, removed, sure }, { reduction }) {
+  if (!removed) return sure ? "kept" : "kept: may be wanted";
+  if (isDamage(kind)) return "repaired";
+  // Reduction limits what goes of noise and tones, but an offset goes whole.
+  if (reduction === 0 && kind !== "offset") return "kept: Reduction is 0";
+  return sure || kind === "tone" ? "removed" : "removed: listen first";
+}
+
+/**
+ * The change of the switches that has a finding removed or kept.
  * @param {Line} finding
+ * @param {Line[]} findings all of them
  * @param {boolean} remove
  * @param {Settings} settings
  * @returns {Settings}
  */
-function switched({ kind, hertz, sure }, remove, settings) {
+function switched({ kind, hertz, sure }, findings, remove, settings) {
   if (hertz === null) {
     // Where repair was off, the other kinds of damage stay as they were.
-    const isFirst = remove && isDamage(kind) && !withRepair(settings).repair;
+    const isFirst = remove && isDamage(kind) && !settings.repair;
     const rest = isFirst && {
       repair: true,
       keepClipping: true,
@@ -56,8 +82,7 @@ function switched({ kind, hertz, sure }, remove, settings) {
   const byDefault = sure && !settings.keepTones;
   /** @type {(pitches: number[] | undefined, wanted: boolean) => number[] | undefined} */
   const listing = (pitches = [], wanted) => {
-    // A link may name the tone by a rounder pitch.
-    const others = pitches.filter((pitch) => Math.abs(pitch / hertz - 1) > SAME_PITCH);
+    const others = pitches.filter((pitch) => toneAt(pitch, findings) !== hertz);
     const all = wanted ? [...others, hertz] : others;
     return all.length > 0 ? all : undefined;
   };
@@ -69,10 +94,10 @@ function switched({ kind, hertz, sure }, remove, settings) {
 
 /** @param {import("../../app/app.js").App} app */
 export function mountFindings(app) {
-  const { store } = app;
+  const settingsInForce = () => joinSettings(app.store.state.settings, app.edits);
   /** @type {Line[]} */
   let findings = [];
-  /** @type {{ box: HTMLInputElement, note: HTMLElement }[]} */
+  /** @type {{ box: HTMLInputElement, note: HTMLElement, text: string }[]} */
   let rows = [];
 
   /** @type {(finding: Line, index: number) => (typeof rows)[number] & { item: HTMLElement }} */
@@ -80,14 +105,13 @@ export function mountFindings(app) {
     const note = el("span", { class: "help", id: `finding-${index}` });
     const box = el("input", { type: "checkbox", role: "switch", "aria-describedby": note.id });
     box.onchange = () => {
-      const { settings } = store.state;
-      store.update({
-        settings: { ...settings, ...switched(findings[index], box.checked, settings) },
-      });
+      const change = switched(findings[index], findings, box.checked, settingsInForce());
+      app.edit({ switches: { ...app.edits.switches, ...change } });
     };
     return {
       box,
       note,
+      text,
       item: el("li", { class: kind }, el("label", { class: "check" }, box, text), note),
     };
   }
@@ -95,7 +119,6 @@ export function mountFindings(app) {
   const [requestChanged, surveyChanged] = [changeDetector(), changeDetector()];
   const voiceChanged = changeDetector();
   return () => {
-    const { settings } = store.state;
     const request = app.workspace?.preview.request;
     const [survey, profile] = [request?.source.survey, request?.settings.profile];
     // While a run starts, the line stays as it was, so that the sliders below do not jump.
@@ -106,16 +129,28 @@ export function mountFindings(app) {
       setText(byId("p", "voice"), words);
     }
     const seen = [...(request?.source.damageKinds ?? [])];
-    if (!requestChanged(survey, profile, settings, seen.length)) return;
-    byId("section", "findings").hidden = settings.model === "paper";
+    const { edits } = app;
+    if (!requestChanged(survey, profile, app.store.state.settings, edits, seen.length)) return;
+    const settings = settingsInForce();
+    // The paper's model has no findings, but what the user has added to it must not work unseen.
+    const isPaper = settings.model === "paper";
+    const isEdited = edits.noiseSample || edits.profile || edits.stretches.fill;
+    byId("div", "surveyed").hidden = isPaper;
+    byId("section", "findings").hidden = isPaper && !isEdited;
 
-    findings = survey ? findingsOf(survey, { ...withRepair(settings), profile }) : [];
+    // A switch says what is to go, however little Reduction lets go of it.
+    const asked = { ...settings, profile, reduction: undefined };
+    findings = survey ? findingsOf(survey, asked) : [];
     const missed = seen.filter((kind) => !findings.some((finding) => finding.kind === kind));
     findings.push(...missed.map((kind) => lineFor(kind, settings)));
-    const none = survey ? "Nothing was found to remove." : "Listening…";
+    const hint = profile
+      ? ""
+      : " If you hear noise, drag over a pause and use it as a noise sample.";
+    const none = survey ? `Nothing was found to remove.${hint}` : "Listening…";
     setText(byId("p", "findings-status"), findings.length > 0 ? "" : none);
     // The rows stay while they are switched, and so does the focus.
-    if (surveyChanged(survey)) rows = [];
+    if (surveyChanged(survey) || rows.some(({ text }, index) => text !== findings[index]?.text))
+      rows = [];
     const made = findings.map(rowFor).slice(rows.length);
     const list = byId("ul", "findings-list");
     if (rows.length === 0) list.replaceChildren();
@@ -125,10 +160,12 @@ export function mountFindings(app) {
     byId("div", "choices-repair").hidden = mended.length === 0;
     byId("div", "sliders-repair").hidden =
       !findings.some(({ kind }) => kind === "clicks") && settings.clickSensitivity === undefined;
-    for (const [index, { kind, removed, sure }] of findings.entries()) {
-      const done = isDamage(kind) ? "repaired" : "removed";
-      rows[index].box.checked = removed;
-      setText(rows[index].note, removed ? done : sure ? "kept" : "kept: may be wanted");
+    for (const [index, finding] of findings.entries()) {
+      const { box, note } = rows[index];
+      // Noise that stays for doubt, and not by its switch, would ignore that switch.
+      box.disabled = finding.kind === "noise" && !finding.removed && !settings.keepNoise;
+      box.checked = finding.removed;
+      setText(note, box.disabled ? "kept: mark a sample" : fateOf(finding, settings));
     }
   };
 }

@@ -34,7 +34,7 @@ export function mountPicture(app) {
   }
 
   return () => {
-    if (!app.workspace) return;
+    if (!app.workspace) return video.pause();
     const { file, origin, rate } = app.workspace.recording;
     const shown = origin?.hasPicture ? file : undefined;
     if (fileChanged(shown)) load(shown);

@@ -1,7 +1,7 @@
 /** The solver's status, its buttons and its live plots. */
 
 import { changeDetector } from "../../util/change-detector.js";
-import { counted, formatNumber } from "../../util/format.js";
+import { counted, formatNumber, formatTime } from "../../util/format.js";
 import { byId, setText } from "../widgets/dom.js";
 import { Plot } from "../widgets/plot.js";
 
@@ -106,9 +106,9 @@ function mountChart(parent, { title, y, lines }) {
 
 /**
  * @param {SegmentPreview | undefined} segment
- * @param {import("../../engine/preview.js").Preview} preview
+ * @param {import("../../app/workspace.js").Workspace} workspace
  */
-function statusOf(segment, { paused, request }) {
+function statusOf(segment, { preview: { paused, request }, segments, playback, recording }) {
   const last = segment?.rows.at(-1);
   if (!segment || !last) return request ? "Starting…" : "Stopped";
   const isRepair = last.stage === "repair";
@@ -122,9 +122,12 @@ function statusOf(segment, { paused, request }) {
         : `${paused ? "Paused" : "Running"}: ${count}`,
   ];
   if (last.ms > 0) parts.push(`${formatNumber((1000 * steps) / last.ms)} a second`);
-  if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB`);
+  const { start, end } = segments[playback.heard].own;
+  const [from, to] = [start, end].map((frame) => formatTime(frame / recording.rate));
+  const where = segments.length > 1 ? `, in ${from} to ${to} alone` : "";
+  if (last.isnr !== null) parts.push(`ISNR ${last.isnr.toFixed(2)} dB${where}`);
   else if (last.estimatedIsnr !== null)
-    parts.push(`estimated ISNR about ${last.estimatedIsnr.toFixed(1)} dB`);
+    parts.push(`estimated ISNR about ${last.estimatedIsnr.toFixed(1)} dB${where}`);
   return parts.join(" · ");
 }
 
@@ -152,9 +155,9 @@ export function mountRun(app) {
     const finished = workspace?.preview.current(workspace.playback.heard)?.status;
     workspace?.preview.step();
     // Stepping on from the end goes back to the start, and waits there.
-    if (finished) workspace?.requests.restart(app.store.state);
+    if (finished) workspace?.requests.restart(app.choices);
   };
-  byId("button", "run-restart").onclick = () => app.workspace?.requests.restart(app.store.state);
+  byId("button", "run-restart").onclick = () => app.workspace?.requests.restart(app.choices);
 
   const [isnr, estimate, distances] = [ISNR, ESTIMATE, DISTANCES].map((c) =>
     mountChart(byId("div", "plots"), c),
@@ -167,7 +170,7 @@ export function mountRun(app) {
     if (!app.workspace) return;
     const { preview, playback } = app.workspace;
     const segment = preview.current(playback.heard);
-    setText(byId("p", "run-status"), statusOf(segment, preview));
+    setText(byId("p", "run-status"), statusOf(segment, app.workspace));
     setText(pause, preview.paused ? "Resume solver" : "Pause solver");
     pause.ariaDisabled = String(segment?.status !== undefined && !preview.paused);
     setText(step, segment?.status ? "Step from start" : "Step");

@@ -54,7 +54,12 @@ export function mountSettings(app) {
   const diagnostics = byId("input", "diagnostics");
   diagnostics.onchange = () => store.update({ diagnostics: diagnostics.checked });
   const reset = byId("button", "reset");
-  reset.onclick = () => store.update({ settings: { model: store.state.settings.model } });
+  // It resets what is under Adjust. Fills and switches are among the findings, and stay.
+  reset.onclick = () =>
+    app.edit(
+      { noiseSample: undefined, profile: undefined },
+      { settings: { model: store.state.settings.model } },
+    );
 
   /** @type {(ParameterRow & { slider: Slider })[]} */
   let shown = [];

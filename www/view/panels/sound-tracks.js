@@ -2,23 +2,13 @@
 
 import { changeDetector } from "../../util/change-detector.js";
 import { formatChannels } from "../../util/format.js";
-import { byId, el } from "../widgets/dom.js";
+import { byId, el, setText } from "../widgets/dom.js";
 
 /** @param {import("../../app/app.js").App} app */
 export function mountSoundTracks(app) {
   const menu = byId("select", "sound-track");
   const changed = changeDetector();
-  menu.onchange = async () => {
-    const item = app.files.current;
-    if (!item) return;
-    const before = app.workspace;
-    item.track = menu.selectedIndex;
-    await app.opener.openItem(item);
-    // A track that cannot be read leaves the old one open.
-    if (app.workspace === before) {
-      Object.assign(item, { track: before?.recording.origin?.track, failed: false, note: "" });
-    }
-  };
+  menu.onchange = () => app.opener.openTrack(menu.selectedIndex);
   return () => {
     const { opening } = app.opener;
     const origin = app.workspace?.recording.origin;
@@ -29,6 +19,12 @@ export function mountSoundTracks(app) {
       return el("option", { selected: index === origin?.track }, label);
     });
     menu.replaceChildren(...options);
-    menu.hidden = options.length < 2;
+    const note = byId("p", "tracks-note");
+    menu.hidden = note.hidden = options.length < 2;
+    const track = (origin?.track ?? 0) + 1;
+    setText(
+      note,
+      `Only sound track ${track} of ${options.length} is cleaned. Choose it beside the file's name.`,
+    );
   };
 }

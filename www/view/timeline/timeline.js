@@ -82,7 +82,7 @@ export function mountTimeline(app) {
     playhead.style.left = `${percent(position)}%`;
     playhead.hidden = !isInView();
     mark("selection", (dragged ?? selection)?.start, (dragged ?? selection)?.end);
-    mark("noise-sample", ...(app.store.state.noiseSample ?? []).map((seconds) => seconds * rate));
+    mark("noise-sample", ...(app.edits.noiseSample ?? []).map((seconds) => seconds * rate));
     byId("div", "selection-tools").hidden = !selection;
     const hint = byId("p", "timeline-hint");
     hint.hidden = selection !== undefined;
@@ -96,7 +96,7 @@ export function mountTimeline(app) {
     );
     const drawables = segments.flatMap(({ before, after }) => [before, after]);
     const content = drawables.flatMap(({ signal, picture }) => [signal, picture]);
-    const { fill } = app.store.state.settings;
+    const { fill } = app.edits.stretches;
     const marked = [fill, ...segments.map(({ damage }) => damage)];
     byId("div", "timeline").classList.toggle("close", viewport.length < CLOSE_S * rate);
     const canvas = [spectrogram.clientWidth, spectrogram.clientHeight, devicePixelRatio];

@@ -2,7 +2,7 @@
 
 import { changeDetector } from "../../util/change-detector.js";
 import { formatTime } from "../../util/format.js";
-import { byId, colour, onThemeChange, setText, sharpContext } from "../widgets/dom.js";
+import { byId, colour, matches, onThemeChange, setText, sharpContext } from "../widgets/dom.js";
 import { isShortcut } from "../widgets/keys.js";
 
 /** @type {import("../../app/playback.js").Listening[]} */
@@ -40,6 +40,9 @@ export function mountTransport(app) {
   window.addEventListener("keydown", (event) => {
     if (event.repeat || !isShortcut(event)) return;
     const heard = LISTENING[Number(event.key) - 1];
+    // A switch that kept the focus could still flip when the key comes up.
+    if (event.key === " " && matches(event.target, "input[type=checkbox]"))
+      /** @type {HTMLElement} */ (event.target).blur();
     if (event.key === " ") play.click();
     else if (event.key.toLowerCase() === "l") loop.click();
     else if (heard) app.workspace?.playback.listen(heard);

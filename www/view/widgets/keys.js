@@ -1,21 +1,25 @@
+/** Which key presses are the page's shortcuts, and which belong to the control that has the focus. */
+
 import { byId, matches } from "./dom.js";
 
-/**
- * Whether a key is pressed with a recording in view, and not in a field that is typed in.
- * @param {KeyboardEvent} event
- */
-export function isForRecording({ target }) {
-  const shown = !byId("section", "denoise").hidden && !byId("div", "workspace").hidden;
-  return shown && !matches(target, "input:is([type=number], [type=text])");
-}
+/** @type {Element | null | undefined} the control that the pointer last pressed, until Tab moves on */
+let pointedAt;
+window.addEventListener("pointerdown", ({ target }) => {
+  if (target instanceof Element)
+    pointedAt = target.closest("label")?.control ?? target.closest("select, input");
+});
+window.addEventListener("keydown", ({ key }) => key === "Tab" && (pointedAt = undefined));
+
+export const isRecordingInView = () =>
+  !byId("section", "denoise").hidden && !byId("div", "workspace").hidden;
 
 /**
- * Whether a key press is free to act as a shortcut.
+ * Whether a key press is free to act as a shortcut. Space works a control only if the keyboard led there.
  * @param {KeyboardEvent} event
  */
-export function isShortcut(event) {
-  const { target, key, ctrlKey, metaKey, altKey } = event;
-  if (!isForRecording(event) || ctrlKey || metaKey || altKey || matches(target, "select"))
-    return false;
-  return key !== " " || !matches(target, "button, summary, input[type=checkbox]");
+export function isShortcut({ target, key, ctrlKey, metaKey, altKey }) {
+  const isTyping = matches(target, "input:is([type=number], [type=text])");
+  if (!isRecordingInView() || isTyping || ctrlKey || metaKey || altKey) return false;
+  if (key !== " ") return !matches(target, "select");
+  return target === pointedAt || !matches(target, "button, summary, select, input[type=checkbox]");
 }

@@ -3,6 +3,7 @@
 import { clamp } from "../../util/clamp.js";
 import { formatNumber } from "../../util/format.js";
 import { el } from "./dom.js";
+import { guardUndo } from "./typing.js";
 
 /** @import { SliderSpec } from "../../state/store.js" */
 
@@ -10,6 +11,9 @@ import { el } from "./dom.js";
 const STEPS = 200;
 
 let sliders = 0;
+
+/** @param {number | undefined} value */
+const textOf = (value) => (value === undefined ? "" : formatNumber(value, 6));
 
 /**
  * How positions of the slider map to values, and back.
@@ -80,6 +84,7 @@ export class Slider {
         onChange(value);
       };
     });
+    guardUndo(this.#field, () => textOf(this.#value));
     this.#field.addEventListener("change", () => {
       const typed = this.#field.valueAsNumber;
       const value = Number.isNaN(typed) ? undefined : valid(typed);
@@ -108,7 +113,7 @@ export class Slider {
   /** @param {number | undefined} value */
   #showNumber(value) {
     this.#value = value;
-    this.#field.value = value === undefined ? "" : formatNumber(value, 6);
+    this.#field.value = textOf(value);
     this.#range.ariaValueText = this.#field.value || this.#field.placeholder;
   }
 }
