@@ -9,7 +9,7 @@ use super::Pipeline;
 use super::cutter::{Cutter, Input};
 use super::finish;
 use super::queue::Queue;
-use super::segments::{Joiner, Segment};
+use super::segments::{Grid, Joiner, Segment};
 use crate::audio::Clip;
 use crate::restore::Progress;
 use crate::settings::{Error, Settings};
@@ -73,7 +73,7 @@ pub struct Job<'a> {
     pub settings: &'a Settings,
     /// The survey of the recording.
     pub survey: Arc<Survey>,
-    /// How many segments to solve at once. The result does not depend on it.
+    /// How many segments to solve at once, unless they are very large. The result does not depend on it.
     pub threads: usize,
     /// Whether to keep a trace, with its diagnostics.
     pub diagnostics: bool,
@@ -95,7 +95,8 @@ impl Job<'_> {
         let mut deliver = |segment: Segment, solved: Output| {
             write(Output { audio: joiner.push(&segment, &solved.audio), ..solved })
         };
-        if self.threads <= 1 {
+        let threads = Grid::new(rate, channels).threads(self.threads, channels);
+        if threads == 1 {
             while let Some((segment, input)) = cutter.next()? {
                 let solved = self.solve(input, segment.inner(), segment.context.start)?;
                 deliver(segment, solved)?;
@@ -108,7 +109,7 @@ impl Job<'_> {
                 // The next segment is read before the wait and started before the write, so that no
                 // thread idles during either.
                 let next = cutter.next()?;
-                let must_wait = next.is_none() || running.len() == self.threads;
+                let must_wait = next.is_none() || running.len() == threads;
                 let oldest = if must_wait { running.pop_front() } else { None };
                 let finished = oldest.map(|(segment, handle)| (segment, join(handle)));
                 if let Some((segment, input)) = next {

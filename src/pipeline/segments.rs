@@ -12,6 +12,11 @@ use crate::audio::Clip;
 const SECONDS: u64 = 10;
 /// With many channels or a high rate, segments shrink towards this many samples, to bound memory.
 const SAMPLES: u64 = 1 << 20;
+/// A segment is up to ten margins long, so this many samples in one keep its solver near 600 MB. It
+/// shortens the margin only of such as 11 channels at 384 kHz, and of 32 to 85 ms.
+const MARGIN_SAMPLES: u64 = 1 << 20;
+/// A thread may be expected to hold this many samples, which take about 200 MB.
+const SAMPLES_A_THREAD: u64 = 7 << 19;
 
 /// The segments of recordings with one rate and number of channels. All lengths are in frames.
 #[derive(Debug, Clone, Copy)]
@@ -55,11 +60,18 @@ impl Grid {
     pub(super) fn with_context(rate: u32, channels: usize, seconds: f64) -> Self {
         let wanted = (seconds * f64::from(rate)) as u64;
         let rate = u64::from(rate);
-        let margin = (rate / 4).max(3072);
+        let margin = (rate / 4).min(MARGIN_SAMPLES / channels as u64).max(3072);
         let pitch = (SECONDS * rate).min(SAMPLES / channels as u64).max(6 * margin);
         // Even the shortest last segment must hold its neighbour's context.
         let context = wanted.min(pitch / 2 - margin);
         Self { pitch, margin, context, fade: rate / 40 }
+    }
+
+    /// How many of the `wanted` threads to use: fewer where segments are larger than usual.
+    pub fn threads(&self, wanted: usize, channels: usize) -> usize {
+        let longest = (3 * self.pitch / 2 + self.margin) * channels as u64;
+        let affordable = (wanted as u64).saturating_mul(SAMPLES_A_THREAD) / longest;
+        affordable.min(wanted as u64).max(1) as usize
     }
 
     /// The number of segments. The last takes up the remainder, so it has 0.5 to 1.5 of the pitch.
@@ -120,6 +132,23 @@ impl Joiner {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_segments_in_work_are_bounded_for_every_shape() {
+        for rate in [8000, 48_000, 96_000, 192_000, 384_000] {
+            for channels in 1..=Clip::MAX_CHANNELS {
+                let grid = Grid::new(rate, channels);
+                let longest = grid.segment(1, 5 * grid.pitch / 2 - 1).read;
+                let held =
+                    (longest.end - longest.start) * (channels * grid.threads(3, channels)) as u64;
+                assert!(
+                    held <= 3 * SAMPLES_A_THREAD && grid.fade < grid.margin,
+                    "{rate} {channels}"
+                );
+            }
+        }
+        assert_eq!(Grid::new(96_000, 8).threads(16, 8), 16);
+    }
 
     #[test]
     fn results_that_disagree_are_joined_without_a_step() {
