@@ -7,8 +7,7 @@ import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
 /** The page fetches these on demand, and the icons and licences never. */
-const LEFT_OUT =
-  /examples|install|\blab\b|generated.(codec|voice|libraries)|write.(encode|graft|tags)|licences/;
+const LEFT_OUT = /examples|install|\blab\b|generated.(codec|voice|libraries)|write.encode|licences/;
 
 export function measure() {
   const sizes = readdirSync(join(root, "dist"), { recursive: true, withFileTypes: true })

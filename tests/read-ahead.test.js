@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { AHEAD_BYTES, readAhead } from "../www/files/write/graft/read-ahead.js";
+import { AHEAD_BYTES, readAhead } from "../www/files/read/read-ahead.js";
 
 const bytes = new Uint8Array(Uint32Array.from({ length: 15e6 }, (_, n) => n).buffer);
 let plainReads = 0;
@@ -28,7 +28,7 @@ async function countPlainReads(file) {
   plainReads = 0;
   for (let at = 0, turn = 1; at < bytes.length; turn++) {
     await ahead.load();
-    assert.deepEqual(ahead.slice(at, at + 11), bytes.slice(at, at + 11));
+    ahead.read(at, copy.subarray(at, at + 11));
     const block = copy.subarray(at, at + ((turn * 777_767) % AHEAD_BYTES));
     ahead.read(at, block);
     at += block.length;
@@ -45,4 +45,13 @@ test("only the jump back takes a plain read", async () => {
 test("plain reads take over from a stream that fails", async () => {
   const failing = () => new ReadableStream({ pull: (stream) => stream.error(new Error("gone")) });
   assert.ok((await countPlainReads(fileWith(failing))) > 10);
+});
+
+test("WebKit's streams are never used", async (context) => {
+  const userAgent = "Mozilla/5.0 (iPhone) AppleWebKit/605.1.15 CriOS/140.0 Mobile Safari/604.1";
+  Object.defineProperty(globalThis, "navigator", { value: { userAgent }, configurable: true });
+  context.after(() => delete globalThis.navigator);
+  const stream = context.mock.fn();
+  await countPlainReads(fileWith(stream));
+  assert.equal(stream.mock.callCount(), 0);
 });

@@ -5,16 +5,24 @@ import { dirname, join } from "node:path";
 import { output, root } from "./shell.js";
 import { WASM_TARGET } from "./toolchain.js";
 
+/** The package names no release of FFmpeg, but the encoder holds the version that it signs with. */
+function aacEncoderVersion() {
+  const bundle = "node_modules/@mediabunny/aac-encoder/dist/bundles/mediabunny-aac-encoder.mjs";
+  const version = /Lavc(\d+\.\d+\.\d+)/.exec(readFileSync(join(root, bundle), "latin1"))?.[1];
+  if (!version) throw new Error("the AAC encoder's licence needs its version, which was not found");
+  return version;
+}
+
 /** The encoders that npm packages hold as WebAssembly, without their licences. */
-const COMPILED_IN = {
+const compiledIn = () => ({
   "@mediabunny/mp3-encoder": [
     "LAME 3.100 (LGPL-2.0-or-later)",
     "https://lame.sourceforge.io",
     "lgpl",
   ],
   "@mediabunny/aac-encoder": [
-    "FFmpeg's AAC encoder (LGPL-2.1-or-later)",
-    "https://ffmpeg.org",
+    `FFmpeg's AAC encoder, libavcodec ${aacEncoderVersion()} (LGPL-2.1-or-later)`,
+    "https://git.ffmpeg.org/ffmpeg.git, built as that package's README says",
     "lgpl",
   ],
   "wasm-media-encoders": [
@@ -22,7 +30,7 @@ const COMPILED_IN = {
     "https://xiph.org/downloads",
     "xiph",
   ],
-};
+});
 
 /**
  * @param {string} title
@@ -42,8 +50,8 @@ function packageNotices(name) {
   const { version, license, repository } = JSON.parse(readFileSync(join(folder, "package.json")));
   const source = (repository.url ?? repository).replace("git+", "");
   const own = notice(`${name} ${version} (${license}), source at ${source}`, folder);
-  if (!(name in COMPILED_IN)) return [own];
-  const [title, home, licence] = COMPILED_IN[name];
+  const [title, home, licence] = compiledIn()[name] ?? [];
+  if (!title) return [own];
   return [
     own,
     notice(`${title}, in ${name}, source at ${home}`, join(root, "scripts/licences", licence)),

@@ -29,6 +29,9 @@ pub enum Error {
     /// A header contradicts itself or the file.
     #[error("the file is damaged ({0}): copy or export it again from its source")]
     Damaged(&'static str),
+    /// The sound could be read, but what surrounds it is too damaged to copy.
+    #[error("the rest of the file cannot be copied ({0}): save the sound alone")]
+    CannotCopy(&'static str),
     /// The recording is longer than [`Info::MAX_HOURS`].
     #[error("the recording is too long: split it into parts under {} hours", Info::MAX_HOURS)]
     TooLong,

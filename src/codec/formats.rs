@@ -133,7 +133,7 @@ pub struct Video {
 pub const VIDEOS: &[Video] = &[
     Video { label: "MP4", extensions: &["mp4", "m4v"], media_type: "video/mp4", codec: "aac" },
     Video { label: "MOV", extensions: &["mov"], media_type: "video/quicktime", codec: "aac" },
-    Video { label: "MKV", extensions: &["mkv"], media_type: "video/x-matroska", codec: "opus" },
+    Video { label: "MKV", extensions: &["mkv", "mka"], media_type: "video/x-matroska", codec: "opus" },
     Video { label: "WebM", extensions: &["webm"], media_type: "video/webm", codec: "opus" },
 ];
 

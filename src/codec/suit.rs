@@ -55,7 +55,10 @@ impl Info {
             Kind::Matroska | Kind::Other => "mkv",
             _ => return None,
         };
-        VIDEOS.iter().find(|video| self.origin.has_picture && video.extensions[0] == extension)
+        // No format of sound alone but M4A keeps a second track.
+        let is_matroska = matches!(self.origin.container, Kind::Matroska | Kind::WebM);
+        let holds_more = self.origin.has_picture || (is_matroska && self.origin.tracks.len() > 1);
+        VIDEOS.iter().find(|video| holds_more && video.extensions[0] == extension)
     }
 
     /// The rows start with those that most programs play.

@@ -1,16 +1,17 @@
 //! Reading and writing files in a worker.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::io::BufWriter;
 
 use js_sys::{Array, Uint8Array};
 use serde::Serialize;
 use serde_wasm_bindgen::{from_value, to_value};
 use wasm_bindgen::prelude::*;
 
+use super::bytes::{Bytes, Cursor};
 use crate::codec::{
-    Codec, Container, Error, FORMATS, Info, LOSSY, Labels, PacketFeed, Reader, Scheme, Track,
-    VIDEOS, Warning, Writer, open_track,
+    Codec, Container, Error, FORMATS, Info, LOSSY, Labels, PacketFeed, Reader, Track, VIDEOS,
+    Warning, Writer, open_track,
 };
 use crate::denoise::Clip;
 
@@ -32,6 +33,9 @@ export interface Labels {
   extras?: { home: "wav" | "aiff" | "flac" | "id3"; name: string; label?: string; data: Uint8Array }[];
   /** In plain words, what no copy keeps. */
   unread?: string[];
+  /** The file's own tags, which one of the same kind gets as they are. */
+  id3?: Uint8Array;
+  comments?: { key: string; value: string }[];
 }
 
 export interface SoundTrack {
@@ -108,17 +112,6 @@ export interface Bytes {
 export type Packet = [number, number, Uint8Array];
 "#;
 
-#[wasm_bindgen]
-extern "C" {
-    /// A file that JavaScript holds.
-    #[wasm_bindgen(typescript_type = "Bytes")]
-    pub type Bytes;
-    #[wasm_bindgen(method, catch)]
-    fn read(this: &Bytes, position: f64, into: &mut [u8]) -> Result<(), js_sys::Error>;
-    #[wasm_bindgen(method, catch)]
-    fn write(this: &Bytes, position: f64, bytes: &[u8]) -> Result<(), js_sys::Error>;
-}
-
 /// A file's sound track. It becomes an [`AudioReader`] or a [`PacketReader`].
 #[wasm_bindgen]
 pub struct AudioTrack(Track);
@@ -129,8 +122,7 @@ impl AudioTrack {
     /// error named `Unreadable` if another decoder might do better.
     #[wasm_bindgen(constructor)]
     pub fn new(bytes: Bytes, size: f64, track: Option<usize>) -> Result<AudioTrack, js_sys::Error> {
-        let file = Cursor { bytes, position: 0, size: size as u64 };
-        open_track(file, track).map(Self).map_err(refusal)
+        open_track(Cursor::new(bytes, size), track).map(Self).map_err(refusal)
     }
 
     /// What the file holds.
@@ -255,12 +247,6 @@ pub fn ogg_comments(
     Ok(to_value(&from_value::<Labels>(labels)?.ogg_comments())?)
 }
 
-/// What an M4A file's list calls the tag with this `key`, if it has a name of its own there.
-#[wasm_bindgen(js_name = mp4Name)]
-pub fn mp4_name(key: &str) -> Option<String> {
-    Scheme::Mp4.name(key).map(Into::into)
-}
-
 /// Encodes a recording.
 #[wasm_bindgen]
 pub struct AudioWriter {
@@ -280,7 +266,7 @@ impl AudioWriter {
     ) -> Result<AudioWriter, JsError> {
         let source = from_value(source)?;
         let container = Container::named(extension).ok_or(JsError::new("no such format"))?;
-        let sink = BufWriter::with_capacity(WRITE_BUFFER, Cursor { bytes, position: 0, size: 0 });
+        let sink = BufWriter::with_capacity(WRITE_BUFFER, Cursor::new(bytes, 0.0));
         let writer = Writer::new(sink, &source, container, from_value(depth)?)?;
         Ok(Self { writer, source })
     }
@@ -302,49 +288,10 @@ impl AudioWriter {
     }
 }
 
-struct Cursor {
-    bytes: Bytes,
-    position: u64,
-    size: u64,
-}
-
-impl Read for Cursor {
-    fn read(&mut self, into: &mut [u8]) -> io::Result<usize> {
-        let count = self.size.saturating_sub(self.position).min(into.len() as u64);
-        self.bytes.read(self.position as f64, &mut into[..count as usize]).map_err(failure)?;
-        self.position += count;
-        Ok(count as usize)
-    }
-}
-
-impl Write for Cursor {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bytes.write(self.position as f64, bytes).map_err(failure)?;
-        self.position += bytes.len() as u64;
-        self.size = self.size.max(self.position);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl Seek for Cursor {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.position = crate::codec::seek_target(to, self.position, self.size)?;
-        Ok(self.position)
-    }
-}
-
 fn refusal(error: Error) -> js_sys::Error {
     let thrown = js_sys::Error::new(&error.to_string());
     if matches!(error, Error::NotAudio | Error::Unsupported(_) | Error::Damaged(_)) {
         thrown.set_name("Unreadable");
     }
     thrown
-}
-
-fn failure(error: js_sys::Error) -> io::Error {
-    io::Error::other(String::from(error.message()))
 }

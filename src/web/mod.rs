@@ -7,11 +7,15 @@ use wasm_bindgen::prelude::*;
 #[cfg(feature = "web")]
 pub mod api;
 #[cfg(feature = "web-codec")]
+mod bytes;
+#[cfg(feature = "web-codec")]
 mod codec;
 #[cfg(feature = "web")]
 mod convert;
 #[cfg(feature = "web")]
 mod finish;
+#[cfg(feature = "web-codec")]
+mod graft;
 #[cfg(feature = "web")]
 mod lab;
 #[cfg(feature = "web")]

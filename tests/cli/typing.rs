@@ -78,3 +78,13 @@ fn the_man_page_and_the_completions_know_every_command() {
         }
     }
 }
+
+#[test]
+fn a_fill_may_start_at_0_and_one_past_the_end_is_named() {
+    let folder = Folder::new();
+    let quick = "--repair --iterations 0 --reduction 0";
+    folder.succeed(&format!("noisy.wav out.wav {quick} --fill 0,0.05"));
+    assert!(folder.load("out.wav").excerpt(0..400) != folder.load("noisy.wav").excerpt(0..400));
+    let said = folder.warn(&format!("noisy.wav out.wav {quick} --fill 7,7.05"));
+    assert!(said.contains("nothing was filled at 7 s: the recording ends at 3.000 s"), "{said}");
+}

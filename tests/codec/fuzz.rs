@@ -4,10 +4,12 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 use std::io::Cursor;
+use std::panic::RefUnwindSafe;
 use std::{env, fs, panic};
 
-use dpfs::internal::codec::{Error, FORMATS, Writer};
+use dpfs::internal::codec::{Error, FORMATS, Graft, Labels, Placement, Writer};
 
+use crate::graft::finish;
 use crate::support::*;
 use crate::{labels, reading};
 
@@ -65,6 +67,29 @@ fn reseal_ogg(bytes: &mut [u8]) {
     }
 }
 
+/// Whether the file took a graft. It also serves as the new sound, and gets new labels.
+fn exercise_graft(bytes: &[u8], sound: &[u8]) -> bool {
+    let file = |bytes: &[u8]| Cursor::new(bytes.to_vec());
+    let placement = Placement { rate: 8000, delay: 1024, frames: 601, ..Placement::default() };
+    let _ = Graft::cuts_in(file(bytes));
+    let grafts = [
+        Graft::replace_sound(file(bytes), file(sound), &placement),
+        Graft::replace_sound(file(sound), file(bytes), &placement),
+        Graft::relabel(file(bytes), &Labels::default()),
+    ];
+    let is_done = |graft| match finish(graft) {
+        Ok((copy, _)) => {
+            assert!(copy.len() < 3 * (bytes.len() + sound.len()), "the copy has grown");
+            true
+        }
+        Err(error) => {
+            assert!(!matches!(error, Error::Read(_) | Error::Write(_)), "{error}");
+            false
+        }
+    };
+    grafts.map(is_done)[0]
+}
+
 /// Whether the file opened.
 fn exercise(bytes: &[u8]) -> bool {
     let Ok(mut reader) = open(bytes) else { return false };
@@ -101,10 +126,28 @@ fn seeds() -> Vec<(String, Vec<u8>)> {
 
 #[test]
 fn no_mutation_panics_or_allocates_much() {
+    fuzz(seeds(), |_, bytes| exercise(bytes));
+}
+
+#[test]
+fn no_mutation_makes_a_graft_panic_or_grow() {
+    let sounds = [fixture("late.mp4"), fixture("labels.mka")];
+    let is_matroska = |bytes: &[u8]| bytes.starts_with(&sounds[1][..4]);
+    let mut seeds = seeds();
+    seeds.retain(|(_, it)| {
+        is_matroska(it) || it[4..].starts_with(b"ftyp") || it.starts_with(b"OggS")
+    });
+    fuzz(seeds, |original, bytes| {
+        exercise_graft(bytes, &sounds[usize::from(is_matroska(original))])
+    });
+}
+
+/// `exercise` gets a seed and its mutation, and tells whether that was accepted.
+fn fuzz(seeds: Vec<(String, Vec<u8>)>, exercise: impl Fn(&[u8], &[u8]) -> bool + RefUnwindSafe) {
     let setting = |name, default| env::var(name).map_or(default, |value| value.parse().unwrap());
     let (rounds, seed) = (setting("FUZZ_ROUNDS", 300), setting("FUZZ_SEED", 0));
     let (mut opened, mut refused, mut failures) = (0, 0, Vec::new());
-    for (name, original) in seeds() {
+    for (name, original) in seeds {
         for round in 0..rounds {
             let (mut bytes, mut random) = (original.clone(), Random(seed << 32 | round));
             (0..=random.below(4)).for_each(|_| mutate(&mut bytes, &mut random));
@@ -112,7 +155,7 @@ fn no_mutation_panics_or_allocates_much() {
                 reseal_ogg(&mut bytes);
             }
             LARGEST.set(0);
-            match (panic::catch_unwind(|| exercise(&bytes)), LARGEST.get()) {
+            match (panic::catch_unwind(|| exercise(&original, &bytes)), LARGEST.get()) {
                 (Ok(true), ..=LARGEST_ALLOCATION) => opened += 1,
                 (Ok(false), ..=LARGEST_ALLOCATION) => refused += 1,
                 (Ok(_), size) => failures.push(format!("{name}, round {round}: {size} bytes")),

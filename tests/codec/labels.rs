@@ -218,3 +218,90 @@ pub fn commented_flac() -> Vec<u8> {
     let (flac, header) = (fixture("s16.flac"), (4 << 24 | block.len() as u32).to_be_bytes());
     [&flac[..42], &header, &block, &flac[42..]].concat()
 }
+
+fn id3_frame(id: &[u8], body: &[u8]) -> Vec<u8> {
+    [id, &(body.len() as u32).to_be_bytes(), &[0, 0], body].concat()
+}
+
+fn with_id3(version: u8, flags: u8, frames: &[u8]) -> Vec<u8> {
+    let header = [b'I', b'D', b'3', version, 0, flags, 0, 0, 0, frames.len() as u8];
+    [&header, frames, &fixture("adts.aac")].concat()
+}
+
+#[test]
+fn an_id3_tag_is_copied_as_it_is_but_for_what_becomes_false() {
+    let frames = [
+        id3_frame(b"TPE1", b"\0AC/DC"),
+        id3_frame(b"COMM", b"\0deu\0Hallo"),
+        id3_frame(b"SYLT", b"\0eng\x02\x01\0La\0\0\0\x01\0"),
+    ]
+    .concat();
+    let stale = id3_frame(b"TXXX", b"\0REPLAYGAIN_TRACK_GAIN\0-3");
+    let mut labels = labels_of(&with_id3(3, 0, &[&stale[..], &frames].concat()));
+    assert_eq!(labels.tag("ARTIST"), Some("AC/DC"));
+    assert_eq!(
+        labels.id3_tag(1.0),
+        (with_id3(3, 0, &frames)[..10 + frames.len()].to_vec(), vec![])
+    );
+
+    // As from a tag at the file's end.
+    labels.add_tag("ALBUM", "Live");
+    let both = labels_of(&[labels.id3_tag(1.0).0, fixture("adts.aac")].concat());
+    assert_eq!(both.tags, labels.tags);
+    position(&both.id3, &frames);
+
+    // Unsynchronised, and of version 2.2.
+    for old in [with_id3(3, 0x80, &frames), with_id3(2, 0, b"TP1\0\0\x06\0AC/DC")] {
+        let (tag, left_out) = labels_of(&old).id3_tag(1.0);
+        let kept = labels_of(&[tag, fixture("adts.aac")].concat());
+        assert_eq!((kept.tag("ARTIST"), left_out), (Some("AC/DC"), vec![]));
+        assert_eq!(kept.extras.len(), labels_of(&old).extras.len());
+    }
+}
+
+#[test]
+fn vorbis_comments_keep_their_spelling() {
+    let fields = ["year=1999", "Album Artist=Both", "CHAPTER01=00:00:00.5", "CHAPTER01URL=x"];
+    let mut block = words(&[0, fields.len() as u32]);
+    fields.iter().for_each(|it| block.extend([&words(&[it.len() as u32]), it.as_bytes()].concat()));
+    let (flac, header) = (fixture("s16.flac"), (4 << 24 | block.len() as u32).to_be_bytes());
+    let labels = labels_of(&copy(&[&flac[..42], &header, &block, &flac[42..]].concat(), Flac).0);
+    let kept: Vec<_> =
+        labels.comments.iter().map(|it| format!("{}={}", it.key, it.value)).collect();
+    assert!(kept[..4] == fields && labels.chapters.len() == 1, "{kept:?}");
+}
+
+#[test]
+fn matroskas_levels_tell_the_track_from_the_disc() {
+    let element =
+        |id: &[u8], body: &[u8]| [id, &(0x4000 | body.len() as u16).to_be_bytes(), body].concat();
+    let tag = |level: u8, simple: &[(&str, &str)]| {
+        let simple = simple.iter().flat_map(|(name, value)| {
+            let parts =
+                [element(b"\x45\xa3", name.as_bytes()), element(b"\x44\x87", value.as_bytes())];
+            element(b"\x67\xc8", &parts.concat())
+        });
+        let targets = element(b"\x63\xc0", &element(b"\x68\xca", &[level]));
+        element(b"\x73\x73", &[targets, simple.collect()].concat())
+    };
+    let tags = [
+        tag(60, &[("TOTAL_PARTS", "3")]),
+        tag(50, &[("PART_NUMBER", "1"), ("TOTAL_PARTS", "13")]),
+        tag(30, &[("PART_NUMBER", "2")]),
+    ];
+    let file = [matroska([(0, 0x80, vec![0; 80])]), element(b"\x12\x54\xc3\x67", &tags.concat())];
+    let labels = labels_of(&file.concat());
+    let numbers = ["TRACKNUMBER", "DISCNUMBER"].map(|key| labels.tag(key));
+    assert_eq!((numbers, labels.tags.len()), ([Some("2/13"), Some("1/3")], 2));
+}
+
+#[test]
+fn sizes_of_eight_bits_a_byte_are_found_in_id3_version_4() {
+    let title = "x".repeat(299);
+    let frames =
+        [id3_frame(b"TIT2", format!("\0{title}").as_bytes()), id3_frame(b"TALB", b"\0Live")];
+    let tag = [&b"ID3\x04\0\0\0\0\x02\x45"[..], &frames.concat()].concat();
+    let labels = labels_of(&[tag, fixture("adts.aac")].concat());
+    assert_eq!((labels.tag("TITLE"), labels.tag("ALBUM")), (Some(&title[..]), Some("Live")));
+    position(&labels.id3_tag(1.0).0, b"TIT2\0\0\x02\x2c");
+}

@@ -3,6 +3,7 @@
 
 mod bad_input;
 mod fuzz;
+mod graft;
 mod labels;
 mod mpeg;
 mod origin;

@@ -100,3 +100,26 @@ impl Random {
         ((bits ^ bits >> 31) % limit as u64) as usize
     }
 }
+
+pub fn atom(name: &[u8], body: &[u8]) -> Vec<u8> {
+    [&(8 + body.len() as u32).to_be_bytes(), name, body].concat()
+}
+
+/// A movie that has its index last, with `new` in place of the atom at the end of `path`.
+pub fn with_atom(name: &str, path: &[&[u8; 4]], new: &[u8]) -> Vec<u8> {
+    let (mut bytes, mut at) = (fixture(name), 0);
+    let mut starts = Vec::new();
+    for name in path {
+        at += position(&bytes[at..], *name);
+        starts.push(at - 4);
+    }
+    let size = |bytes: &[u8], at: usize| u32::from_be_bytes(*bytes[at..].first_chunk().unwrap());
+    let start = starts.pop().unwrap();
+    let old = size(&bytes, start);
+    for parent in starts {
+        let grown = size(&bytes, parent) + new.len() as u32 - old;
+        bytes[parent..parent + 4].copy_from_slice(&grown.to_be_bytes());
+    }
+    bytes.splice(start..start + old as usize, new.iter().copied());
+    bytes
+}

@@ -89,29 +89,6 @@ fn a_negative_duration_is_not_a_gap() {
     assert!(decode(&bytes) == decode(&fixture("alac.m4a")));
 }
 
-fn atom(name: &[u8], body: &[u8]) -> Vec<u8> {
-    [&(8 + body.len() as u32).to_be_bytes(), name, body].concat()
-}
-
-/// A movie that has its index last, with `new` in place of the atom at the end of `path`.
-fn with_atom(name: &str, path: &[&[u8; 4]], new: &[u8]) -> Vec<u8> {
-    let (mut bytes, mut at) = (fixture(name), 0);
-    let mut starts = Vec::new();
-    for name in path {
-        at += position(&bytes[at..], *name);
-        starts.push(at - 4);
-    }
-    let size = |bytes: &[u8], at: usize| u32::from_be_bytes(*bytes[at..].first_chunk().unwrap());
-    let start = starts.pop().unwrap();
-    let old = size(&bytes, start);
-    for parent in starts {
-        let grown = size(&bytes, parent) + new.len() as u32 - old;
-        bytes[parent..parent + 4].copy_from_slice(&grown.to_be_bytes());
-    }
-    bytes.splice(start..start + old as usize, new.iter().copied());
-    bytes
-}
-
 #[test]
 fn the_cuts_and_pauses_of_an_edit_list_are_made() {
     let list = [0, 3, 100, 3000, 1 << 16, 50, u32::MAX, 1 << 16, 200, 400, 1 << 16];
@@ -176,4 +153,28 @@ fn lost_packets_leave_silence_of_their_length() {
         assert!(mended != whole && end(&mended) == end(&whole), "{index}");
         assert_eq!(reader.warnings(), [Warning::Gaps], "{index}");
     }
+}
+
+#[test]
+fn only_apples_quicktime_without_a_sample_group_has_an_implicit_delay() {
+    let movie = |brand: &[u8], maker: &[u8], group: &[u8], edit: u32| {
+        let mut bytes = fixture("surround.m4a");
+        let edit = edit.to_be_bytes();
+        let changes =
+            [(b"ftyp", 4, brand), (b"soun", 4, maker), (b"sgpd", 0, group), (b"elst", 16, &edit)];
+        for (marker, offset, value) in changes {
+            let at = position(&bytes, marker) + offset;
+            bytes[at..at + 4].copy_from_slice(value);
+        }
+        decode(&bytes)
+    };
+    let plain = movie(b"qt  ", b"appl", b"sgpd", 0);
+    let is_from =
+        |clip: Clip, start: usize| clip.excerpt(0..9000) == plain.excerpt(start..start + 9000);
+    assert!(is_from(movie(b"qt  ", b"appl", b"free", 0), 2112));
+    assert!(is_from(movie(b"qt  ", b"appl", b"free", 500), 2612));
+    assert!(is_from(movie(b"qt  ", b"appl", b"free", 2112), 2112));
+    // As a GoPro's, and as other cameras'.
+    assert!(is_from(movie(b"mp41", &[0; 4], b"free", 0), 0));
+    assert!(is_from(movie(b"qt  ", &[0; 4], b"free", 0), 0));
 }

@@ -114,6 +114,7 @@ test("the licences of what is bundled are there", async (t) => {
   ]) {
     assert.ok(text.includes(name), name);
   }
+  assert.match(text, /AAC encoder, libavcodec \d+\.\d+\.\d+ .* source at https:\S+ffmpeg\.git/);
 });
 
 test("it works offline after the first visit", async (t) => {

@@ -12,6 +12,8 @@ import { AS_IT_IS, DPFS, lagOf, noise, picture, tagsOf, useFolder } from "./supp
 
 const { cwd, env, sh, ffmpeg, copy, probe, samples, path, names } = useFolder();
 const ENDLESS = "--model paper --iterations 100000";
+/** As Homebrew's plain ffmpeg, which knows no encoder of that name. */
+const WITHOUT_VORBIS = 'exec $real "${@/libvorbis/absent}"';
 
 before(() => {
   ffmpeg(`${noise(1, 16000)} a.wav -metadata title=Été a.wma`);
@@ -26,10 +28,16 @@ function standIn(script) {
 }
 
 test("what only ffmpeg reads comes out as ffmpeg decodes it", () => {
-  ffmpeg("-i a.wav a.ac3 a.ts a.spx a.wv -ar 8000 a.gsm");
+  // Debian's ffmpeg has these two encoders, and conda-forge's has not.
+  const encoders = String(ffmpeg("-encoders"));
+  const rare = Object.entries({ spx: "libspeex", gsm: "libgsm" })
+    .filter(([, encoder]) => encoders.includes(encoder))
+    .map(([extension]) => `a.${extension}`);
+  ffmpeg(`-i a.wav a.ac3 a.ts a.wv ${rare.join(" ").replace("a.gsm", "-ar 8000 a.gsm")}`);
   const refused = ["mm_gsm610.wav", "mm_speex.ogg", "mutagen_silence.wma"];
   const files = [
-    ...["wma", "ac3", "ts", "spx", "wv", "gsm"].map((extension) => `a.${extension}`),
+    ...["wma", "ac3", "ts", "wv"].map((extension) => `a.${extension}`),
+    ...rare,
     ...refused.map((name) => join(root, "../shared/data/refused", name)),
     join(root, "tests/formats/he-aac.aac"),
   ];
@@ -75,7 +83,8 @@ test("when ffmpeg fails or is killed, nothing is left and the old file stays", (
   const afterTrial = '[[ "$*" == *-frames:a* ]] && exec $real "$@"';
   for (const [script, line, said] of [
     ['$real "$@" | head -c 9000; kill -9 $$', "a.wma new.wav", /ffmpeg failed: signal: 9/],
-    ["echo Unknown encoder >&2; exit 1", `a.wav old.mp3 ${ENDLESS}`, /failed: Unknown encoder/],
+    ["echo No such filter >&2; exit 1", `a.wav old.mp3 ${ENDLESS}`, /failed: No such filter/],
+    [WITHOUT_VORBIS, `a.wav new.ogg ${ENDLESS}`, /built without libvorbis: .*ffmpeg-full/],
     [`${afterTrial}; $real "$@"; kill -9 $$`, "a.wav old.mp3", /ffmpeg failed: signal: 9/],
     [`${afterTrial}; echo No room >&2; exit 1`, "a.wav old.mp3", /ffmpeg failed: No room/],
   ]) {
@@ -84,6 +93,12 @@ test("when ffmpeg fails or is killed, nothing is left and the old file stays", (
     assert.deepEqual(names(), before);
     assert.equal(String(readFileSync(path("old.mp3"))), "old");
   }
+});
+
+test("a video whose codec this ffmpeg lacks gets another, and that is said", () => {
+  ffmpeg(`${picture(1)} -i a.wav -c:v libvpx -c:a libvorbis vorbis.webm`);
+  const line = `PATH='${standIn(WITHOUT_VORBIS)}' dpfs denoise vorbis.webm opus.webm ${AS_IT_IS}`;
+  assert.match(String(sh(line).stderr), /saved as opus, since this ffmpeg lacks libvorbis/);
 });
 
 test("an interruption ends ffmpeg too", async () => {

@@ -59,6 +59,9 @@ for (const [name, recipe, codec, extension = name.split(".")[1]] of [
   ["trimmed.mp4", "-ss 0.75 -i late.mp4 -c copy", "aac"],
   ["fragments.mp4", `-i v.mp4 -i a.wav ${GAP} -g 5 -movflags frag_keyframe+empty_moov`, "aac"],
   ["dolby.mp4", `-i v.mp4 -itsoffset 0.2 -i a.wav ${GAP} -c:v copy -c:a ac3`, "ac3"],
+  ["dolby.mkv", "-i v.mp4 -i a.wav -c:v copy -c:a ac3", "ac3"],
+  ["mp3.mkv", "-i v.mp4 -i a.wav -c:v copy -c:a libmp3lame", "mp3"],
+  ["opus.mp4", "-i v.mp4 -i a.wav -c:v copy -c:a libopus", "opus"],
   ["aac.mkv", `-i v.mp4 -i a.wav ${GAP} -c:v copy -c:a aac`, "aac"],
   ["live.mkv", "-i v.mp4 -i a.wav -c:v copy -c:a flac -output_ts_offset 5000", "flac"],
   ["opus.webm", `-i v.mp4 -itsoffset 0.4 -i a.wav ${GAP} -c:v libvpx`, "opus"],
@@ -106,7 +109,7 @@ for (const [extension, more] of [
   });
 }
 
-test("a phone's video keeps its rotation and place, and names the data track that it loses", () => {
+test("a phone's video keeps its rotation, place and data track, which only another kind loses", () => {
   const place = "com.apple.quicktime.location.ISO6709";
   const labels = `-timecode 01:00:00:00 -metadata ${place}=+48.8+002.3/ -movflags use_metadata_tags`;
   ffmpeg(`-i v.mp4 -i a.wav -c:v copy ${labels} phone.mov`);
@@ -118,10 +121,14 @@ test("a phone's video keeps its rotation and place, and names the data track tha
   [0, 1, 0, -1, 0].forEach((value, i) => bytes.writeInt32BE(value << 16, matrix + 4 * i));
   writeFileSync(path("phone.mov"), bytes);
 
-  assert.match(copy("phone.mov phones/ --format same"), /not kept: the data track \(mebx\)\n$/);
-  const saved = probe("phones/phone.mov");
-  assert.equal(saved.streams[0].side_data_list[0].rotation, -90);
-  assert.equal(saved.format.tags[place], "+48.8+002.3/");
+  assert.equal(copy("phone.mov phones/ --format same"), "");
+  const data = (name) => study(name).streams[2].packets.map(({ data_hash }) => data_hash);
+  assert.deepEqual(data("phones/phone.mov"), data("phone.mov"));
+  assert.match(copy("phone.mov phone.mp4"), /not kept: the data track \(mebx\)\n$/);
+  for (const saved of ["phones/phone.mov", "phone.mp4"].map((name) => probe(name))) {
+    assert.equal(saved.streams[0].side_data_list[0].rotation, -90);
+    assert.equal(saved.format.tags[place], "+48.8+002.3/");
+  }
 });
 
 /** An MP4 whose index comes last, with each track cut to these parts, as [start, length]. */

@@ -1,11 +1,13 @@
 /** The lossy formats and videos that both browsers save, against ffprobe and ffmpeg. */
 
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
+import { root } from "../../scripts/lib/shell.js";
 import { BROWSERS, useSite } from "../e2e/support/browser.js";
 import { loadFileModules, resave } from "../e2e/support/files.js";
+import { boxesBesideSound } from "./support/boxes.js";
 import {
   HEARD_RATE,
   TAGS,
@@ -219,6 +221,22 @@ for (const browser of BROWSERS) {
       assert.deepEqual([after.format.tags, after.chapters], [before.format.tags, before.chapters]);
       assert.equal(coverOf(after), coverOf(before));
       assertInTime(heard(input), heard(saved.name), 0);
+    });
+
+    test("a phone's boxes and a second track stay, and what does not is named", async () => {
+      for (const name of ["spatial.mov", "two.mka"]) {
+        copyFileSync(join(root, "../shared/data/faults", name), join(folder, name));
+      }
+      const movie = await save("spatial.mov");
+      assert.match(movie.leftOut.join(), /spatial sound/);
+      assert.deepEqual(boxesBesideSound(movie.path), boxesBesideSound(join(folder, "spatial.mov")));
+      const both = await save("two.mka");
+      assert.deepEqual(heard(both.name, { track: 1 }), heard("two.mka", { track: 1 }));
+      const one = await save("two.mka", { container: "flac" });
+      assert.deepEqual(
+        [both.remarks, one.remarks],
+        [[], ["Only one of its 2 sound tracks was saved."]],
+      );
     });
 
     test("what a format cannot hold is named", async () => {

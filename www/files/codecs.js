@@ -2,14 +2,7 @@
 
 import init from "../generated/codec.js";
 import { messageOf } from "../util/errors.js";
-
-/**
- * A message of the codecs, which the command line shares, as a sentence.
- * @param {string} message
- */
-export function sentence(message) {
-  return message.replace(/^./, (letter) => letter.toUpperCase()).replace(/\.?$/, ".");
-}
+import { sentence } from "./sentence.js";
 
 /**
  * Explains a failure to fetch code.

@@ -14,7 +14,8 @@ use crate::estimate::Estimate;
 use crate::failure::{About, Failure};
 use crate::noise;
 use crate::output::{self, Consent, Order, Sink, Staged};
-use crate::plan::{Kind, Task, is_standard};
+use crate::paths::is_standard;
+use crate::plan::{Kind, Task};
 use crate::reference::Reference;
 use crate::source::Source;
 use crate::trace::Trace;
@@ -85,6 +86,12 @@ pub fn run(
             format!("no tone was found at {hertz} Hz: see `dpfs inspect`"),
         );
     }
+    let seconds = source.info().frames as f64 / f64::from(source.info().rate);
+    for start in settings.fill.iter().step_by(2).filter(|&&start| start >= seconds) {
+        let words =
+            format!("nothing was filled at {start} s: the recording ends at {seconds:.3} s");
+        console::warning(&task.input, words);
+    }
     let damage = survey.damage_findings(&settings);
     if !settings.repair && !damage.is_empty() {
         let seen: Vec<_> = damage.iter().map(|found| found.text.to_lowercase()).collect();
@@ -95,19 +102,19 @@ pub fn run(
     }
     remarks.iter().for_each(|remark| console::warning(&task.output, remark));
     let print = |line: String| match is_piping {
-        true => drop(writeln!(io::stderr(), "{line}")),
-        false => drop(writeln!(io::stdout(), "{line}")),
+        true => writeln!(io::stderr(), "{line}").map_err(Failure::Printing),
+        false => console::print((line + "\n").as_bytes()),
     };
     match estimate.isnr() {
         Some(isnr) => {
             let name = console::printable(&task.input.to_string_lossy());
-            print(format!("{name}: estimated ISNR {isnr:.1} dB"))
+            print(format!("{name}: estimated ISNR {isnr:.1} dB"))?
         }
         None if args.estimate => console::warning(&task.input, "no estimate: no noise was found"),
         None => {}
     }
     match reference.as_ref().map(Reference::isnr) {
-        Some(Some(isnr)) => print(format!("ISNR {isnr:.2} dB")),
+        Some(Some(isnr)) => print(format!("ISNR {isnr:.2} dB"))?,
         Some(None) => {
             console::warning(&task.input, "no ISNR: it or its result equals the reference")
         }

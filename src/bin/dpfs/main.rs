@@ -11,6 +11,7 @@ mod inspect;
 mod interrupt;
 mod noise;
 mod output;
+mod paths;
 mod plan;
 mod reference;
 mod source;

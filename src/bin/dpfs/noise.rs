@@ -8,7 +8,7 @@ use dpfs::denoise::NoiseProfile;
 use dpfs::internal::codec::Error;
 use dpfs::internal::{is_steady, longest_sample};
 
-use crate::args::Stretch;
+use crate::args::TimeRange;
 use crate::failure::{About, Failure};
 use crate::output::Staged;
 use crate::source::Source;
@@ -18,7 +18,7 @@ const ROUNDING: f64 = 0.05;
 const LARGEST_PROFILE: u64 = 16 << 20;
 
 /// The profile, and whether the stretch is steady enough to be noise alone.
-pub fn learn(source: &mut Source, stretch: &Stretch) -> Result<(NoiseProfile, bool), Failure> {
+pub fn learn(source: &mut Source, stretch: &TimeRange) -> Result<(NoiseProfile, bool), Failure> {
     let info = source.info();
     let rate = f64::from(info.rate);
     let length = info.frames as f64 / rate;

@@ -15,7 +15,7 @@ use crate::console;
 use crate::failure::{About, Failure};
 use crate::ffmpeg::{self, Probe};
 use crate::interrupt::{self, Access};
-use crate::plan::{Kind, is_standard};
+use crate::paths::is_standard;
 
 /// A sound track's number, from 1, if the user chose one.
 pub type Track = Option<NonZeroUsize>;
@@ -105,11 +105,11 @@ impl<'a> Source<'a> {
     }
 }
 
-/// The kind of file that `--format same` gives, found without decoding.
-pub fn kind_of(path: &Path, track: Track) -> Option<Kind> {
+/// What a file holds, found without decoding. It may lack the length and the labels.
+pub fn outline(path: &Path, track: Track) -> Option<Info> {
     Some(match identify(path, track).ok()? {
-        Opened::Ours(reader) => Kind::same_as(reader.info()),
-        Opened::Foreign(probe, origin) => Kind::same_as(&probe.info(origin)),
+        Opened::Ours(reader) => reader.info().clone(),
+        Opened::Foreign(probe, origin) => probe.info(origin),
     })
 }
 

@@ -1,6 +1,7 @@
 use std::io::{self, Seek, Write};
 
-use super::{Encoder, pack, wav_labels};
+use super::wav_labels::{self, chunk};
+use super::{Encoder, pack};
 use crate::codec::{Depth, Error, Info, Result};
 
 const INTEGER: u16 = 1;
@@ -114,8 +115,4 @@ fn format(source: &Info, depth: Depth) -> Vec<u8> {
         format.extend(GUID_TAIL);
     }
     format
-}
-
-pub fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
-    [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
 }

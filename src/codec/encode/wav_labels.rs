@@ -1,4 +1,3 @@
-use super::wav::chunk;
 use crate::codec::labels::Home;
 use crate::codec::labels::names::Scheme;
 use crate::codec::{Info, Tag};
@@ -30,7 +29,7 @@ pub fn chunks(source: &Info, lost: &mut Vec<String>) -> Vec<u8> {
         chunks.extend(chunk(extra.name.as_bytes(), &extra.data));
     }
     let chapters = if labels.has_chapters_in(Home::Wav) { &[] } else { &labels.chapters[..] };
-    let has_frames = labels.extras_for(Home::Id3).next().is_some();
+    let has_frames = !labels.id3.is_empty() || labels.extras_for(Home::Id3).next().is_some();
     if !says_all || has_frames || !chapters.is_empty() || !labels.pictures.is_empty() {
         let tag = labels.id3_with(chapters, source.seconds(), lost);
         if !tag.is_empty() {
@@ -45,4 +44,8 @@ fn info_name(key: &str) -> Option<&str> {
     let is_code = key.len() == 4 && key.bytes().all(|byte| byte.is_ascii_uppercase());
     let is_own = is_code && key.starts_with('I') && Scheme::Info.key(key) == key;
     Scheme::Info.name(key).or(is_own.then_some(key))
+}
+
+pub fn chunk(name: &[u8], body: &[u8]) -> Vec<u8> {
+    [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat()
 }

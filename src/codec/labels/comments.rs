@@ -5,47 +5,58 @@ use std::collections::BTreeMap;
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 
-use super::{Labels, Picture, SPEAKERS, quoted, text};
+use super::names::becomes_false;
+use super::{Labels, Picture, SPEAKERS, Tag, quoted, text};
 use crate::codec::Result;
 use crate::codec::fields::Fields;
 
 const PICTURE: &str = "METADATA_BLOCK_PICTURE";
 
 pub fn read(block: &[u8], labels: &mut Labels) {
-    let mut chapters = BTreeMap::new();
-    if read_fields(block, labels, &mut chapters).is_err() {
+    let mut comments = Vec::new();
+    if read_fields(block, labels, &mut comments).is_err() {
         labels.pass_over("some damaged tags");
     }
-    for (start, title) in chapters.into_values() {
-        start.into_iter().for_each(|start| labels.add_chapter(start, None, title.clone()));
-    }
+    interpret(&comments, labels);
+    let is_true = |it: &Tag| !becomes_false(&it.key) && !it.key.eq_ignore_ascii_case(SPEAKERS);
+    labels.comments.extend(comments.into_iter().filter(is_true));
 }
 
-fn read_fields(
-    block: &[u8],
-    labels: &mut Labels,
-    chapters: &mut BTreeMap<u32, (Option<f64>, String)>,
-) -> Result<()> {
+/// Takes the pictures, and leaves the rest in `comments`.
+fn read_fields(block: &[u8], labels: &mut Labels, comments: &mut Vec<Tag>) -> Result<()> {
     let mut fields = Fields::new(block, false);
     let _vendor = fields.counted()?;
     for _ in 0..fields.u32()? {
         let field = text(fields.counted()?);
         let Some((key, value)) = field.split_once('=') else { continue };
+        let decoded = || BASE64_STANDARD.decode(value).unwrap_or_default();
+        match &key.to_ascii_uppercase()[..] {
+            PICTURE => read_picture(&decoded(), labels),
+            "COVERART" => labels.add_picture(Picture::cover(decoded())),
+            "COVERARTMIME" | "" => {}
+            _ => comments.push(Tag { key: key.into(), value: value.into() }),
+        }
+    }
+    Ok(())
+}
+
+/// Adds the tags and the chapters that `comments` state.
+fn interpret(comments: &[Tag], labels: &mut Labels) {
+    let mut chapters = BTreeMap::<u32, (Option<f64>, &str)>::new();
+    for Tag { key, value } in comments {
         let upper = key.to_ascii_uppercase();
         let chapter = |end| upper.strip_prefix("CHAPTER")?.strip_suffix(end)?.parse::<u32>().ok();
         if let Some((number, start)) = chapter("").zip(seconds(value)) {
             chapters.entry(number).or_default().0 = Some(start);
         } else if let Some(number) = chapter("NAME") {
-            chapters.entry(number).or_default().1 = value.into();
-        } else if upper == PICTURE {
-            read_picture(&BASE64_STANDARD.decode(value).unwrap_or_default(), labels);
-        } else if upper == "COVERART" {
-            labels.add_picture(Picture::cover(BASE64_STANDARD.decode(value).unwrap_or_default()));
-        } else if upper != "COVERARTMIME" {
+            chapters.entry(number).or_default().1 = value;
+        } else {
             labels.add_tag(key, value);
         }
     }
-    Ok(())
+    for (start, title) in chapters.into_values() {
+        start.into_iter().for_each(|start| labels.add_chapter(start, None, title.into()));
+    }
 }
 
 /// Of a time such as `01:02:03.500`.
@@ -100,15 +111,17 @@ impl Labels {
     }
 
     fn text_comments(&self, with_chapters: bool, lost: &mut Vec<String>) -> Vec<(String, String)> {
-        let mut comments = Vec::new();
-        for tag in &self.tags {
+        let (mut comments, mut own) = (Vec::new(), Self::default());
+        interpret(&self.comments, &mut own);
+        let more = self.beyond(&own);
+        for tag in self.comments.iter().chain(&more.tags) {
             if tag.key.bytes().all(|byte| matches!(byte, b' '..=b'}') && byte != b'=') {
                 comments.push((tag.key.clone(), tag.value.clone()));
             } else {
                 lost.push(format!("the tag {}", quoted(&tag.key)));
             }
         }
-        for (index, chapter) in self.chapters.iter().enumerate().filter(|_| with_chapters) {
+        for (index, chapter) in more.chapters.iter().enumerate().filter(|_| with_chapters) {
             let (key, ms) =
                 (format!("CHAPTER{index:03}"), (chapter.start_seconds * 1e3).round() as u64);
             let (hours, minutes, seconds) = (ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60);

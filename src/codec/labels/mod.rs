@@ -6,6 +6,8 @@ pub(super) mod comments;
 pub(super) mod id3;
 pub(super) mod names;
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 /// No more tags, pictures, chapters or extras than this are kept, of each.
@@ -31,6 +33,11 @@ pub struct Labels {
     pub extras: Vec<Extra>,
     /// In plain words, what the file has besides, which no copy will.
     pub unread: Vec<String>,
+    /// The file's own ID3v2 tag, without what cleaning makes false. Another ID3 tag starts from it.
+    #[serde(with = "serde_bytes")]
+    pub id3: Vec<u8>,
+    /// Likewise its own Vorbis comments, but for the pictures.
+    pub comments: Vec<Tag>,
 }
 
 /// A text tag.
@@ -178,6 +185,35 @@ impl Labels {
         if self.chapters.is_empty() {
             self.chapters = other.chapters;
         }
+        if self.id3.is_empty() {
+            self.id3 = other.id3;
+        }
+        self.comments.append(&mut other.comments);
+    }
+
+    /// The tags, pictures, chapters and extras that `own` lacks.
+    fn beyond(&self, own: &Self) -> Self {
+        fn others<T: Clone + PartialEq>(all: &[T], own: &[T]) -> Vec<T> {
+            all.iter().filter(|item| !own.contains(item)).cloned().collect()
+        }
+        Self {
+            tags: others(&self.tags, &own.tags),
+            pictures: others(&self.pictures, &own.pictures),
+            extras: others(&self.extras, &own.extras),
+            chapters: if own.chapters.is_empty() { self.chapters.clone() } else { Vec::new() },
+            ..Self::default()
+        }
+    }
+
+    /// Each key once, with all its values.
+    pub fn grouped(&self) -> Vec<(&str, Vec<&str>)> {
+        let (mut groups, mut places) = (Vec::<(&str, Vec<_>)>::new(), BTreeMap::new());
+        for Tag { key, value } in &self.tags {
+            let place = *places.entry(key.to_ascii_uppercase()).or_insert(groups.len());
+            groups.extend((place == groups.len()).then(|| (&key[..], Vec::new())));
+            groups[place].1.push(&value[..]);
+        }
+        groups
     }
 
     /// What Vorbis comments call a description, ffmpeg and others take for the comment.

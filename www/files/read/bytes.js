@@ -7,7 +7,6 @@ const LONGEST_READ = 2 << 20;
  * @typedef {object} FileBytes
  * @property {number} size
  * @property {(position: number, into: Uint8Array) => void} read
- * @property {(start: number, end: number) => Uint8Array} slice A copy of as much as the file has.
  */
 
 /**
@@ -20,14 +19,8 @@ const LONGEST_READ = 2 << 20;
 export function bytesOf(file) {
   const reader = new FileReaderSync();
   let [start, held] = [0, new Uint8Array()];
-  /** @type {FileBytes} */
-  const bytes = {
+  return {
     size: file.size,
-    slice(from, to) {
-      const copy = new Uint8Array(Math.max(0, Math.min(to, bytes.size) - from));
-      bytes.read(from, copy);
-      return copy;
-    },
     read(position, into) {
       const end = position + into.length;
       if (position < start || end > start + held.length) {
@@ -45,5 +38,4 @@ export function bytesOf(file) {
       into.set(held.subarray(position - start, end - start));
     },
   };
-  return bytes;
 }

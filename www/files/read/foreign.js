@@ -4,6 +4,7 @@
  */
 
 import * as library from "../../generated/libraries/demuxers.js";
+import { GAPS, silenceAbsurd } from "./samples.js";
 import { paste } from "./web-codecs.js";
 
 const BLOCK_FRAMES = 1 << 19;
@@ -25,10 +26,11 @@ const KINDS = [
 /**
  * Rejects if this fails too.
  * @param {File} file
+ * @param {(warnings: string[]) => void} warn
  * @param {number} [wanted] which sound track
  * @returns {Promise<import("./blocks.js").Decoder>}
  */
-export async function openForeign(file, wanted) {
+export async function openForeign(file, warn, wanted) {
   const formats = KINDS.map(([format]) => format);
   const input = new library.Input({ source: new library.BlobSource(file), formats });
   const [, container, video] = KINDS[formats.indexOf(await input.getFormat())];
@@ -77,13 +79,13 @@ export async function openForeign(file, wanted) {
         const plane = new Float32Array(piece.numberOfFrames);
         for (let channel = 0; channel < Math.min(channels, piece.numberOfChannels); channel++) {
           piece.copyTo(plane, { planeIndex: channel, format: "f32-planar" });
+          if (silenceAbsurd(plane)) warn([GAPS]);
           const first = channel * (end - start);
           paste(plane, position, samples.subarray(first, first + end - start));
         }
         next = position + plane.length;
         piece.close();
       }
-      if (!samples.every(Number.isFinite)) throw new Error("its decoder gave up on the file");
       return samples;
     },
   };

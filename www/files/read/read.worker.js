@@ -2,7 +2,8 @@
 
 import { AudioReader, AudioTrack, PacketReader } from "../../generated/codec.js";
 import { serve } from "../../workers/serve.js";
-import { CODECS, sentence } from "../codecs.js";
+import { CODECS } from "../codecs.js";
+import { sentence } from "../sentence.js";
 import { BlockCache } from "./blocks.js";
 import { bytesOf } from "./bytes.js";
 import { scan } from "./overview.js";
@@ -42,13 +43,13 @@ const methods = {
       const [info, codec, warnings] = [track.info(), track.needsBrowser(), track.warnings()];
       opened = codec
         ? await openWithWebCodecs(new PacketReader(track), info, warn)
-        : openWithSymphonia(track, info);
+        : openWithCodecs(track, info);
       warn(warnings);
       if (!opened) return { info, undecodable: codec };
     } catch (error) {
       if (!(error instanceof Error && error.name === "Unreadable")) throw error;
       opened = await import("./foreign.js")
-        .then(({ openForeign }) => openForeign(file, index))
+        .then(({ openForeign }) => openForeign(file, warn, index))
         .catch(() => undefined);
       if (!opened) return { refusal: sentence(error.message) };
     }
@@ -97,7 +98,7 @@ serve(methods, CODECS);
  * @param {import("./open.js").Info} info
  * @returns {Decoder}
  */
-function openWithSymphonia(track, info) {
+function openWithCodecs(track, info) {
   const uncompressed = track.isUncompressed();
   const reader = new AudioReader(track);
   return {

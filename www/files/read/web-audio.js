@@ -1,9 +1,11 @@
 /** Recordings that Web Audio decodes whole, at the file's own rate. */
 
 import { cancelled } from "../../util/errors.js";
+import { sentence } from "../sentence.js";
 import { within } from "./blocks.js";
 import { scan } from "./overview.js";
 import { provenance } from "./provenance.js";
+import { GAPS, silenceAbsurd } from "./samples.js";
 import { sniff } from "./sniff.js";
 
 /** @typedef {import("./open.js").Recording} Recording */
@@ -67,6 +69,7 @@ export async function openWhole(file, info, codec) {
   const planes = await decode(await file.arrayBuffer(), rate);
   if (!planes) throw new Error(`${codec} in this file cannot be decoded here: ${remedy}`);
   const recording = inMemory(planes, rate);
+  if (planes.filter(silenceAbsurd).length > 0) recording.warnings.push(sentence(GAPS));
   const { channels, frames } = recording;
   const describe = async () => ({ ...info, rate, channels, frames });
   return { ...recording, ...provenance(file, info), depth: "int16", describe };
@@ -83,7 +86,7 @@ export async function openUnknown(file) {
   const labels = { speakers: 0, unread: ["any tags"] };
   const whole = await openWhole(file, { rate: ASSUMED_RATE, channels: 2, frames, labels }, "It");
   const warning = `Only the browser could decode this file, so it is taken at ${ASSUMED_RATE / 1000} kHz.`;
-  return { ...whole, warnings: [warning] };
+  return { ...whole, warnings: [warning, ...whole.warnings] };
 }
 
 /**

@@ -1,5 +1,7 @@
 /** Decodes with the browser's own codecs what Symphonia can only take apart: Opus, and some AAC. */
 
+import { GAPS, planesOf, silenceAbsurd } from "./samples.js";
+
 /** @typedef {import("../../generated/codec.js").Packet} Packet */
 /** @typedef {{ rate: number, planes: Float32Array[] }} Piece */
 
@@ -10,7 +12,6 @@ const TRIAL_FRAMES = 1 << 13;
 /** After this many failures, the rest of a block is left silent. */
 const MOST_RESTARTS = 16;
 const AAC_FRAMES = 1024;
-const GAPS = "parts of the file are damaged: they are left silent";
 
 /**
  * @param {import("../../generated/codec.js").PacketReader} reader
@@ -44,6 +45,7 @@ export async function openWithWebCodecs(reader, coded, warn) {
       const { pieces, failed } = await decodePackets(config, packets);
       let position = packets[0][0] * scale;
       for (const { planes } of pieces) {
+        if (planes.filter(silenceAbsurd).length > 0) warn([GAPS]);
         run.forEach((whole, c) => paste(planes[Math.min(c, planes.length - 1)], position, whole));
         position += planes[0].length;
       }
@@ -75,7 +77,6 @@ export async function openWithWebCodecs(reader, coded, warn) {
           });
         }
       }
-      if (!samples.every(Number.isFinite)) throw new Error("its decoder gave up on the file");
       return samples;
     },
   };
@@ -110,14 +111,9 @@ async function decodePackets(config, packets) {
  * @returns {Piece}
  */
 function take(data) {
-  const rate = data.sampleRate;
-  const planes = Array.from({ length: data.numberOfChannels }, (_, planeIndex) => {
-    const plane = new Float32Array(data.numberOfFrames);
-    data.copyTo(plane, { planeIndex, format: "f32-planar" });
-    return plane;
-  });
+  const piece = { rate: data.sampleRate, planes: planesOf(data) };
   data.close();
-  return { rate, planes };
+  return piece;
 }
 
 /**

@@ -7,7 +7,7 @@ import { canEncode, codingFor } from "./coding.js";
 /** @import { Depth, Info, Recording } from "../read/open.js" */
 
 /**
- * @typedef {object} Wish
+ * @typedef {object} FormatChoice
  * @property {string} [container] as in `Format`. Absent for the same as the original.
  * @property {Depth} [depth]
  * @property {number} [kbps]
@@ -37,7 +37,7 @@ export const extensionFor = (name, container) =>
 /**
  * Whether there is a bitrate to choose.
  * @param {Recording} recording
- * @param {Wish} wish
+ * @param {FormatChoice} choice
  */
 export function isLossy({ same, origin }, { container = same }) {
   if (rowOf(VIDEOS, container)) return !staysLossless(origin?.codec, container);
@@ -46,15 +46,26 @@ export function isLossy({ same, origin }, { container = same }) {
 
 /**
  * @param {Recording} recording
- * @param {Wish} wish
+ * @param {FormatChoice} choice
  * @returns {Promise<{ format: Format, remarks: string[] }>}
  */
-export async function chooseFormat(recording, wish) {
-  const { container = recording.same, depth = recording.depth } = wish;
+export async function chooseFormat(recording, choice) {
+  const { format, remarks } = await nearestFormat(recording, choice);
+  const { tracks = [], hasPicture = false } = recording.origin ?? {};
+  // Whoever asks for the sound of a video expects no more than that.
+  if (tracks.length > 1 && !format.grafted && !hasPicture) {
+    remarks.push(`Only one of its ${tracks.length} sound tracks was saved.`);
+  }
+  return { format, remarks };
+}
+
+/** @type {typeof chooseFormat} */
+async function nearestFormat(recording, choice) {
+  const { container = recording.same, depth = recording.depth } = choice;
   const { origin } = recording;
   const [lossless, video] = [rowOf(FORMATS, container), rowOf(VIDEOS, container)];
   const remarks = [];
-  if (origin?.hasPicture && !video && !wish.container) {
+  if (origin?.hasPicture && !video && !choice.container) {
     remarks.push("Only the sound was saved, since the page cannot write this kind of video.");
   }
   if (lossless) {
@@ -75,16 +86,16 @@ export async function chooseFormat(recording, wish) {
   }
   const lossy = video ? await soundFor(video, info) : rowOf(LOSSY, container);
   if (!lossy) throw new Error(`There is no format called ${container}.`);
-  if (!video && !wish.container && !(await canEncode(lossy.codec, info.channels))) {
+  if (!video && !choice.container && !(await canEncode(lossy.codec, info.channels))) {
     const spare = info.channels > (rowOf(FORMATS, "flac")?.mostChannels ?? 0) ? "wav" : "flac";
-    const { format } = await chooseFormat(recording, { container: spare });
+    const { format } = await nearestFormat(recording, { container: spare });
     const what = `${lossy.label} with ${counted(info.channels, "channel")}`;
     return {
       format,
       remarks: [...remarks, `This browser cannot write ${what}, so it is lossless.`],
     };
   }
-  const { coding, changes } = await codingFor(lossy, info, wish.kbps);
+  const { coding, changes } = await codingFor(lossy, info, choice.kbps);
   const sameM4a = container === "m4a" && origin?.container === "mp4" && !origin.hasPicture;
   const grafted = video !== undefined || sameM4a;
   return { format: { container, depth, coding, grafted }, remarks: [...remarks, ...changes] };

@@ -15,10 +15,14 @@ const HASTE = 2;
 export function mountPicture(app) {
   const video = byId("video", "picture");
   const fileChanged = changeDetector();
-  video.onloadeddata = video.onerror = () => {
-    video.hidden = video.error !== null || video.videoWidth === 0;
-    app.redraw();
-  };
+  // iOS may load no frame until the video plays, and a hidden one is never played.
+  video.onloadedmetadata =
+    video.onloadeddata =
+    video.onerror =
+      () => {
+        video.hidden = video.error !== null || video.videoWidth === 0;
+        app.redraw();
+      };
   // A drag may have gone on while it sought.
   video.onseeked = app.redraw;
   let sought = NaN;

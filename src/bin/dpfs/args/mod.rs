@@ -19,7 +19,7 @@ use crate::console;
 pub use files::{Bits, Files, Format};
 use repair::Repair;
 use settings::SettingFlags;
-pub use stretch::Stretch;
+pub use stretch::TimeRange;
 
 /// Removes noise from recordings with Adaptive DPFS.
 #[derive(Parser)]
@@ -68,7 +68,7 @@ pub struct Denoise {
     /// estimated]
     #[arg(long, value_name = "START-END", allow_hyphen_values = true)]
     #[arg(conflicts_with_all = ["profile", "noiseLevel"])]
-    pub noise: Option<Stretch>,
+    pub noise: Option<TimeRange>,
 
     /// Saves the noise that --noise learns
     #[arg(long, value_name = "FILE.json", requires = "noise")]

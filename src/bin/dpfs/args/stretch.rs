@@ -6,14 +6,14 @@ use super::quantity::{plain, seconds};
 
 /// `START-END`, or `START:END` in seconds. Either end may be left out.
 #[derive(Clone)]
-pub struct Stretch {
+pub struct TimeRange {
     pub start: f64,
     pub end: Option<f64>,
     /// A warning, if the text could as well be one time on a clock.
     pub doubt: Option<String>,
 }
 
-impl FromStr for Stretch {
+impl FromStr for TimeRange {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -26,7 +26,7 @@ impl FromStr for Stretch {
     }
 }
 
-impl Stretch {
+impl TimeRange {
     fn split(text: &str, separator: &str) -> Option<Self> {
         let time = |text: &str| match text.trim() {
             "" => Some(None),
@@ -71,11 +71,11 @@ mod tests {
             ("0:05", 0.0, Some(5.0), true),
             ("1:03", 1.0, Some(3.0), true),
         ] {
-            let read: Stretch = text.parse().unwrap();
+            let read: TimeRange = text.parse().unwrap();
             assert_eq!((read.start, read.end, read.doubt.is_some()), (start, end, is_doubted));
         }
         for text in ["", ":", "-", "3", "2-1", "1:00", "-1:3", "0:01:03", "0:inf", "1-2-3"] {
-            assert!(text.parse::<Stretch>().is_err(), "{text}");
+            assert!(text.parse::<TimeRange>().is_err(), "{text}");
         }
     }
 }

@@ -1,10 +1,8 @@
 //! The user's ffmpeg, for what we cannot read or write ourselves.
 
-mod amend;
-mod boxes;
 mod comments;
+mod completion;
 mod cover;
-mod cuts;
 mod decode;
 mod encoder;
 mod feed;
@@ -29,6 +27,8 @@ pub enum Error {
     Missing(&'static str),
     #[error("{0} failed: {1}")]
     Failed(&'static str, String),
+    #[error("this ffmpeg was built without {0}: choose another format, or install {FULLER}")]
+    NoEncoder(&'static str),
     #[error("cannot hold its decoded sound in {}: {}", .0.display(), .1)]
     NoRoom(std::path::PathBuf, std::io::Error),
     #[error("{0}")]
@@ -43,6 +43,12 @@ const INSTALL: &str = if cfg!(windows) {
     "with `brew install ffmpeg`"
 } else {
     "as your system's package, as with `sudo apt install ffmpeg`"
+};
+
+const FULLER: &str = if cfg!(target_os = "macos") {
+    "a fuller one, with `brew install ffmpeg-full`, and put that first on the PATH"
+} else {
+    "a fuller one, such as Homebrew's ffmpeg-full or conda-forge's"
 };
 
 impl Error {

@@ -20,7 +20,9 @@ pub fn correct(mut file: &File, length: u64, rate: u32) -> io::Result<()> {
     else {
         return Ok(());
     };
-    let number = |at: usize, width: usize| super::boxes::number(&head[tag + at..][..width]);
+    let number = |at: usize, width: usize| {
+        head[tag + at..][..width].iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+    };
     let coded = number(FRAME_COUNT, 4) * if rate < 32_000 { 576 } else { 1152 };
     // Twelve bits each.
     let both = number(DELAY_AND_PADDING, 3);

@@ -42,11 +42,12 @@ impl Part<'_> {
     }
 
     /// Of data tracks, ffmpeg understands only GoPro's. It writes the others, such as a phone's motion
-    /// and focus, without what is needed to read them.
+    /// and focus, without what is needed to read them. An iPhone's spatial track would keep its noise, and a player
+    /// may prefer it to the cleaned one.
     pub fn is_hopeless(&self) -> bool {
         matches!(self, Self::Copy(it) if it.codec_tag_string != "gpmd"
             && it.codec_type != "attachment"
-            && (it.codec_type == "data" || it.codec_name.is_empty()))
+            && (it.codec_type == "data" || it.codec_name.is_empty() || it.codec_tag_string == "apac"))
     }
 
     /// The same in another form, for a kind of file that cannot hold it as it is.
@@ -67,6 +68,7 @@ impl Part<'_> {
         let it = self.copied()?;
         let kind = match it.codec_type.as_str() {
             "video" => "picture",
+            "audio" if it.codec_tag_string == "apac" => "spatial sound track",
             "audio" => "sound track",
             "subtitle" => "subtitles",
             "attachment" => "attachment",

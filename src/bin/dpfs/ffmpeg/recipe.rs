@@ -16,7 +16,9 @@ use super::{Probe, cover};
 const PIPE: &str = "-thread_queue_size 256 -max_size 32768 -f wav -i pipe:0";
 
 /// Where the tags and chapters come from.
-pub enum Model<'a> {
+pub enum Metadata<'a> {
+    /// There are none, and the sound is alone in its file.
+    None,
     /// A file of ffmpeg's metadata.
     Labels(&'a Path),
     /// The recording, and the time on its clock at which the new sound starts.
@@ -24,15 +26,12 @@ pub enum Model<'a> {
 }
 
 pub struct Recipe<'a> {
-    pub model: Model<'a>,
+    pub metadata: Metadata<'a>,
     pub muxer: &'static str,
     /// ffmpeg's major version.
     pub version: u64,
     /// The length of the sound.
     pub seconds: f64,
-    pub index_comes_last: bool,
-    /// Whether tracks are copied whole, in spite of their edit lists.
-    pub ignores_cuts: bool,
     pub output: &'a Path,
 }
 
@@ -50,8 +49,8 @@ impl Recipe<'_> {
         let limit = if is_trial { "-frames:a 4" } else { "" };
         let mut line = Line { input_count: 1, ..Line::default() };
         line.inputs.add("-y").add(PIPE);
-        self.add_model(&mut line);
-        line.outputs.add("-map_metadata 1 -map_chapters 1");
+        self.add_metadata(&mut line);
+        line.outputs.add(if self.is_bare() { "" } else { "-map_metadata 1 -map_chapters 1" });
         for (at, part) in parts.iter().enumerate() {
             match part {
                 Part::Sound(old) => self.add_sound(&mut line, at, sound, *old),
@@ -61,8 +60,11 @@ impl Recipe<'_> {
             }
         }
         self.add_container(&mut line.outputs, sound);
-        line.outputs.add(limit).add("-f").add(self.muxer).file(self.output);
-        if let Model::Recording(probe, _) = self.model
+        // Cameras put PCM into MP4 in QuickTime's form, and many players refuse the other, `ipcm`.
+        let is_camera_pcm = self.is_bare() && self.muxer == "mp4" && sound.codec == "pcm";
+        let muxer = if is_camera_pcm { "mov" } else { self.muxer };
+        line.outputs.add(limit).add("-f").add(muxer).file(self.output);
+        if let Metadata::Recording(probe, _) = self.metadata
             && !probe.has_clock()
         {
             // ffmpeg starts the clock at the first stream in use, so the old sound must be among them.
@@ -71,16 +73,18 @@ impl Recipe<'_> {
         line.inputs.append(line.outputs)
     }
 
-    fn add_model(&self, line: &mut Line) {
+    fn add_metadata(&self, line: &mut Line) {
         line.input_count += 1;
-        line.inputs.add(if self.ignores_cuts { "-ignore_editlist 1" } else { "" });
-        match self.model {
-            Model::Labels(file) => line.inputs.add("-f ffmetadata -i").file(file),
-            Model::Recording(probe, start) if probe.has_clock() => line
+        match self.metadata {
+            Metadata::None => return,
+            Metadata::Labels(file) => line.inputs.add("-f ffmetadata -i").file(file),
+            Metadata::Recording(probe, start) if probe.has_clock() => line
                 .inputs
                 .add(format!("-copyts -itsoffset {:.6}", 0.0 - start))
                 .recording(&probe.path),
-            Model::Recording(probe, _) => line.inputs.add("-fflags +genpts").recording(&probe.path),
+            Metadata::Recording(probe, _) => {
+                line.inputs.add("-fflags +genpts").recording(&probe.path)
+            }
         };
     }
 
@@ -92,7 +96,7 @@ impl Recipe<'_> {
         };
         let mut filters = format!("aresample={}{mixing}", sound.rate);
         let out = &mut line.outputs;
-        if self.is_matroska() {
+        if self.is_matroska() && !self.is_bare() {
             match sound.codec {
                 "opus" if self.version < 6 => {
                     filters += &format!(",asetpts=PTS+{}/SR/TB", sound.delay())
@@ -123,13 +127,20 @@ impl Recipe<'_> {
         // ffmpeg reads on in a file until each of its streams has caught up. For sparse subtitles, it
         // would write the picture far ahead of the sound.
         if stream.codec_type == "subtitle"
-            && matches!(self.model, Model::Recording(it, _) if it.has_clock())
+            && matches!(self.metadata, Metadata::Recording(it, _) if it.has_clock())
         {
             input = line.input_count;
-            self.add_model(line);
+            self.add_metadata(line);
         }
         line.outputs.add(format!("-map {input}:{} -c:{at} {codec}", stream.index));
         describe_like(&mut line.outputs, at, stream);
+        // Apple's players take HEVC only under this name, or under Dolby Vision's.
+        if is_mp4(self.muxer)
+            && stream.codec_name == "hevc"
+            && !stream.codec_tag_string.starts_with("dv")
+        {
+            line.outputs.add(format!("-tag:{at} hvc1"));
+        }
         if self.is_matroska() && stream.codec_name == "opus" && self.version == 5 {
             // This version takes Opus's delay off when it reads, and does not put it back.
             line.outputs.add(format!("-bsf:{at} setts=ts=TS+0.0065/TB"));
@@ -154,7 +165,8 @@ impl Recipe<'_> {
     }
 
     fn add_container(&self, out: &mut Arguments, sound: &Sound) {
-        let old = if let Model::Recording(probe, _) = self.model { Some(probe) } else { None };
+        let old =
+            if let Metadata::Recording(probe, _) = self.metadata { Some(probe) } else { None };
         for key in
             old.iter().flat_map(|old| old.format.tags.keys()).filter(|key| is_about_the_file(key))
         {
@@ -163,7 +175,7 @@ impl Recipe<'_> {
         // The same recording gives the same file. Dolby Vision, 360° and FLAC in MP4 count as experiments.
         out.add("-fflags +bitexact -strict experimental");
         if is_mp4(self.muxer) {
-            let start = if self.index_comes_last { "-faststart" } else { "+faststart" };
+            let start = if self.is_bare() { "-faststart" } else { "+faststart" };
             let names =
                 if old.is_some_and(Probe::has_long_names) { "+use_metadata_tags" } else { "" };
             out.add(format!("-movflags {start}{names}"));
@@ -181,6 +193,10 @@ impl Recipe<'_> {
         {
             out.add("-avoid_negative_ts disabled");
         }
+    }
+
+    pub fn is_bare(&self) -> bool {
+        matches!(self.metadata, Metadata::None)
     }
 
     fn is_matroska(&self) -> bool {

@@ -56,6 +56,17 @@ impl Sound {
         Some(Self { depth: Some(depth), ..Self::unchanged(codec, encoder, info) })
     }
 
+    /// The same in the byte order of cameras, if it is PCM.
+    pub fn big_endian(self) -> Self {
+        let encoder = match self.encoder {
+            "pcm_s16le" => "pcm_s16be",
+            "pcm_s24le" => "pcm_s24be",
+            "pcm_f32le" => "pcm_f32be",
+            other => other,
+        };
+        Self { encoder, ..self }
+    }
+
     /// The ways to write a lossy codec, the best first. There are none for too many channels.
     pub fn lossy(codec: &str, info: &Info, chosen_kbps: Option<u32>) -> Vec<Self> {
         let (codec, encoder, rates, most_channels) = match codec {

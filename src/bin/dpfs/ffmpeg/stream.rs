@@ -11,7 +11,6 @@ pub type Tags = BTreeMap<String, String>;
 #[serde(default)]
 pub struct Stream {
     pub index: usize,
-    id: String,
     pub codec_type: String,
     pub codec_name: String,
     pub codec_tag_string: String,
@@ -26,11 +25,6 @@ pub struct Stream {
 }
 
 impl Stream {
-    /// Its number in an MP4 file, which older versions of ffprobe do not tell. It is usually the next.
-    pub fn track_id(&self) -> u64 {
-        u64::from_str_radix(self.id.trim_start_matches("0x"), 16).unwrap_or(self.index as u64 + 1)
-    }
-
     pub fn is_cover(&self) -> bool {
         self.disposition.get("attached_pic") == Some(&1)
     }

@@ -13,7 +13,8 @@ use crate::output::Order;
 use crate::plan::Kind;
 
 /// The ways to encode the sound, the best first: as it was, or as is usual in this kind of file.
-fn sounds(order: &Order, muxer: &str) -> Vec<Sound> {
+fn sounds(order: &Order, recipe: &Recipe) -> Vec<Sound> {
+    let muxer = recipe.muxer;
     use codec::Kind::{Matroska, Mov, Mp4, Ogg, WebM};
     let (info, old) = (order.info, order.info.origin.codec.as_str());
     let (usual, may_stay) = match (order.kind, info.origin.container) {
@@ -22,8 +23,10 @@ fn sounds(order: &Order, muxer: &str) -> Vec<Sound> {
         (Kind::Video(row), _) if info.depth.is_some() && ["matroska", "mov"].contains(&muxer) => {
             (row.codec, true)
         }
-        // Few programs play plain samples in MP4.
-        (Kind::Video(row), Mov) if old == "pcm" => (row.codec, false),
+        // Few programs play plain samples in MP4, so they stay only in a copy of an MP4 that had them.
+        (Kind::Video(row), container @ (Mp4 | Mov)) if old == "pcm" => {
+            (row.codec, container == Mp4 && recipe.is_bare())
+        }
         (Kind::Video(row), Mp4 | Mov) => (row.codec, is_mp4(muxer)),
         (Kind::Video(row), Matroska | WebM) => (row.codec, !is_mp4(muxer)),
         (Kind::Video(row), _) => (row.codec, false),
@@ -32,7 +35,8 @@ fn sounds(order: &Order, muxer: &str) -> Vec<Sound> {
     let mut sounds = Vec::new();
     if may_stay && old != usual {
         let depth = order.depth.unwrap_or(info.default_depth());
-        sounds.extend(Sound::lossless(old, info, depth).filter(|_| order.kbps.is_none()));
+        let lossless = Sound::lossless(old, info, depth).filter(|_| order.kbps.is_none());
+        sounds.extend(lossless.map(|it| if muxer == "mp4" { it.big_endian() } else { it }));
         sounds.extend(Sound::lossy(old, info, order.kbps));
     }
     let was_lossless = order.copies_streams() && info.depth.is_some() && order.kbps.is_none();
@@ -55,14 +59,21 @@ pub fn settle<'a>(
     let (label, channels) = (order.kind.label(), order.info.channels);
     let mut refusal =
         Error::CannotHold(format!("{label} cannot hold {channels} channels: save as WAV"));
-    for sound in sounds(order, recipe.muxer) {
+    let mut lacking = None;
+    for mut sound in sounds(order, recipe) {
+        let (codec, instead) = (sound.codec, lacking.filter(|&encoder| encoder != sound.encoder));
+        sound
+            .changes
+            .extend(instead.map(|it| format!("saved as {codec}, since this ffmpeg lacks {it}")));
         let attempt = |parts: &[&Part]| trial(recipe, order.info, &sound, parts);
         if attempt(&parts.iter().collect::<Vec<_>>()).is_ok() {
             return Ok((sound, parts));
         }
         let alone = Part::Sound(None);
         if let Err(error) = attempt(&[&alone]) {
-            refusal = error;
+            let is_lacking = error.to_string().contains("Unknown encoder");
+            lacking = lacking.or(is_lacking.then_some(sound.encoder));
+            refusal = if is_lacking { Error::NoEncoder(sound.encoder) } else { error };
             continue;
         }
         let fits = |part: &Part| matches!(part, Part::Sound(_)) || attempt(&[&alone, part]).is_ok();

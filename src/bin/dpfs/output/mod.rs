@@ -8,4 +8,4 @@ mod staged;
 
 pub use replace::Consent;
 pub use sink::{Order, Sink};
-pub use staged::{Staged, commit, resolve, scratch_for};
+pub use staged::{Staged, commit, scratch_for};

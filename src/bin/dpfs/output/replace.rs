@@ -5,9 +5,10 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use super::{mark, resolve};
+use super::mark;
 use crate::console;
 use crate::failure::Failure;
+use crate::paths::resolve;
 
 /// Which of the user's files may be lost.
 pub enum Consent {

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use dpfs::internal::codec::Error;
 use tempfile::NamedTempFile;
@@ -12,10 +12,7 @@ use super::replace::{Consent, set_aside};
 use crate::console;
 use crate::failure::{About, Failure};
 use crate::interrupt::{self, Access};
-use crate::plan::is_standard;
-
-/// More links in one path than this are a loop, as Linux has it.
-const MOST_LINKS: u32 = 40;
+use crate::paths::{is_standard, resolve};
 
 /// A file on its way to `path`. Dropping it leaves no trace.
 pub struct Staged {
@@ -106,39 +103,6 @@ pub fn commit(files: Vec<Staged>, consent: &Consent) -> Result<(), Failure> {
 pub fn scratch_for(output: &Path) -> PathBuf {
     let beside = resolve(output).parent().map(Path::to_owned);
     beside.filter(|_| !is_standard(output)).unwrap_or_else(std::env::temp_dir)
-}
-
-/// Where `path` leads, so that a link is written through and not replaced. Of a path that does not
-/// exist yet, this is where it will lead once its folders are made.
-pub fn resolve(path: &Path) -> PathBuf {
-    let Ok(whole) = std::path::absolute(path) else { return path.into() };
-    if whole.exists() {
-        // A pipe has no path but the link to it.
-        return whole.canonicalize().unwrap_or(whole);
-    }
-    follow(PathBuf::new(), &whole, &mut { MOST_LINKS })
-}
-
-/// Goes along `path` from `place`, one name at a time.
-fn follow(mut place: PathBuf, path: &Path, links_left: &mut u32) -> PathBuf {
-    for part in path.components() {
-        match part {
-            Component::CurDir => {}
-            Component::ParentDir => drop(place.pop()),
-            Component::Prefix(_) | Component::RootDir => place.push(part),
-            Component::Normal(name) => {
-                let next = place.join(name);
-                place = match fs::read_link(&next) {
-                    Ok(target) if *links_left > 0 => {
-                        *links_left -= 1;
-                        follow(place, &target, links_left)
-                    }
-                    _ => next.canonicalize().unwrap_or(next),
-                };
-            }
-        }
-    }
-    place
 }
 
 /// Waits until a file is on the disk, as far as its file system can tell.

@@ -8,16 +8,12 @@ use glob::MatchOptions;
 
 use super::kind::is_named_as_recording;
 use crate::failure::{About, Failure};
+use crate::paths::is_standard;
 
 pub struct Inputs {
     pub files: Vec<PathBuf>,
     /// Whether the names could have meant several, however many they came to.
     pub are_many: bool,
-}
-
-/// Whether `path` is `-`, which stands for standard input or output.
-pub fn is_standard(path: &Path) -> bool {
-    path.as_os_str() == "-"
 }
 
 /// Whether `path` is a pattern that the shell left as it was typed, as those of Windows do.

@@ -8,7 +8,7 @@ use crate::failure::Failure;
 
 /// The extensions of recordings that can be read but not written.
 const ONLY_READ: &str = "3g2 3ga 3gp 3gpp aac ac3 aifc amr ape asf au avi awb bwf caf dsf dts eac3 ec3 \
-                         flv gsm m2ts m4r mka mp2 mpc mpeg mpg mts mxf ogv ra rm snd sph spx ts tta vob \
+                         flv gsm m2ts m4r mp2 mpc mpeg mpg mts mxf ogv ra rm snd sph spx ts tta vob \
                          voc w64 weba wma wmv wv";
 
 #[derive(Clone, Copy, PartialEq)]

@@ -11,9 +11,10 @@ use std::path::{Path, PathBuf, is_separator};
 use crate::args::{Denoise, Files, Format};
 use crate::failure::{About, Failure};
 use crate::output::Consent;
+use crate::paths::is_standard;
 use crate::source;
+pub use inputs::Inputs;
 use inputs::is_pattern;
-pub use inputs::{Inputs, is_standard};
 pub use kind::Kind;
 use kind::is_named_as_recording;
 
@@ -102,7 +103,9 @@ fn into_folder(inputs: &[PathBuf], folder: &Path, files: &Files) -> Vec<Task> {
             Format::Is(kind) => (kind, kind.extensions()[0].as_ref()),
             Format::Same => {
                 // A file that cannot be read says so when its turn comes.
-                let kind = source::kind_of(input, files.track).unwrap_or(Kind::DEFAULT);
+                let kind = source::outline(input, files.track)
+                    .as_ref()
+                    .map_or(Kind::DEFAULT, Kind::same_as);
                 let own = input.extension().filter(|_| kind.may_be_named(input));
                 (kind, own.unwrap_or(kind.extensions()[0].as_ref()))
             }

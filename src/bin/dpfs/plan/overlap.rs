@@ -1,9 +1,8 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use super::is_standard;
 use crate::failure::Failure;
-use crate::output::resolve;
+use crate::paths::{is_standard, resolve};
 
 /// No file may be both read and written, or written twice, under any of its names. A name that leads
 /// nowhere yet may do so once the results' folder is made.

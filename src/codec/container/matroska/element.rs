@@ -9,6 +9,8 @@ use crate::codec::input::Input;
 pub struct Element<'a> {
     pub input: &'a Input,
     pub id: u32,
+    /// Where its header starts.
+    pub start: u64,
     /// It ends at `u64::MAX` if the writer did not know its size.
     pub body: Range<u64>,
 }
@@ -26,19 +28,27 @@ impl<'a> Element<'a> {
         let start = position + (id_width + width) as u64;
         let end = if size == (1 << (7 * width)) - 1 { u64::MAX } else { start + size };
         // By custom an id keeps the bit that marks its width.
-        Ok(Some(Self { input, id: (id | 1 << (7 * id_width)) as u32, body: start..end }))
+        Ok(Some(Self {
+            input,
+            id: (id | 1 << (7 * id_width)) as u32,
+            start: position,
+            body: start..end,
+        }))
     }
 
-    /// The children called `id`.
-    pub fn all(&self, id: u32) -> impl Iterator<Item = Result<Self>> + use<'a> {
+    pub fn children(&self) -> impl Iterator<Item = Result<Self>> + use<'a> {
         let (input, mut rest) = (self.input, self.body.clone());
-        let children = std::iter::from_fn(move || {
+        std::iter::from_fn(move || {
             let child =
                 if rest.is_empty() { None } else { Self::at(input, rest.start).transpose() };
             rest.start = if let Some(Ok(child)) = &child { child.body.end } else { rest.end };
             child
-        });
-        children.filter(move |child| !child.as_ref().is_ok_and(|child| child.id != id))
+        })
+    }
+
+    /// The children called `id`.
+    pub fn all(&self, id: u32) -> impl Iterator<Item = Result<Self>> + use<'a> {
+        self.children().filter(move |child| !child.as_ref().is_ok_and(|child| child.id != id))
     }
 
     pub fn find(&self, id: u32) -> Result<Option<Self>> {

@@ -1,9 +1,10 @@
 //! Matroska and WebM (RFC 9559), including a browser's recordings, which have no sizes or index.
 
-mod element;
+pub mod element;
 mod lacing;
-mod notes;
-mod tracks;
+pub mod notes;
+pub mod tracks;
+pub mod walker;
 
 use std::ops::Range;
 
@@ -14,27 +15,26 @@ use crate::codec::fields::Fields;
 use crate::codec::input::Input;
 use crate::codec::track::Track;
 use crate::codec::{Error, Kind, Labels, Origin, Result, Warning};
-use element::{Element, number};
+use element::Element;
 use tracks::Sound;
+use walker::{Block, Walker};
 
-const HEADER: u32 = 0x1a45_dfa3;
+pub const HEADER: u32 = 0x1a45_dfa3;
 const DOC_TYPE: u32 = 0x4282;
-const SEGMENT: u32 = 0x1853_8067;
-const INFO: u32 = 0x1549_a966;
-const TIMESTAMP_SCALE: u32 = 0x2a_d7b1;
+pub const SEGMENT: u32 = 0x1853_8067;
+pub const INFO: u32 = 0x1549_a966;
+pub const TIMESTAMP_SCALE: u32 = 0x2a_d7b1;
 const TITLE: u32 = 0x7ba9;
-const TRACKS: u32 = 0x1654_ae6b;
-const CLUSTER: u32 = 0x1f43_b675;
-const TIMESTAMP: u32 = 0xe7;
-const SIMPLE_BLOCK: u32 = 0xa3;
-const BLOCK_GROUP: u32 = 0xa0;
-const BLOCK: u32 = 0xa1;
-const DISCARD_PADDING: u32 = 0x75a2;
-const TAGS: u32 = 0x1254_c367;
+pub const TRACKS: u32 = 0x1654_ae6b;
+pub const CLUSTER: u32 = 0x1f43_b675;
+pub const TIMESTAMP: u32 = 0xe7;
+pub const SIMPLE_BLOCK: u32 = 0xa3;
+pub const BLOCK_GROUP: u32 = 0xa0;
+pub const BLOCK: u32 = 0xa1;
+pub const DISCARD_PADDING: u32 = 0x75a2;
+pub const TAGS: u32 = 0x1254_c367;
 const CHAPTERS: u32 = 0x1043_a770;
 const ATTACHMENTS: u32 = 0x1941_a469;
-
-const HOLDERS: [u32; 3] = [SEGMENT, CLUSTER, BLOCK_GROUP];
 
 /// What one pass over the file has found.
 #[derive(Default)]
@@ -56,24 +56,13 @@ struct Walk<'a> {
 
 pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
     let mut walk = Walk { wanted, ..Walk::default() };
-    let (mut position, mut stated_end, mut has_gaps) = (0, 0, false);
-    // Stepping into the elements that hold blocks, and over all others, needs no parent's size.
-    while position < input.len() {
-        let fits =
-            |element: &Element| HOLDERS.contains(&element.id) || element.body.end <= input.len();
-        let Some(element) = Element::at(input, position)?.filter(fits) else {
-            let Some(cluster) = input.find(&CLUSTER.to_be_bytes(), position + 1)? else { break };
-            (position, has_gaps) = (cluster, true);
-            continue;
-        };
-        position = element.body.end;
-        if HOLDERS.contains(&element.id) {
-            stated_end = stated_end.max(if position == u64::MAX { 0 } else { position });
-            position = element.body.start;
-        } else {
-            walk.take(element)?;
-        }
+    let mut walker = Walker::default();
+    while let Some(element) = walker.next(input, &[BLOCK_GROUP])? {
+        walk.first_cluster = walk.first_cluster.or(walker.cluster);
+        walk.cluster = walker.cluster.unwrap_or(0);
+        walk.take(element)?;
     }
+    let Walker { position, stated_end, has_gaps, .. } = walker;
     let mut track = walk.finish()?;
     if has_gaps {
         track.warn(Warning::Gaps);
@@ -101,11 +90,6 @@ impl<'a> Walk<'a> {
                 (self.origin.tracks, self.origin.track, sound) = choose(candidates, self.wanted)?;
                 let table = Table::new(input, sound.encoding.clone());
                 self.sound = Some((sound, table));
-            }
-            TIMESTAMP => {
-                let bytes = input.head(element.body, 8)?;
-                self.cluster = Fields::big(&bytes).uint(bytes.len())?;
-                self.first_cluster.get_or_insert(self.cluster);
             }
             SIMPLE_BLOCK | BLOCK => self.take_block(&element)?,
             DISCARD_PADDING if self.is_in_sound => {
@@ -173,13 +157,10 @@ impl<'a> Walk<'a> {
 
 /// A block's time and where its packets lie, if it belongs to `track` and is sound.
 fn packets_of(block: &Element, track: u64) -> Result<Option<(i16, Vec<Range<u64>>)>> {
-    let header = block.input.head(block.body.clone(), 11)?;
-    let mut fields = Fields::big(&header);
-    let Some((_, width)) = number(&mut fields).filter(|(owner, _)| *owner == track) else {
+    let Some(Block { time, flags, data, .. }) = Block::of(block)?.filter(|it| it.track == track)
+    else {
         return Ok(None);
     };
-    let &[high, low, flags, ..] = fields.rest() else { return Ok(None) };
-    let data = block.body.start + width as u64 + 3..block.body.end;
     let places = match flags >> 1 & 3 {
         lacing::NONE => vec![data],
         lacing => {
@@ -191,5 +172,5 @@ fn packets_of(block: &Element, track: u64) -> Result<Option<(i16, Vec<Range<u64>
                 .collect()
         }
     };
-    Ok(Some((i16::from_be_bytes([high, low]), places)))
+    Ok(Some((time, places)))
 }

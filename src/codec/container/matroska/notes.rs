@@ -4,16 +4,17 @@ use super::element::Element;
 use crate::codec::labels::quoted;
 use crate::codec::{Labels, Picture, Result};
 
-const TAG: u32 = 0x7373;
-const TARGETS: u32 = 0x63c0;
+pub const TAG: u32 = 0x7373;
+pub const TARGETS: u32 = 0x63c0;
 const TARGET_LEVEL: u32 = 0x68ca;
-const TARGET_TRACK: u32 = 0x63c5;
+pub const TARGET_TRACK: u32 = 0x63c5;
 /// An edition, a chapter and an attachment.
 const OTHER_TARGETS: [u32; 3] = [0x63c9, 0x63c4, 0x63c6];
-const SIMPLE_TAG: u32 = 0x67c8;
-const TAG_NAME: u32 = 0x45a3;
+pub const SIMPLE_TAG: u32 = 0x67c8;
+pub const TAG_NAME: u32 = 0x45a3;
 const TAG_STRING: u32 = 0x4487;
 const SONG_LEVEL: u64 = 30;
+const ALBUM_LEVEL: u64 = 50;
 
 const EDITION: u32 = 0x45b9;
 const CHAPTER: u32 = 0xb6;
@@ -50,6 +51,10 @@ pub fn read_tags(tags: &Element, uid: u64, labels: &mut Labels) -> Result<()> {
             let key = match &name[..] {
                 "TITLE" if is_of_album => "ALBUM",
                 "ARTIST" if is_of_album => "ALBUMARTIST",
+                // A part has its number at its own level, and the count of its like at the next.
+                "PART_NUMBER" if is_of_album => "DISCNUMBER",
+                "TOTAL_PARTS" if level > Some(ALBUM_LEVEL) => "DISCTOTAL",
+                "TOTAL_PARTS" => "TRACKTOTAL",
                 name => name,
             };
             if is_of_track { &mut of_track } else { &mut *labels }
@@ -57,7 +62,19 @@ pub fn read_tags(tags: &Element, uid: u64, labels: &mut Labels) -> Result<()> {
         }
     }
     labels.fill_from(of_track);
+    join_total(labels, "TRACKNUMBER", "TRACKTOTAL");
+    join_total(labels, "DISCNUMBER", "DISCTOTAL");
     Ok(())
+}
+
+/// Makes `2/13` of the two, which is how ID3 and MP4 hold them.
+fn join_total(labels: &mut Labels, number: &str, total: &str) {
+    let place = |key| labels.tags.iter().position(|tag| tag.key == key && !tag.value.contains('/'));
+    if let Some((number, total)) = place(number).zip(place(total)) {
+        let ending = format!("/{}", labels.tags[total].value);
+        labels.tags[number].value += &ending;
+        labels.tags.remove(total);
+    }
 }
 
 /// Those of the first edition. Frame 0 lies at `start_seconds`.

@@ -6,21 +6,25 @@ use crate::codec::decode::{Encoding, Sample};
 use crate::codec::fields::Fields;
 use crate::codec::{Error, Result, SoundTrack};
 
-const TRACK_ENTRY: u32 = 0xae;
-const TRACK_NUMBER: u32 = 0xd7;
-const TRACK_UID: u32 = 0x73c5;
+pub const TRACK_ENTRY: u32 = 0xae;
+pub const TRACK_NUMBER: u32 = 0xd7;
+pub const TRACK_UID: u32 = 0x73c5;
 const NAME: u32 = 0x536e;
 const LANGUAGE: u32 = 0x22_b59c;
-const TRACK_TYPE: u32 = 0x83;
+pub const TRACK_TYPE: u32 = 0x83;
 const FLAG_DEFAULT: u32 = 0x88;
-const CODEC_ID: u32 = 0x86;
-const CODEC_PRIVATE: u32 = 0x63a2;
-const CODEC_DELAY: u32 = 0x56aa;
-const CONTENT_ENCODINGS: u32 = 0x6d80;
-const AUDIO: u32 = 0xe1;
+pub const CODEC_ID: u32 = 0x86;
+pub const CODEC_PRIVATE: u32 = 0x63a2;
+pub const CODEC_DELAY: u32 = 0x56aa;
+pub const CONTENT_ENCODINGS: u32 = 0x6d80;
+pub const AUDIO: u32 = 0xe1;
 const SAMPLING_FREQUENCY: u32 = 0xb5;
 const CHANNELS: u32 = 0x9f;
 const BIT_DEPTH: u32 = 0x6264;
+
+/// The types of track.
+pub const PICTURE: u64 = 1;
+pub const SOUND: u64 = 2;
 
 pub struct Sound {
     pub number: u64,
@@ -30,13 +34,13 @@ pub struct Sound {
 }
 
 /// The sound tracks, and whether there is a picture.
-pub fn list(tracks: &Element) -> Result<(Vec<Candidate<Sound>>, bool)> {
+pub(super) fn list(tracks: &Element) -> Result<(Vec<Candidate<Sound>>, bool)> {
     let (mut candidates, mut has_picture) = (Vec::new(), false);
     for entry in tracks.all(TRACK_ENTRY).take(MOST_TRACKS) {
         let entry = entry?;
         match entry.uint(TRACK_TYPE)? {
-            Some(1) => has_picture = true,
-            Some(2) => candidates.push(candidate(&entry)?),
+            Some(PICTURE) => has_picture = true,
+            Some(SOUND) => candidates.push(candidate(&entry)?),
             _ => {}
         }
     }

@@ -7,13 +7,17 @@ use crate::codec::{Error, Result};
 
 pub type Name = [u8; 4];
 
+/// The way from a track to the tables of its samples.
+pub const TABLES: &[&Name] = &[b"mdia", b"minf", b"stbl"];
+pub const MISSING: Error = Error::Damaged("a part of its index is missing");
+
 /// A node of the file's tree. Nothing is read until it is asked for.
 #[derive(Clone)]
 pub struct Atom<'a> {
-    input: &'a Input,
+    pub input: &'a Input,
     pub name: Name,
     pub start: u64,
-    body: Range<u64>,
+    pub body: Range<u64>,
 }
 
 impl<'a> Atom<'a> {
@@ -48,7 +52,7 @@ impl<'a> Atom<'a> {
     }
 
     pub fn require(&self, path: &[&Name]) -> Result<Self> {
-        self.find(path)?.ok_or(Error::Damaged("a part of its index is missing"))
+        self.find(path)?.ok_or(MISSING)
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>> {
@@ -61,6 +65,17 @@ impl<'a> Atom<'a> {
 
     pub fn read(&self, path: &[&Name]) -> Result<Option<Vec<u8>>> {
         self.find(path)?.map(|atom| atom.bytes()).transpose()
+    }
+
+    /// What a `trak` holds, such as `soun` or `vide`.
+    pub fn handler(&self) -> Result<Name> {
+        let handler = self.read(&[b"mdia", b"hdlr"])?.unwrap_or_default();
+        Ok(Fields::big(&handler).skip(8).and_then(Fields::code).unwrap_or_default())
+    }
+
+    /// The `stbl` of a `trak`.
+    pub fn tables(&self) -> Result<Self> {
+        self.require(TABLES)
     }
 
     /// The number of a `trak`.

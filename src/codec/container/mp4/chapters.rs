@@ -8,7 +8,7 @@ use crate::codec::labels::text;
 use crate::codec::{Labels, Result};
 
 /// Nero counts time in these.
-const TICKS_A_SECOND: f64 = 1e7;
+pub const TICKS_A_SECOND: f64 = 1e7;
 /// A longer run of samples is not one of chapters.
 const MOST_IN_A_RUN: u64 = 10_000;
 
@@ -23,7 +23,7 @@ pub fn track_ids(tracks: &[Atom]) -> Result<Vec<u32>> {
 }
 
 pub fn read_track(input: &Input, track: &Atom, labels: &mut Labels) -> Result<()> {
-    let tables = track.require(&[b"mdia", b"minf", b"stbl"])?;
+    let tables = track.tables()?;
     let mut times = Times::new(track)?;
     samples::each_run(&tables, |offset, count, size| {
         for index in 0..count.min(MOST_IN_A_RUN.saturating_sub(labels.chapters.len() as u64)) {

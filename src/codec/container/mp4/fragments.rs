@@ -3,33 +3,46 @@
 use std::collections::BTreeMap;
 
 use super::atom::Atom;
-use super::samples::{self, Times};
 use crate::codec::Result;
-use crate::codec::container::table::Table;
 use crate::codec::fields::Fields;
 
-/// The ticks and the bytes of a sample that does not give its own.
+/// What the index says of a sample.
 #[derive(Clone, Copy, Default)]
-struct Usual {
-    duration: u64,
-    size: u64,
+pub struct SampleInfo {
+    /// In ticks.
+    pub duration: u64,
+    pub size: u64,
+    flags: u64,
+    /// By how many ticks it is shown after it is decoded.
+    pub delay: i32,
 }
 
-/// Adds the packets of track `id`, and returns the tick at which each track's fragments start.
-/// `defaults` is the movie's `mvex` atom.
-pub fn list(
+/// Equal samples that lie end to end.
+#[derive(Clone, Copy, Default)]
+pub struct SampleRun {
+    pub track: u32,
+    /// The number of their entry in the track's `stsd`.
+    pub description: u32,
+    /// The tick at which the first is decoded, if it begins a fragment that says so.
+    pub due: Option<u64>,
+    pub offset: u64,
+    pub count: u64,
+    pub sample: SampleInfo,
+}
+
+/// Calls `visit` with every run of every track. It returns their bytes. `defaults` is the movie's
+/// `mvex` atom.
+pub fn each_run(
     file: &Atom,
     defaults: &Atom,
-    id: u32,
-    table: &mut Table,
-    times: &mut Times,
-) -> Result<BTreeMap<u32, u64>> {
-    let (mut usuals, mut starts) = (BTreeMap::new(), BTreeMap::new());
+    mut visit: impl FnMut(SampleRun) -> Result<u64>,
+) -> Result<()> {
+    let mut usuals = BTreeMap::new();
     for entry in defaults.all(b"trex") {
         let bytes = entry?.head(24)?;
         let mut fields = Fields::big(&bytes);
-        let track = fields.skip(4)?.u32()?;
-        usuals.insert(track, Usual { duration: fields.skip(4)?.uint(4)?, size: fields.uint(4)? });
+        let (track, description) = (fields.skip(4)?.u32()?, fields.u32()?);
+        usuals.insert(track, (description, SampleInfo::default().but_for(&mut fields, 0b111)?));
     }
     for fragment in file.all(b"moof") {
         let fragment = fragment?;
@@ -37,82 +50,76 @@ pub fn list(
             break;
         }
         // Unless it says otherwise, a track's data follows that of the track before.
-        let mut position = fragment.start;
+        let mut run = SampleRun { offset: fragment.start, ..SampleRun::default() };
         for part in fragment.all(b"traf") {
             let part = part?;
             let header = part.require(&[b"tfhd"])?.head(32)?;
             let mut fields = Fields::big(&header);
-            let (flags, track) = (fields.u32()?, fields.u32()?);
+            let flags = fields.u32()?;
+            run.track = fields.u32()?;
             if flags & 0x1 != 0 {
-                position = fields.u64()?;
+                run.offset = fields.u64()?;
             } else if flags & 0x2_0000 != 0 {
-                position = fragment.start;
+                run.offset = fragment.start;
             }
-            fields.skip(words(flags & 0x2))?;
-            let usual = usuals.get(&track).copied().unwrap_or_default();
-            let usual = usual.but_for(&mut fields, flags & 0x8, flags & 0x10)?;
-            if let Some(time) = part.read(&[b"tfdt"])? {
-                let width = if time.first() == Some(&1) { 8 } else { 4 };
-                let ticks = Fields::big(&time).skip(4)?.uint(width)?;
-                starts.entry(track).or_insert(ticks);
-                if track == id {
-                    times.jump_to(ticks);
-                }
-            }
-            let base = position;
-            for run in part.all(b"trun") {
-                let add = |offset, count, Usual { duration, size }| match track == id {
-                    true => {
-                        times.expect(count, duration);
-                        samples::push(table, times, offset, count, size)
-                    }
-                    false => Ok(count * size),
-                };
-                position = list_run(&run?.bytes()?, base, position, usual, add)?;
+            let (description, usual) = usuals.get(&run.track).copied().unwrap_or_default();
+            run.description = if flags & 0x2 == 0 { description } else { fields.u32()? };
+            run.sample = usual.but_for(&mut fields, flags >> 3 & 0b111)?;
+            let ticks = |time: Vec<u8>| {
+                Fields::big(&time).skip(4)?.uint(if time.first() == Some(&1) { 8 } else { 4 })
+            };
+            run.due = part.read(&[b"tfdt"])?.map(ticks).transpose()?;
+            let base = run.offset;
+            for list in part.all(b"trun") {
+                run.walk(&list?.bytes()?, base, &mut visit)?;
             }
         }
     }
-    Ok(starts)
+    Ok(())
 }
 
-impl Usual {
-    /// With the fields that these two flags announce.
-    fn but_for(self, fields: &mut Fields, has_duration: u32, has_size: u32) -> Result<Self> {
-        let mut field = |flag, usual| if flag == 0 { Ok(usual) } else { fields.uint(4) };
+impl SampleInfo {
+    /// Whether decoding can start here.
+    pub fn is_key(self) -> bool {
+        self.flags & 0x1_0000 == 0
+    }
+
+    /// With the fields that are `present`, by one bit each from the lowest.
+    fn but_for(self, fields: &mut Fields, present: u32) -> Result<Self> {
+        let mut field =
+            |bit: u32, usual| if present & bit == 0 { Ok(usual) } else { fields.uint(4) };
         Ok(Self {
-            duration: field(has_duration, self.duration)?,
-            size: field(has_size, self.size)?,
+            duration: field(1, self.duration)?,
+            size: field(2, self.size)?,
+            flags: field(4, self.flags)?,
+            delay: field(8, 0)? as i32,
         })
     }
 }
 
-/// Walks a `trun` atom, and returns where its data ends. `add` takes equal samples, and gives their bytes.
-fn list_run(
-    run: &[u8],
-    base: u64,
-    mut position: u64,
-    usual: Usual,
-    mut add: impl FnMut(u64, u64, Usual) -> Result<u64>,
-) -> Result<u64> {
-    let mut fields = Fields::big(run);
-    let (flags, count) = (fields.u32()?, fields.uint(4)?);
-    if flags & 0x1 != 0 {
-        position = base.saturating_add_signed((fields.u32()? as i32).into());
+impl SampleRun {
+    /// Goes through a `trun` atom, to where its data ends.
+    fn walk(
+        &mut self,
+        list: &[u8],
+        base: u64,
+        visit: &mut impl FnMut(Self) -> Result<u64>,
+    ) -> Result<()> {
+        let mut fields = Fields::big(list);
+        let (flags, mut left) = (fields.u32()?, fields.uint(4)?);
+        if flags & 0x1 != 0 {
+            self.offset = base.saturating_add_signed((fields.u32()? as i32).into());
+        }
+        let mut first =
+            (flags & 0x4 != 0).then(|| self.sample.but_for(&mut fields, 4)).transpose()?;
+        let present = flags >> 8 & 0b1111;
+        while left > 0 {
+            let count = if present == 0 && first.is_none() { left } else { 1 };
+            let sample = first.take().unwrap_or(self.sample).but_for(&mut fields, present)?;
+            let due = self.due.take();
+            self.offset = self.offset.saturating_add(visit(Self { count, sample, due, ..*self })?);
+            left -= count;
+        }
+        Ok(())
     }
-    fields.skip(words(flags & 0x4))?;
-    if flags & 0x300 == 0 {
-        return Ok(position.saturating_add(add(position, count, usual)?));
-    }
-    for _ in 0..count {
-        let own = usual.but_for(&mut fields, flags & 0x100, flags & 0x200)?;
-        fields.skip(words(flags & 0xc00))?;
-        add(position, 1, own)?;
-        position = position.saturating_add(own.size);
-    }
-    Ok(position)
-}
-
-/// The bytes of the optional fields that these flags announce.
-fn words(flags: u32) -> usize {
-    4 * flags.count_ones() as usize
 }

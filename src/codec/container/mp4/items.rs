@@ -46,6 +46,11 @@ impl Items {
                 b"gnre" => "GENRE",
                 b"dscp" => "COMMENT",
                 b"cprt" => "COPYRIGHT",
+                // By custom, a maker's own boxes are named in capitals.
+                name if name.iter().all(u8::is_ascii_uppercase) => {
+                    found.pass_over(format!("the camera's data {}", quoted(&latin(*name))));
+                    continue;
+                }
                 _ => continue,
             };
             found.add_tag(key, &text(&item.after(6).head(LONGEST)?));

@@ -1,13 +1,15 @@
 //! MP4 and QuickTime (ISO 14496-12), whole or in fragments. Only the sound track is ever read, so
 //! a large video opens as quickly as its sound would.
 
-mod atom;
-mod chapters;
+pub mod atom;
+pub mod chapters;
 mod description;
-mod fragments;
+pub mod fragments;
 mod items;
-mod samples;
-mod trim;
+pub mod samples;
+pub mod trim;
+
+use std::collections::BTreeMap;
 
 use super::table::Table;
 use super::{Candidate, MOST_TRACKS, choose, stated};
@@ -43,12 +45,11 @@ pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
         (chapters::track_ids(&all)?, Vec::new(), false);
     let mut chapters_read = Ok(());
     for atom in &all {
-        let handler = atom.read(&[b"mdia", b"hdlr"])?.unwrap_or_default();
-        match (handler.get(8..12), atom.track_id().is_ok_and(|id| chapter_ids.contains(&id))) {
-            (Some(b"soun"), _) => candidates.push(candidate(atom)?),
-            (Some(b"vide"), false) => has_picture = true,
-            (Some(b"vide"), true) => labels.pass_over("the pictures of the chapters"),
-            (Some(b"text" | b"sbtl"), true) if labels.chapters.is_empty() => {
+        match (&atom.handler()?, atom.track_id().is_ok_and(|id| chapter_ids.contains(&id))) {
+            (b"soun", _) => candidates.push(candidate(atom)?),
+            (b"vide", false) => has_picture = true,
+            (b"vide", true) => labels.pass_over("the pictures of the chapters"),
+            (b"text" | b"sbtl", true) if labels.chapters.is_empty() => {
                 chapters_read = chapters::read_track(input, atom, &mut labels);
             }
             _ => {}
@@ -62,15 +63,16 @@ pub fn open(input: &Input, wanted: Option<usize>) -> Result<Track> {
     }
     let (tracks, index, (atom, encoding, speakers)) = choose(candidates, wanted)?;
     let mut track = list(input, &movie, &all, atom, encoding)?;
-    trim::apply(&movie, atom, gapless.as_deref(), &mut track)?;
     let brand = file.find(&[b"ftyp"])?.map(|kind| kind.head(4)).transpose()?;
     let container = if brand.is_none_or(|brand| brand == b"qt  ") { Kind::Mov } else { Kind::Mp4 };
-    let origin = Origin { container, has_picture, tracks, track: index, ..track.origin };
+    track.origin.container = container;
+    trim::apply(&movie, atom, gapless.as_deref(), &mut track)?;
+    let origin = Origin { has_picture, tracks, track: index, ..track.origin };
     Ok(Track { labels: Labels { speakers, ..labels }, origin, ..track })
 }
 
 fn candidate<'a, 'b>(atom: &'b Atom<'a>) -> Result<Candidate<(&'b Atom<'a>, Encoding, u32)>> {
-    let descriptions = atom.require(&[b"mdia", b"minf", b"stbl", b"stsd"])?;
+    let descriptions = atom.tables()?.require(&[b"stsd"])?;
     let reading = description::read(&descriptions);
     let (codec, channels) = match &reading {
         Ok((encoding, _)) => (encoding.name().into(), encoding.channels),
@@ -106,12 +108,22 @@ fn list(
     encoding: Encoding,
 ) -> Result<Track> {
     let (mut table, mut times) = (Table::new(input, encoding), Times::new(atom)?);
-    samples::each_run(&atom.require(&[b"mdia", b"minf", b"stbl"])?, |offset, count, size| {
+    samples::each_run(&atom.tables()?, |offset, count, size| {
         samples::push(&mut table, &mut times, offset, count, size).map(drop)
     })?;
     let Some(defaults) = movie.find(&[b"mvex"])? else { return Ok(table.finish(None)) };
     let file = Atom::file(input);
-    let starts = fragments::list(&file, &defaults, atom.track_id()?, &mut table, &mut times)?;
+    let (id, mut starts) = (atom.track_id()?, BTreeMap::new());
+    fragments::each_run(&file, &defaults, |run| {
+        starts
+            .extend(run.due.filter(|_| !starts.contains_key(&run.track)).map(|at| (run.track, at)));
+        if run.track != id {
+            return Ok(run.count * run.sample.size);
+        }
+        run.due.into_iter().for_each(|ticks| times.jump_to(ticks));
+        times.expect(run.count, run.sample.duration);
+        samples::push(&mut table, &mut times, run.offset, run.count, run.sample.size)
+    })?;
     let start = |atom: &Atom| {
         Some(*starts.get(&atom.track_id().ok()?)? as f64 / f64::from(atom.media_scale().ok()?))
     };

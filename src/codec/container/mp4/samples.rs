@@ -15,11 +15,7 @@ pub struct Times {
 
 impl Times {
     pub fn new(track: &Atom) -> Result<Self> {
-        let table = track.require(&[b"mdia", b"minf", b"stbl", b"stts"])?.bytes()?;
-        let mut fields = Fields::big(&table);
-        let count = fields.skip(4)?.u32()?;
-        let runs = (0..count).map(|_| Ok((fields.uint(4)?, fields.uint(4)?)));
-        let mut runs = runs.collect::<Result<Vec<_>>>()?;
+        let mut runs = pairs(&track.tables()?.require(&[b"stts"])?.bytes()?)?;
         runs.reverse();
         Ok(Self { ticks_a_second: track.media_scale()?.into(), ticks: 0, runs })
     }
@@ -48,26 +44,47 @@ impl Times {
     }
 }
 
-/// Calls `visit` with the place, the number and the size of each run of equal samples in an `stbl`.
-pub fn each_run(tables: &Atom, mut visit: impl FnMut(u64, u64, u64) -> Result<()>) -> Result<()> {
+/// The rows of a table with two columns.
+pub fn pairs(table: &[u8]) -> Result<Vec<(u64, u64)>> {
+    let mut fields = Fields::big(table);
+    (0..fields.skip(4)?.u32()?).map(|_| Ok((fields.uint(4)?, fields.uint(4)?))).collect()
+}
+
+/// Samples of one track that lie end to end.
+pub struct SampleChunk {
+    pub offset: u64,
+    pub samples: u32,
+    /// The number of their entry in the track's `stsd`.
+    pub description: u32,
+}
+
+/// The chunks in an `stbl`.
+pub fn chunks(tables: &Atom) -> Result<Vec<SampleChunk>> {
     let (offsets, width) = match tables.read(&[b"co64"])? {
         Some(offsets) => (offsets, 8),
         None => (tables.require(&[b"stco"])?.bytes()?, 4),
     };
-    let (runs, sizes) =
-        (tables.require(&[b"stsc"])?.bytes()?, tables.require(&[b"stsz"])?.bytes()?);
-    let [mut offsets, mut runs, mut sizes] = [&offsets, &runs, &sizes].map(|b| Fields::big(b));
-    let chunks = offsets.skip(4)?.u32()?;
-    runs.skip(8)?;
-    let (common_size, mut samples_left) = (sizes.skip(4)?.uint(4)?, sizes.uint(4)?);
-    let mut per_chunk = 0;
-    for chunk in 1..=chunks {
-        while runs.clone().u32().is_ok_and(|first_chunk| first_chunk <= chunk) {
-            per_chunk = Fields::big(runs.take(12)?).skip(4)?.uint(4)?;
+    let groups = tables.require(&[b"stsc"])?.bytes()?;
+    let (mut offsets, mut groups) = (Fields::big(&offsets), Fields::big(&groups));
+    let (count, mut samples, mut description) = (offsets.skip(4)?.u32()?, 0, 1);
+    groups.skip(8)?;
+    let chunk = |number| {
+        while groups.clone().u32().is_ok_and(|first_chunk| first_chunk <= number) {
+            (samples, description) = (groups.skip(4)?.u32()?, groups.u32()?);
         }
-        let count = per_chunk.min(samples_left);
+        Ok(SampleChunk { offset: offsets.uint(width)?, samples, description })
+    };
+    (1..=count).map(chunk).collect()
+}
+
+/// Calls `visit` with the place, the number and the size of each run of equal samples in an `stbl`.
+pub fn each_run(tables: &Atom, mut visit: impl FnMut(u64, u64, u64) -> Result<()>) -> Result<()> {
+    let sizes = tables.require(&[b"stsz"])?.bytes()?;
+    let mut sizes = Fields::big(&sizes);
+    let (common_size, mut samples_left) = (sizes.skip(4)?.uint(4)?, sizes.uint(4)?);
+    for SampleChunk { mut offset, samples, .. } in chunks(tables)? {
+        let count = samples_left.min(samples.into());
         samples_left -= count;
-        let mut offset = offsets.uint(width)?;
         if common_size > 0 {
             visit(offset, count, common_size)?;
             continue;

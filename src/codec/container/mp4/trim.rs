@@ -2,17 +2,32 @@ use std::ops::Range;
 
 use super::atom::Atom;
 use super::samples::Times;
-use crate::codec::Result;
 use crate::codec::container::apple;
+use crate::codec::decode::Codec;
 use crate::codec::fields::Fields;
 use crate::codec::track::Track;
+use crate::codec::{Kind, Result};
+
+/// The frames of priming that Apple assumes in AAC whose file does not say.
+const IMPLICIT_DELAY: u64 = 2112;
 
 /// A stretch of the movie.
-struct Edit {
+#[derive(Clone, Copy)]
+pub struct Edit {
     /// In the movie's ticks; 0 for "to the end".
-    duration: u64,
+    pub duration: u64,
     /// Where it starts in the media, in the media's ticks; `None` for a pause.
-    start: Option<u64>,
+    pub start: Option<u64>,
+    /// With 16 bits after the point.
+    pub speed: u32,
+}
+
+impl Edit {
+    pub const NORMAL_SPEED: u32 = 1 << 16;
+
+    pub fn new(duration: u64, start: Option<u64>) -> Self {
+        Self { duration, start, speed: Self::NORMAL_SPEED }
+    }
 }
 
 /// Drops the encoder's delay and padding, and makes the movie's pauses and cuts. `gapless` is its
@@ -43,6 +58,12 @@ pub fn apply(movie: &Atom, atom: &Atom, gapless: Option<&str>, track: &mut Track
     if let Some(noted) = &noted {
         track.audible = noted.start..noted.end.min(track.audible.end.max(noted.start));
     }
+    // An edit that starts just after that delay is meant to skip it.
+    let first = edits.iter().find_map(|edit| edit.start).map(|start| frames(start, media_scale));
+    let is_implied =
+        noted.is_none() && first != Some(IMPLICIT_DELAY) && implies_delay(atom, track)?;
+    let implied = if is_implied && track.audible.end > IMPLICIT_DELAY { IMPLICIT_DELAY } else { 0 };
+    track.audible.start += implied;
     // A piece of a live stream does not start at the media's tick 0.
     let skipped = (track.origin.start_seconds * f64::from(rate)).round() as u64;
     for (index, edit) in edits.iter().enumerate() {
@@ -55,6 +76,7 @@ pub fn apply(movie: &Atom, atom: &Atom, gapless: Option<&str>, track: &mut Track
             track.origin.start_seconds = skipped.saturating_sub(start) as f64 / f64::from(rate);
         }
         let start = noted.as_ref().map_or(start.saturating_sub(skipped), |noted| noted.start);
+        let start = start.saturating_add(implied);
         let (end, is_last) = (start.saturating_add(duration), index + 1 == edits.len());
         // The movie's ticks are coarse, so the media's own end is better where they agree.
         let is_trimmed = end.saturating_add(frames(1, movie_scale)) < track.audible.end;
@@ -73,6 +95,17 @@ pub fn apply(movie: &Atom, atom: &Atom, gapless: Option<&str>, track: &mut Track
     Ok(())
 }
 
+/// Whether it is AAC that Apple's software put into QuickTime without a sample group, so that its
+/// edits count from after the delay (QuickTime File Format, appendix G). Cameras such as GoPro's write
+/// no group either, and mean no delay.
+fn implies_delay(atom: &Atom, track: &Track) -> Result<bool> {
+    let handler = atom.require(&[b"mdia", b"hdlr"])?.head(16)?;
+    Ok(track.origin.container == Kind::Mov
+        && matches!(track.encoding.codec, Codec::Aac(..))
+        && handler.get(12..) == Some(b"appl")
+        && atom.tables()?.find(&[b"sgpd"])?.is_none())
+}
+
 /// The length of the media by its table of durations, if that makes its last packet short, and so
 /// padded. A larger difference is a drifting clock, or fragments, which the table leaves out.
 fn stated_end(atom: &Atom, track: &Track) -> Result<Option<u64>> {
@@ -87,15 +120,16 @@ fn stated_end(atom: &Atom, track: &Track) -> Result<Option<u64>> {
         .map(|_| stated))
 }
 
-fn edits(atom: &Atom) -> Result<Vec<Edit>> {
+/// The edit list of a `trak`.
+pub fn edits(atom: &Atom) -> Result<Vec<Edit>> {
     let Some(list) = atom.read(&[b"edts", b"elst"])? else { return Ok(Vec::new()) };
     let mut fields = Fields::big(&list);
     let width = if fields.u8()? == 1 { 8 } else { 4 };
     let count = fields.skip(3)?.u32()?;
     let edit = |_| {
         let (duration, start) = (fields.uint(width)?, fields.uint(width)?);
-        fields.skip(4)?;
-        Ok(Edit { duration, start: Some(start).filter(|start| start >> (8 * width - 1) == 0) })
+        let start = Some(start).filter(|start| start >> (8 * width - 1) == 0);
+        Ok(Edit { duration, start, speed: fields.u32()? })
     };
     (0..count).map(edit).collect()
 }

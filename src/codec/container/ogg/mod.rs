@@ -1,8 +1,9 @@
 //! Ogg (RFC 3533), with Vorbis, Opus or FLAC. Only a page has a time, that of its end.
 
+pub mod content;
 mod headers;
-mod packets;
-mod page;
+pub mod packets;
+pub mod page;
 mod timing;
 
 use super::table::Table;
@@ -11,7 +12,7 @@ use crate::codec::decode::{Codec, Encoding};
 use crate::codec::input::Input;
 use crate::codec::track::Track;
 use crate::codec::{Error, Kind, Origin, Result, SoundTrack, Warning};
-use headers::Content;
+use content::Content;
 use packets::Packets;
 use page::Page;
 use timing::Timing;

@@ -1,7 +1,7 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::headers::Content;
+use super::content::Content;
 use super::page::{MAGIC, Page};
 use crate::codec::input::Input;
 use crate::codec::{Error, Result};
@@ -13,7 +13,8 @@ pub type Pieces = Vec<Range<u64>>;
 pub struct Packets<'a> {
     input: &'a Input,
     serial: u32,
-    position: u64,
+    /// Where the next page is looked for.
+    pub position: u64,
     sequence: Option<u32>,
     partial: Pieces,
     /// Those that end on the latest page, and have not been taken.

@@ -14,7 +14,7 @@ const CHECKSUM: Range<usize> = 22..26;
 /// A page's header (RFC 3533, section 6).
 pub struct Page {
     start: u64,
-    flags: u8,
+    pub flags: u8,
     /// The time at which the last packet that ends here ends, in frames.
     pub granule: i64,
     /// Names the stream.
@@ -55,10 +55,26 @@ impl Page {
 
     pub fn is_intact(&self, input: &Input) -> Result<bool> {
         let mut bytes = input.bytes(self.start..self.body.end)?;
-        let stated = Fields::new(&bytes[CHECKSUM], false).u32()?;
-        bytes[CHECKSUM].fill(0);
-        let mut checksum = Crc32::new(0);
-        checksum.process_buf_bytes(&bytes);
-        Ok(checksum.crc() == stated)
+        let stated = bytes[CHECKSUM].to_vec();
+        seal(&mut bytes);
+        Ok(bytes[CHECKSUM] == stated)
     }
+
+    /// A whole page with this header.
+    pub fn with_body(&self, body: &[u8]) -> Vec<u8> {
+        let numbers = [self.serial, self.sequence, 0].map(u32::to_le_bytes);
+        let start = [MAGIC, &[0, self.flags], &self.granule.to_le_bytes(), numbers.as_flattened()];
+        let mut bytes =
+            [&start.concat()[..], &[self.lacing.len() as u8], &self.lacing, body].concat();
+        seal(&mut bytes);
+        bytes
+    }
+}
+
+/// Gives a page its checksum.
+fn seal(page: &mut [u8]) {
+    page[CHECKSUM].fill(0);
+    let mut checksum = Crc32::new(0);
+    checksum.process_buf_bytes(page);
+    page[CHECKSUM].copy_from_slice(&checksum.crc().to_le_bytes());
 }

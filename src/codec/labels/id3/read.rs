@@ -1,17 +1,19 @@
+use std::borrow::Cow;
 use std::io::Cursor;
 
-use id3::{Content, Frame, TagLike};
+use id3::{Content, Frame, TagLike, Version};
 
 use crate::codec::Result;
 use crate::codec::error::guarded;
 use crate::codec::input::Input;
-use crate::codec::labels::names::Scheme;
+use crate::codec::labels::names::{Scheme, becomes_false};
 use crate::codec::labels::{Home, Labels, Picture, quoted};
 
-const HEADER_BYTES: usize = 10;
-/// Frames about the old samples or their places in the file, and the index of the chapters.
-const STALE: [&str; 11] =
-    ["RVA2", "RVAD", "RGAD", "EQU2", "EQUA", "MLLT", "ASPI", "SEEK", "AENC", "RBUF", "CTOC"];
+/// Of a tag, and of a frame.
+pub(super) const HEADER_BYTES: usize = 10;
+/// Frames about the old samples or their places in the file.
+const STALE: [&str; 10] =
+    ["RVA2", "RVAD", "RGAD", "EQU2", "EQUA", "MLLT", "ASPI", "SEEK", "AENC", "RBUF"];
 
 /// The length of the ID3v2 tags at the start of `input`.
 pub fn length(input: &Input) -> Result<u64> {
@@ -46,43 +48,116 @@ pub fn read(input: &Input) -> Result<(Labels, Option<String>)> {
     Ok((labels, gapless))
 }
 
-fn read_tag(tag: &[u8], labels: &mut Labels) -> Option<String> {
-    let mut gapless = None;
-    for part in apart(tag) {
-        let outcome = guarded(|| Ok(id3::Tag::read_from2(Cursor::new(&part)))).ok();
-        if !matches!(outcome, Some(Ok(_))) {
-            labels.pass_over("some damaged tags");
+pub(super) fn read_tag(tag: &[u8], labels: &mut Labels) -> Option<String> {
+    let plain = made_plain(tag, labels)?;
+    let (version, mut gapless, mut kept) = (plain[3], None, Vec::new());
+    // Each is read as a tag of its own. The crate stops at a frame that it cannot read, and keeps only
+    // one picture of each kind.
+    for bytes in frames(&plain) {
+        // The index of the chapters adds nothing to them, and is often miscounted.
+        if bytes.starts_with(b"CTOC") {
+            kept.extend(bytes);
+            continue;
         }
-        let Some(tag) = outcome.and_then(|tag| id3::partial_tag_ok(tag).ok()) else { continue };
-        for frame in tag.frames() {
-            match named_text(frame) {
-                Some(("iTunSMPB", note)) => gapless = Some(note.into()),
-                Some(("GENRE", text)) => {
-                    text.split('\0').for_each(|g| labels.add_tag("GENRE", &genre(g)))
-                }
-                Some((key, text)) => text.split('\0').for_each(|value| labels.add_tag(key, value)),
-                None => take_other(frame, labels),
+        let Some(tag) = parse(&with_header(version, &bytes), labels) else { continue };
+        let Some(frame) = tag.frames().next().filter(|it| !STALE.contains(&it.id())) else {
+            continue;
+        };
+        match named_text(frame) {
+            Some(("iTunSMPB", note)) => gapless = Some(note.into()),
+            Some(("GENRE", text)) => {
+                text.split('\0').for_each(|g| labels.add_tag("GENRE", &genre(g)))
             }
+            // The crate takes the slash in "AC/DC" for the end of a name.
+            Some((key, text)) if version == 3 && matches!(frame.content(), Content::Text(_)) => {
+                labels.add_tag(key, &text.replace('\0', "/"))
+            }
+            Some((key, text)) => text.split('\0').for_each(|value| labels.add_tag(key, value)),
+            None => take_other(frame, labels),
+        }
+        if !named_text(frame).is_some_and(|(key, _)| becomes_false(key)) {
+            kept.extend(without_offsets(bytes));
         }
     }
     join_date(labels);
+    labels.id3 = if kept.is_empty() { kept } else { with_header(version, &kept) };
     gapless
 }
 
-/// Each frame as a tag of its own, where that is simple. The crate stops at a frame that it cannot
-/// read, and keeps only one picture of each kind.
-fn apart(tag: &[u8]) -> Vec<Vec<u8>> {
-    let (header, mut rest) = tag.split_at(HEADER_BYTES);
-    let &[_, _, _, version @ (3 | 4), _, 0, ..] = header else { return vec![tag.into()] };
-    let mut parts = Vec::new();
-    while let &[1..=u8::MAX, _, _, _, a, b, c, d, _, _, ..] = rest {
-        let size = number([a, b, c, d], if version == 4 { 7 } else { 8 }) + HEADER_BYTES as u64;
-        let frame;
-        (frame, rest) = rest.split_at(size.min(rest.len() as u64) as usize);
-        let size = [21, 14, 7, 0].map(|shift| (frame.len() >> shift & 0x7f) as u8);
-        parts.push([&header[..6], &size, frame].concat());
+/// As much of a tag as can be read.
+fn parse(tag: &[u8], labels: &mut Labels) -> Option<id3::Tag> {
+    let outcome = guarded(|| Ok(id3::Tag::read_from2(Cursor::new(tag)))).ok();
+    if !matches!(outcome, Some(Ok(_))) {
+        labels.pass_over("some damaged tags");
     }
-    parts
+    id3::partial_tag_ok(outcome?).ok()
+}
+
+/// The tag in version 2.3 or 2.4, with nothing but frames after its header. Most are so already.
+fn made_plain<'a>(tag: &'a [u8], labels: &mut Labels) -> Option<Cow<'a, [u8]>> {
+    if let [_, _, _, 3 | 4, _, 0, ..] = tag {
+        return Some(tag.into());
+    }
+    let old = parse(tag, labels)?;
+    let version = if old.version() == Version::Id3v24 { Version::Id3v24 } else { Version::Id3v23 };
+    let mut plain = Vec::new();
+    for frame in old.frames() {
+        let mut one = Vec::new();
+        match guarded(|| Ok(id3::Tag::from_iter([frame.clone()]).write_to(&mut one, version))) {
+            Ok(Ok(())) => plain.extend(one.into_iter().skip(HEADER_BYTES)),
+            _ => labels.pass_over(format!("the ID3 tag {}", quoted(frame.id()))),
+        }
+    }
+    Some(with_header(version.minor(), &plain).into())
+}
+
+/// The frames of a plain tag, each with its header.
+fn frames(tag: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let mut rest = tag.get(HEADER_BYTES..).unwrap_or_default();
+    std::iter::from_fn(move || {
+        let &[1..=u8::MAX, _, _, _, a, b, c, d, _, _, ..] = rest else { return None };
+        let [narrow, wide] =
+            [7, 8].map(|bits| number([a, b, c, d], bits).saturating_add(HEADER_BYTES as u64));
+        let is_boundary = |at: u64| {
+            rest.get(usize::try_from(at).unwrap_or(usize::MAX)..).is_some_and(starts_frame)
+        };
+        // Version 2.4 has seven bits in each byte of a size, but ffmpeg and iTunes have written eight.
+        let is_wide =
+            tag[3] == 3 || (a | b | c | d) >= 0x80 || (!is_boundary(narrow) && is_boundary(wide));
+        let size = if is_wide { wide } else { narrow }.min(rest.len() as u64) as usize;
+        let mut frame = rest.split_off(..size)?.to_vec();
+        if tag[3] == 4 && is_wide {
+            frame[4..8].copy_from_slice(&in_seven_bits(size - HEADER_BYTES));
+        }
+        Some(frame)
+    })
+}
+
+/// Whether `rest` starts with the name of a frame, or is the padding at a tag's end.
+fn starts_frame(rest: &[u8]) -> bool {
+    let is_name = |name: &[u8; 4]| matches!(name, [b'A'..=b'Z', b'A'..=b'Z', b'A'..=b'Z', _]);
+    rest.first_chunk::<4>().is_some_and(is_name)
+        || rest.iter().take(HEADER_BYTES).all(|&byte| byte == 0)
+}
+
+fn in_seven_bits(size: usize) -> [u8; 4] {
+    [21, 14, 7, 0].map(|shift| (size >> shift & 0x7f) as u8)
+}
+
+/// A tag of version 2.`version` with these frames.
+pub(super) fn with_header(version: u8, frames: &[u8]) -> Vec<u8> {
+    [&b"ID3"[..], &[version, 0, 0], &in_seven_bits(frames.len()), frames].concat()
+}
+
+/// A chapter may give its places in the file after its times. All ones say to go by the times.
+fn without_offsets(mut frame: Vec<u8>) -> Vec<u8> {
+    if let [b'C', b'H', b'A', b'P', _, _, _, _, _, 0, body @ ..] = &mut frame[..]
+        && let Some(name) = body.iter().position(|&byte| byte == 0)
+        && let Some(offsets) = body.get_mut(name + 9..name + 17)
+    {
+        offsets.fill(0xff);
+    }
+    frame
 }
 
 fn named_text(frame: &Frame) -> Option<(&str, &str)> {
@@ -110,10 +185,10 @@ fn take_other(frame: &Frame, labels: &mut Labels) {
             let title = chapter.title().unwrap_or_default();
             labels.add_chapter(start, Some(end), title.into());
             if chapter.frames.iter().any(|frame| frame.id() != "TIT2") {
-                labels.pass_over("the pictures, links and notes of the chapters");
+                let label = "the pictures, links and notes of the chapters";
+                labels.add_extra(Home::Id3, "", Some(label), Vec::new());
             }
         }
-        _ if STALE.contains(&frame.id()) => {}
         content => {
             let label = match frame.id() {
                 "POPM" => "the rating".into(),

@@ -1,6 +1,7 @@
 use id3::frame::{self, Comment, ExtendedText, Lyrics, PictureType, TableOfContents, Unknown};
 use id3::{Content, Frame, Version};
 
+use super::read::{HEADER_BYTES, read_tag, with_header};
 use crate::codec::labels::names::Scheme;
 use crate::codec::labels::{Chapter, Home, Labels, Picture};
 
@@ -10,50 +11,48 @@ const LARGEST: usize = 1 << 28;
 const LANGUAGE: &str = "XXX";
 
 impl Labels {
-    /// The ID3v2.4 tag of a recording of this many `seconds`, and what it leaves out.
+    /// The ID3v2 tag of a recording of this many `seconds`, and what it leaves out.
     pub fn id3_tag(&self, seconds: f64) -> (Vec<u8>, Vec<String>) {
         let mut lost = self.left_out_of(&[Home::Id3]);
         (self.id3_with(&self.chapters, seconds, &mut lost), lost)
     }
 
-    /// No bytes if there is nothing to say.
+    /// The recording's own tag, if it has one, with frames for all that came from elsewhere. No bytes
+    /// if there is nothing to say.
     pub(in crate::codec) fn id3_with(
         &self,
         chapters: &[Chapter],
         seconds: f64,
         lost: &mut Vec<String>,
     ) -> Vec<u8> {
-        let mut frames = self.text_frames();
-        frames.extend(self.pictures.iter().map(picture_frame));
-        frames.extend(chapter_frames(chapters, seconds));
-        for extra in self.extras_for(Home::Id3).filter(|extra| extra.name.len() == 4) {
-            let raw = Unknown { data: extra.data.clone(), version: Version::Id3v24 };
+        let mut own = Self::default();
+        if !self.id3.is_empty() {
+            read_tag(&self.id3, &mut own);
+        }
+        let version = if own.id3.get(3) == Some(&3) { Version::Id3v23 } else { Version::Id3v24 };
+        let more = self.beyond(&own);
+        let mut groups = more.grouped();
+        if self.tag("COMMENT").is_none() {
+            groups.extend(more.comment().map(|comment| ("COMMENT", vec![comment])));
+        }
+        let mut frames: Vec<_> =
+            groups.iter().map(|(key, values)| text_frame(key, values)).collect();
+        frames.extend(more.pictures.iter().map(picture_frame));
+        frames
+            .extend(chapter_frames(if own.chapters.is_empty() { chapters } else { &[] }, seconds));
+        for extra in more.extras_for(Home::Id3).filter(|extra| extra.name.len() == 4) {
+            let raw = Unknown { data: extra.data.clone(), version };
             frames.push(Frame::with_content(&extra.name, Content::Unknown(raw)));
         }
-        let mut bytes = Vec::new();
-        if !frames.is_empty() {
-            let written = id3::Tag::from_iter(frames).write_to(&mut bytes, Version::Id3v24);
-            if written.is_err() || bytes.len() >= LARGEST {
-                lost.push("the tags, pictures and chapters".into());
-                bytes.clear();
-            }
+        let mut added = Vec::new();
+        let written = id3::Tag::from_iter(frames).write_to(&mut added, version);
+        let all =
+            [&own.id3, &added].map(|tag| tag.get(HEADER_BYTES..).unwrap_or_default()).concat();
+        if written.is_err() || all.len() >= LARGEST {
+            lost.push("the tags, pictures and chapters".into());
+            return Vec::new();
         }
-        bytes
-    }
-
-    /// A key has one frame, for all its values.
-    fn text_frames(&self) -> Vec<Frame> {
-        let mut groups: Vec<(&str, Vec<&str>)> = Vec::new();
-        for tag in &self.tags {
-            match groups.iter_mut().find(|(key, _)| *key == tag.key) {
-                Some((_, values)) => values.push(&tag.value),
-                None => groups.push((&tag.key, vec![&tag.value])),
-            }
-        }
-        if self.tag("COMMENT").is_none() {
-            groups.extend(self.comment().map(|comment| ("COMMENT", vec![comment])));
-        }
-        groups.into_iter().map(|(key, values)| text_frame(key, &values)).collect()
+        if all.is_empty() { all } else { with_header(version.minor(), &all) }
     }
 }
 

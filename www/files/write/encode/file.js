@@ -6,11 +6,8 @@ import {
   Mp4OutputFormat,
   Output,
 } from "../../../generated/libraries/muxers.js";
-import { graft } from "../graft/graft.js";
-import { graftMatroska } from "../graft/matroska.js";
-import { graftMp4 } from "../graft/mp4.js";
 import { SAMPLE_BYTES } from "../lossless.js";
-import { m4aLabels } from "../tags/items.js";
+import { graft } from "./graft.js";
 import { muxMp3 } from "./mp3.js";
 import { muxOgg } from "./ogg.js";
 import { openSound } from "./sound.js";
@@ -20,34 +17,29 @@ import { targetOf } from "./target.js";
 /** @import { Job, Writer } from "../write.worker.js" */
 
 /**
- * Sets up the file of the sound alone. That is the result, once `complete` has run, unless there is a
- * `method` by which it is then grafted.
+ * Sets up the file of the sound alone. With `complete`, that is the result. Without, it is then grafted.
  * @callback Muxer
  * @param {Job} job
  * @param {Sink} sink
  * @returns {{
  *   output: import("mediabunny").Output,
- *   leftOut: string[],
+ *   leftOut?: string[],
  *   complete?: (span: import("./sound.js").Span) => void,
- *   method?: Parameters<typeof graft>[0],
  * }}
  */
 
 /** @type {Muxer} */
-function muxMp4({ source, format: { container, coding, grafted } }, sink) {
+function muxMp4({ format: { container, coding } }, sink) {
   // Cameras put PCM into MP4 in QuickTime's form, and few players know the other.
   const Kind = container === "mov" || coding?.codec === "pcm" ? MovOutputFormat : Mp4OutputFormat;
   const output = new Output({ format: new Kind({ fastStart: false }), target: targetOf(sink) });
   output.setMetadataTags({ creationTime: null });
-  if (grafted) return { output, leftOut: [], method: graftMp4 };
-  const { amend, leftOut } = m4aLabels(source.labels);
-  return { output, leftOut, method: (parts) => graftMp4(parts, amend) };
+  return { output };
 }
 
 /** @type {Muxer} */
 function muxMatroska(_, sink) {
-  const output = new Output({ format: new MkvOutputFormat(), target: targetOf(sink) });
-  return { output, leftOut: [], method: graftMatroska };
+  return { output: new Output({ format: new MkvOutputFormat(), target: targetOf(sink) }) };
 }
 
 /** @type {Record<string, Muxer>} */
@@ -81,7 +73,7 @@ export async function openEncoded(job, coding, openSink) {
     : coding.rate * coding.channels * SAMPLE_BYTES[depth];
   const openSpool = () => openSink((bytesASecond * source.frames) / source.rate);
   const spool = await openSpool();
-  const { output, leftOut, complete, method } = MUXERS[container](job, spool);
+  const { output, leftOut = [], complete } = MUXERS[container](job, spool);
   const codec = coding.codec === "pcm" ? PCM[depth] : coding.codec;
   const { write, finish, span } = await openSound(output, { source, coding, codec, openSpool });
   return {
@@ -90,11 +82,9 @@ export async function openEncoded(job, coding, openSink) {
       await finish();
       complete?.(span);
       let blob = await spool.close();
-      if (method) {
-        const { track = 0, startSeconds: start = 0 } = (grafted && source.origin) || {};
-        const original = grafted ? job.original : blob;
-        const sink = await openSink(original.size + (grafted ? blob.size : 0));
-        yield* graft(method, { original, sound: blob, track, start, span }, sink);
+      if (!complete) {
+        const sink = await openSink(blob.size + (grafted ? job.original.size : 0));
+        leftOut.push(...(yield* graft(job, blob, span, sink)));
         blob = await sink.close();
         await spool.discard();
       }

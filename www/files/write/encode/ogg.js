@@ -3,7 +3,7 @@
 import { NullTarget, OggOutputFormat, Output } from "../../../generated/libraries/muxers.js";
 import { Appender } from "../appender.js";
 import { viewOf } from "../binary.js";
-import { commentsOf } from "../tags/comments.js";
+import { commentsOf } from "./comments.js";
 
 /** Offsets in a page's header. */
 const [FLAGS_AT, POSITION_AT, SERIAL_AT, CHECKSUM_AT] = [5, 6, 14, 22];

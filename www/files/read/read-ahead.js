@@ -3,21 +3,28 @@
  * awaited between them.
  */
 
-import { bytesOf } from "../../read/bytes.js";
-import { noteGarbage } from "../../read/garbage.js";
+import { bytesOf } from "./bytes.js";
+import { noteGarbage } from "./garbage.js";
 
 /** A read of up to this many bytes that follows the last one finds them loaded. */
-export const AHEAD_BYTES = 2 << 20;
+export const AHEAD_BYTES = 4 << 20;
 /** So does one that goes back by this many, as from a block's header to its start. */
-const BEHIND_BYTES = 4 << 10;
+const BEHIND_BYTES = 64 << 10;
 const WINDOW_BYTES = 24 << 20;
+
+/** Safari, and every browser on iOS. There the stream of a blob stalls, or piles up in memory. */
+function isWebKit() {
+  const agent = globalThis.navigator?.userAgent ?? "";
+  return agent.includes("AppleWebKit") && !agent.includes("Chrome");
+}
 
 /**
  * @param {Blob} file
- * @returns {import("../../read/bytes.js").FileBytes & { load(): Promise<void> | undefined }}
+ * @returns {import("./bytes.js").FileBytes & { load(): Promise<void> | undefined }}
  */
 export function readAhead(file) {
   const plain = bytesOf(file);
+  if (isWebKit()) return { ...plain, load: () => undefined };
   const held = new Uint8Array(Math.min(file.size, WINDOW_BYTES));
   let [start, end, next, isBroken] = [0, 0, 0, false];
 
@@ -33,10 +40,6 @@ export function readAhead(file) {
 
   return {
     size: file.size,
-    slice: (from, to) =>
-      from < start || to > end || to < from
-        ? plain.slice(from, to)
-        : held.slice(from - start, to - start),
     read(position, into) {
       next = position + into.length;
       if (position < start || next > end) plain.read(position, into);
