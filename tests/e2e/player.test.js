@@ -104,30 +104,37 @@ test("a loop repeats, without a click", async (t) => {
 
 test("a remix is what the solver gives for another Reduction, and declines all else", async (t) => {
   const page = await site.open(t, "audio/player.js");
-  const { errors, declined } = await page.evaluate(async () => {
-    const { default: init, denoiseChannels } = await import("/generated/dpfs.js");
-    const { remix, remixFactor } = await import("/engine/remix.js");
+  const { errors, repaired, declined } = await page.evaluate(async () => {
+    const { default: init, Run, denoiseChannels, survey } = await import("/generated/dpfs.js");
+    const { remixMoment } = await import("/engine/moment.js");
     await init();
     const channels = [7, 11].map((k) =>
       Float32Array.from({ length: 16_000 }, (_, n) => 0.02 * Math.sin(k * n * n)),
     );
     const planar = (planes) => Float32Array.from(planes.flatMap((plane) => [...plane]));
-    const errors = [{}, { model: "paper", iterations: 5 }].map((solved) => {
+    const [noisy, span] = [planar(channels), { start: 3000, end: 5000 }];
+    const solve = (settings) => {
+      const run = new Run(noisy, 2, 16_000, undefined, undefined, survey([noisy], 2, 16_000), 0);
+      run.start(settings, false, false);
+      while (!run.status()) run.advance(100);
+      return { unreduced: run.unreduced() ?? noisy, denoised: run.output(), channels: 2 };
+    };
+    const filling = { fill: [0.2, 0.25] };
+    const errors = [{}, { model: "paper", iterations: 5 }, filling].map((solved) => {
       const wanted = { ...solved, reduction: 6 };
-      const [old, exact] = [solved, wanted].map((each) => denoiseChannels(channels, 16_000, each));
-      const span = { start: 3000, end: 5000 };
-      const mixed = remix(planar(channels), planar(old), 2, span, remixFactor(solved, wanted));
+      const mixed = remixMoment(solve(solved), span, solved, wanted);
+      const exact = denoiseChannels(channels, 16_000, wanted);
       const expected = planar(exact.map((plane) => plane.subarray(3000, 5000)));
       return Math.max(...mixed.map((value, n) => Math.abs(value - expected[n])));
     });
     const declined = [
-      remixFactor({ reduction: 0 }, { reduction: 1 }),
-      remixFactor({ reduction: 1 }, { reduction: 20 }),
-      remixFactor({}, { reduction: 6, sensitivity: 1 }),
-      remixFactor({}, {}),
-    ];
-    return { errors, declined };
+      [{ reduction: 0 }, { reduction: 1 }],
+      [{}, { reduction: 6, sensitivity: 1 }],
+      [{}, { reduction: 99 }],
+      [{}, {}],
+    ].map(([solved, wanted]) => remixMoment(solve(solved), span, solved, wanted));
+    return { errors, repaired: solve(filling).unreduced !== noisy, declined };
   });
-  assert.ok(errors[0] < 1e-5 && errors[1] < 1e-5, `${errors}`);
+  assert.ok(repaired && errors.every((error) => error < 1e-5), `${errors}`);
   assert.deepEqual(declined, Array(4).fill(undefined));
 });

@@ -1,14 +1,13 @@
 /** Keeps the segment that is being heard, and the one after it, solved for the newest settings. */
 
-import { clamp } from "../util/clamp.js";
 import { isAbort } from "../util/errors.js";
 import { isSame } from "../util/same.js";
 import { Bridge } from "../workers/bridge.js";
-import { remix, remixFactor } from "./remix.js";
+import { momentAt, remixMoment } from "./moment.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Row, Settings, Span, Status } from "../generated/dpfs.js" */
-/** @import { Picture, SolverHandlers } from "./solver.worker.js" */
+/** @import { Audio, Picture, SolverHandlers } from "./solver.worker.js" */
 /** @import { Source } from "./source.js" */
 
 /**
@@ -24,6 +23,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  * @property {Request} [request] what `rows` and `denoised` answer
  * @property {Float32Array} noisy
  * @property {Float32Array} [denoised]
+ * @property {Float32Array} [unreduced] `denoised` with all put back that Reduction limits, unless that is `noisy`
  * @property {{ request: Request, span: Span, samples?: Float32Array }} [glimpse]
  *   the next moment of the recording for a newer request, until `denoised` answers that
  * @property {Picture} [before]
@@ -48,8 +48,6 @@ const SLICE_MS = 12;
 const FIRST_AUDIO_MS = 25;
 const PICTURES_AFTER_MS = 120;
 const AUDIO_EVERY_MS = 350;
-/** A glimpse lasts until the whole segment has been solved, on all but a slow machine. */
-const GLIMPSE_S = 0.4;
 
 export class Preview {
   /** @type {Bridge<SolverHandlers>} */
@@ -227,6 +225,7 @@ export class Preview {
       noisy,
       request: undefined,
       denoised: undefined,
+      unreduced: undefined,
       glimpse: undefined,
     };
     this.#segments.set(index, {
@@ -262,14 +261,12 @@ export class Preview {
     const segment = this.#segments.get(index);
     if (!request || playhead === undefined || !segment?.denoised) return false;
     const { source, settings } = request;
-    const factor =
-      segment.request?.source === source
-        ? remixFactor(segment.request.settings, settings)
-        : undefined;
-    if (factor === undefined) return false;
+    if (segment.request?.source !== source) return false;
     const { span, local } = momentAt(source, index, playhead);
-    const { channels } = source.recording;
-    const samples = remix(segment.noisy, segment.denoised, channels, local, factor);
+    const { noisy, unreduced = noisy, denoised } = segment;
+    const audio = { unreduced, denoised, channels: source.recording.channels };
+    const samples = remixMoment(audio, local, segment.request.settings, settings);
+    if (!samples) return false;
     segment.glimpse = { request, span, samples };
     return true;
   }
@@ -335,11 +332,11 @@ export class Preview {
   /**
    * @param {number} index
    * @param {SegmentPreview} segment
-   * @param {Float32Array | undefined} audio
+   * @param {Audio | undefined} audio
    */
   #hear(index, segment, audio) {
     if (!audio) return;
-    segment.denoised = audio;
+    Object.assign(segment, audio);
     segment.glimpse = undefined;
     // The slider may have moved on meanwhile.
     if (index === this.#wanted[0]) this.#remix();
@@ -352,16 +349,3 @@ export class Preview {
 
 /** @param {SegmentPreview} segment */
 const isReplaying = ({ status, rows, replayTo = 0 }) => !status && rows.length < replayTo;
-
-/**
- * The frames of a glimpse from `playhead` on, in the recording and in its segment.
- * @param {Source} source
- * @param {number} index
- * @param {number} playhead
- */
-function momentAt(source, index, playhead) {
-  const { read } = source.segments[index];
-  const start = clamp(playhead, read.start, read.end - 1);
-  const end = Math.min(start + Math.round(GLIMPSE_S * source.recording.rate), read.end);
-  return { span: { start, end }, local: { start: start - read.start, end: end - read.start } };
-}

@@ -19,6 +19,10 @@ import { loadVoiceModelFor } from "./voice-model.js";
  * A spectrogram whose levels are relative to the amplitude `peak`.
  * @typedef {{ columns: number, levels: Uint8Array<ArrayBuffer>, peak: number }} Picture
  */
+/**
+ * A segment's result as it stands, and what a remix of it starts from.
+ * @typedef {{ denoised: Float32Array, unreduced: Float32Array | undefined }} Audio
+ */
 /** @typedef {typeof handlers} SolverHandlers */
 
 const PROGRESS_MS = 200;
@@ -55,15 +59,17 @@ function entryOf(key) {
 /**
  * @param {number} key
  * @param {Context} context
+ * @returns {Audio}
  */
 function currentAudio(key, context) {
   const entry = entryOf(key);
   release(entry.output);
   entry.output = entry.run.output();
   entry.run.shrink();
-  const copy = entry.output.slice();
-  context.transfer(copy);
-  return copy;
+  const [denoised, unreduced] = [entry.output.slice(), entry.run.unreduced()];
+  context.transfer(denoised);
+  if (unreduced) context.transfer(unreduced);
+  return { denoised, unreduced };
 }
 
 /** @param {Run} run */
@@ -167,7 +173,7 @@ const handlers = {
     };
   },
 
-  /** @type {(args: { key: number }, context: Context) => Float32Array<ArrayBuffer>} */
+  /** @type {(args: { key: number }, context: Context) => Audio} */
   audio: ({ key }, context) => currentAudio(key, context),
 
   /**
