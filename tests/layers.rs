@@ -39,3 +39,12 @@ fn no_layer_uses_a_later_one() {
         }
     }
 }
+
+/// Whatever a stage does with the solver, a program outside the crate can do too.
+#[test]
+fn the_solver_keeps_nothing_for_the_crate_alone() {
+    for file in files(Path::new(env!("CARGO_MANIFEST_DIR")).join("src/solver")) {
+        let text = fs::read_to_string(&file).unwrap();
+        assert!(!text.contains("pub(crate)"), "{} has a crate-wide item", file.display());
+    }
+}

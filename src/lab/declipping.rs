@@ -1,7 +1,7 @@
 use super::Trial;
 use crate::audio::measure::ratio_in_decibels;
 use crate::audio::{Clip, Harm};
-use crate::restore::{Mending, Recipe};
+use crate::restore::{RepairOptions, RepairSolver};
 use crate::survey::damage::{Ceilings, Marks};
 use crate::vector::distance_squared;
 
@@ -11,7 +11,7 @@ pub struct Declipping {
     clean: Clip,
     /// The squared distance of the clipped clip from the clean one.
     error: f64,
-    mending: Mending,
+    solver: RepairSolver,
 }
 
 impl Declipping {
@@ -23,17 +23,17 @@ impl Declipping {
         let ceilings = Ceilings { upper: ceiling, lower: ceiling };
         let marks =
             Marks { ceilings, clipped: ceilings.runs(clipped.samples()), ..Marks::default() };
-        let recipe = Recipe { effort: 1.0, several: false, concave, inertia };
+        let options = RepairOptions { effort: 1.0, multi_start: false, concave, inertia };
         Self {
             error: distance_squared(clean.samples(), clipped.samples()),
-            mending: Mending::new(&clipped, 0..clipped.frames(), &[marks], &[], recipe),
+            solver: RepairSolver::new(&clipped, 0..clipped.frames(), &[marks], &[], options),
             clean,
         }
     }
 
     /// The most steps that are still to come.
     pub fn steps_left(&self) -> u32 {
-        self.mending.steps_left()
+        self.solver.steps_left()
     }
 }
 
@@ -44,10 +44,10 @@ impl Iterator for Declipping {
         if self.steps_left() == 0 {
             return None;
         }
-        self.mending.step();
+        self.solver.step();
         ratio_in_decibels(
             self.error,
-            distance_squared(self.clean.samples(), self.mending.samples()?),
+            distance_squared(self.clean.samples(), self.solver.samples()?),
         )
     }
 }

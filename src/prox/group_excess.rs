@@ -53,6 +53,10 @@ impl<T: Real> Convex<T> for GroupExcess {
 }
 
 impl<T: Real> Radial<T> for GroupExcess {
+    fn table(&self) -> [usize; 2] {
+        self.groups.table()
+    }
+
     /// A norm `w` becomes `λ − d`, or 0 if that is less, where `d² + (w − λ) d = step λ²`.
     #[inline(always)]
     fn shrink(&self, step: T) -> impl Fn(T) -> T + Copy {

@@ -39,6 +39,10 @@ impl<T: Real> Convex<T> for GroupNorm {
 }
 
 impl<T: Real> Radial<T> for GroupNorm {
+    fn table(&self) -> [usize; 2] {
+        self.groups.table()
+    }
+
     #[inline(always)]
     fn shrink(&self, _: T) -> impl Fn(T) -> T + Copy {
         let level = T::of(self.level);

@@ -18,6 +18,10 @@ impl Groups {
         Self { rows, columns }
     }
 
+    pub(super) fn table(self) -> [usize; 2] {
+        [self.rows, self.columns]
+    }
+
     fn norm<T: Real>(self, table: &[T], column: usize) -> f64 {
         table[column..].iter().step_by(self.columns).map(|v| square(v.wide())).sum::<f64>().sqrt()
     }

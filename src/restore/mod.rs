@@ -19,7 +19,7 @@ pub(crate) use editing::{Edit, Editing};
 pub(crate) use offset::Offset;
 pub(crate) use paper::Paper;
 pub(crate) use problem::{Assumptions, Formulation, Problem};
-pub(crate) use repair::{Mending, Recipe, Repair};
+pub(crate) use repair::{Repair, RepairOptions, RepairSolver};
 pub(crate) use solving::Solving;
 pub use stage::Progress;
 pub(crate) use stage::{Declaration, Stage, Task};

@@ -51,12 +51,9 @@ impl Diagnostics {
             dual_residual(&*program.g, z, images.ax(), &mut scratch)
         });
 
-        let mut moved = zeros(x.len());
-        program.pull(y, z, &mut images, &mut moved);
-        program.phi.add_gradient(x, &mut moved);
-        vector::blend(&mut moved, x, |slope, x| x - slope);
-        program.set.project(&mut moved);
-        let of_x = vector::distance_squared(&moved, x).sqrt();
+        let mut pull = zeros(x.len());
+        program.pull(y, z, &mut images, &mut pull);
+        let of_x = program.primal_residual(x, pull);
 
         // `f64::max` would hide a NaN, and a run that has broken down would pass for converged.
         let largest = |a: f64, b: f64| if a > b || a.is_nan() { a } else { b };

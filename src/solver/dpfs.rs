@@ -1,3 +1,4 @@
+use super::error::require;
 use super::iterates::{Iterates, Weights};
 use super::momentum::Momentum;
 use super::program::Images;
@@ -113,17 +114,27 @@ impl<T: Real> Dpfs<T> {
         Ok(())
     }
 
-    /// Begins a `round` with a new `A = K`, `f` and `g`, and takes a step in it. That is much quicker, as
-    /// the duals stay empty until another method needs them. Each block of `A` must be one table of
-    /// `ROWS` rows, with the groups of both functions for columns.
-    pub(crate) fn step_in<const ROWS: usize>(
+    /// Begins a `round` with a new `A = K`, `f` and `g`, and takes a step in it. The iterates are those of
+    /// [`begin_round`](Self::begin_round) and [`step`](Method::step), but it is much quicker, as the duals
+    /// are not stored: [`y`](Method::y) and [`z`](Method::z) are empty until the next ordinary step or diagnosis.
+    ///
+    /// The program must have no `K` of its own, and a block of `A` must be one [table](Radial::table) of both
+    /// functions, with `ROWS` rows. After an error, nothing has changed.
+    pub fn radial_step<const ROWS: usize>(
         &mut self,
         round: Round<T>,
         a: impl Operator<T> + 'static,
         f: impl Radial<T>,
         g: impl Radial<T>,
     ) -> Result<Step, Error> {
-        assert!(self.program.k.is_none());
+        require(self.program.k.is_none(), "K", "the same as A")?;
+        let [rows, columns] = f.table();
+        let fits = rows == ROWS && g.table() == f.table() && rows * columns == a.block_len();
+        require(
+            fits && a.block_len() > 0,
+            "a block of A",
+            "one table of f and of g, with ROWS rows",
+        )?;
         self.enter(round.with_a(a).with_f(f).with_g(g))?;
         let dx = self.step_x();
         let weights = self.unwritten.insert(self.schedule.dual_weights());
@@ -137,6 +148,14 @@ impl<T: Real> Dpfs<T> {
         Ok(self.end_step(dx, movements))
     }
 
+    /// The first of the [KKT residuals](Diagnostics::residuals) after the latest [`step`](Method::step) or
+    /// radial step. Unlike a diagnosis, it applies no operator. Where the duals follow `x` at once, the
+    /// other two vanish, and this one can decide when to stop.
+    pub fn primal_residual(&mut self) -> f64 {
+        self.start();
+        self.program.primal_residual(&self.at.x, self.pull.clone())
+    }
+
     fn enter(&mut self, round: Round<T>) -> Result<(), Error> {
         round.enter(&mut self.program, &mut self.at)?;
         self.schedule.fit(&self.program);
@@ -144,7 +163,7 @@ impl<T: Real> Dpfs<T> {
         Ok(())
     }
 
-    /// Writes out the duals that [`step_in`](Self::step_in) left empty.
+    /// Writes out the duals that [`radial_step`](Self::radial_step) left empty.
     fn write_duals(&mut self) {
         let Some(weights) = self.unwritten.take() else { return };
         self.make_room();
@@ -168,7 +187,11 @@ impl<T: Real> Dpfs<T> {
         }
     }
 
-    fn first_pull(&mut self) {
+    /// Computes the first pull, unless that has been done.
+    fn start(&mut self) {
+        if std::mem::replace(&mut self.started, true) {
+            return;
+        }
         let Self { program, at, images, pull, .. } = self;
         if at.y.iter().chain(&at.z).all(|v| v.is_zero()) {
             return;
@@ -185,9 +208,7 @@ impl<T: Real> Dpfs<T> {
 
     /// Steps `x` and returns how far it went. The new point is built in place of the pull.
     fn step_x(&mut self) -> f64 {
-        if !std::mem::replace(&mut self.started, true) {
-            self.first_pull();
-        }
+        self.start();
         let Self { program, at, pull: next, .. } = self;
         let step = T::of(self.schedule.rho().recip());
         program.phi.add_gradient(&at.x, next);

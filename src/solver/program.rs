@@ -41,11 +41,13 @@ impl<T: Real> Program<T> {
         self.k.as_ref().unwrap_or(&self.a).output_len()
     }
 
-    pub(crate) fn z_len(&self) -> usize {
+    /// The length of `Ax`, and so of the dual `z`.
+    pub fn z_len(&self) -> usize {
         self.a.output_len()
     }
 
-    pub(crate) fn lipschitz(&self) -> f64 {
+    /// `ℓ`, the Lipschitz constant of `∇φ`.
+    pub fn lipschitz(&self) -> f64 {
         self.phi.lipschitz()
     }
 
@@ -68,6 +70,14 @@ impl<T: Real> Program<T> {
     /// `F(x)`, given the images of `x`.
     pub(super) fn objective(&self, x: &[T], images: &Images<T>) -> f64 {
         self.g.value(images.ax()) + self.phi.value(x) - self.f.value(images.kx())
+    }
+
+    /// `‖x − Proj_S(x − (pull + ∇φ(x)))‖`, where `pull` is `A*z − K*y`.
+    pub(super) fn primal_residual(&self, x: &[T], mut pull: Vec<T>) -> f64 {
+        self.phi.add_gradient(x, &mut pull);
+        vector::blend(&mut pull, x, |slope, x| x - slope);
+        self.set.project(&mut pull);
+        vector::distance_squared(&pull, x).sqrt()
     }
 
     /// Writes `A*z − K*y` to `out`, and overwrites `images`.

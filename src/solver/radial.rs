@@ -11,8 +11,13 @@ use crate::vector::{square, totals};
 /// More lanes than this would not fit the registers.
 const LANES: usize = if cfg!(target_arch = "x86_64") { 8 } else { 4 };
 
-/// A function whose conjugate's prox scales each group.
-pub(crate) trait Radial<T: Real>: Convex<T> + Copy + 'static {
+/// A function of the norms of groups, so that the prox of its conjugate only scales each group. Two of them
+/// allow [`Dpfs::radial_step`](super::Dpfs::radial_step).
+pub trait Radial<T: Real>: Convex<T> + Copy + 'static {
+    /// The rows and the columns of the tables into which its argument falls. Each is stored row by row, and
+    /// a column is a group.
+    fn table(&self) -> [usize; 2];
+
     /// The factor by which `prox_{h*, step}` scales a group, from its norm.
     fn shrink(&self, step: T) -> impl Fn(T) -> T + Copy;
 }

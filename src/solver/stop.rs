@@ -47,8 +47,9 @@ impl Stop {
         }
     }
 
-    /// Whether to stop after `done` iterations. `residual` is called only if there is a tolerance.
-    pub(crate) fn check(&self, done: u32, residual: impl FnOnce() -> f64) -> Option<Status> {
+    /// Whether to stop after `done` iterations, for a caller who takes the steps. `residual` is called only
+    /// if there is a tolerance.
+    pub fn check(&self, done: u32, residual: impl FnOnce() -> f64) -> Option<Status> {
         if self.tolerance.is_some_and(|tolerance| residual() <= tolerance) {
             return Some(Status::Converged);
         }
@@ -56,8 +57,9 @@ impl Stop {
     }
 }
 
-/// Whether `step` left an iterate NaN or infinite. Only a step whose length is so can have done that.
-pub(crate) fn has_diverged<T: Real>(method: &(impl Method<T> + ?Sized), step: &Step) -> bool {
+/// Whether `step` left an iterate NaN or infinite. This is quick, since it looks at the iterates only if
+/// the length of the step is not finite.
+pub fn has_diverged<T: Real>(method: &(impl Method<T> + ?Sized), step: &Step) -> bool {
     let is_finite = |iterate: &[T]| iterate.iter().all(|v| v.wide().is_finite());
     !(step.dx + step.dy + step.dz).is_finite()
         && ![method.x(), method.y(), method.z()].into_iter().all(is_finite)

@@ -18,7 +18,7 @@ import { SOLVER_WORKER, buffersOf } from "./source.js";
  */
 
 /**
- * @typedef {object} Wish
+ * @typedef {object} Demand
  * @property {Request} request
  * @property {number[]} indices the segments in view, most urgent first
  * @property {number} [solvedInMs] how long the steps took in the one being heard, once it is done. The others wait for that
@@ -40,8 +40,8 @@ export class Sketcher {
   #worker;
   /** @type {Map<number, Float32Array>} those of the last request */
   #results = new Map();
-  /** @type {Wish | undefined} */
-  #wish;
+  /** @type {Demand | undefined} */
+  #demand;
   #requestChanged = changeDetector();
   /** @type {Request | undefined} */
   #lastRequest;
@@ -68,10 +68,10 @@ export class Sketcher {
     return request === this.#lastRequest ? this.#results.get(index) : undefined;
   }
 
-  /** @param {Wish | undefined} wish nothing stops the work */
-  want(wish) {
-    const request = wish?.request;
-    this.#wish = wish;
+  /** @param {Demand | undefined} demand nothing stops the work */
+  want(demand) {
+    const request = demand?.request;
+    this.#demand = demand;
     if (this.#requestChanged(request)) this.#stop();
     if (request && request !== this.#lastRequest) this.#results.clear();
     if (request?.source === this.#lastRequest?.source && request !== this.#lastRequest) {
@@ -95,9 +95,9 @@ export class Sketcher {
   }
 
   #nextJob() {
-    if (!this.#wish || this.#rest) return undefined;
-    const { request, indices, solvedInMs } = this.#wish;
-    const ahead = aheadOf(this.#wish);
+    if (!this.#demand || this.#rest) return undefined;
+    const { request, indices, solvedInMs } = this.#demand;
+    const ahead = aheadOf(this.#demand);
     const wanted = {
       before: indices,
       after: solvedInMs === undefined ? [] : [...indices, ...ahead],
@@ -140,7 +140,7 @@ export class Sketcher {
           this.#sketches.delete(other);
       }
       this.#sketches.set(index, { ...this.#sketches.get(index), [side]: { of, ...drawing } });
-      // A failure may have ended the worker. The view's next wish starts another.
+      // A failure may have ended the worker. The view's next demand starts another.
       if (!drawing) this.#stop();
       this.#onChange();
       if (!drawing) return;
@@ -151,7 +151,7 @@ export class Sketcher {
 
 /**
  * The segments to solve ahead: all or none. A single one is the preview's.
- * @param {Wish} wish
+ * @param {Demand} demand
  */
 function aheadOf({ request, solvedInMs = Infinity }) {
   const { recording, segments } = request.source;

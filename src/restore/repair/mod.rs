@@ -7,17 +7,22 @@
 //! ```
 //!
 //! DPFS smooths `g`, so that `g − f` is `r²/2` up to `λ` and logarithmic beyond. `λ` falls step by step.
+//!
+//! The [`stage`] has one [`solver`] for its clip. That groups the [`defects`] of each channel into
+//! [regions](region), and runs a [`descent`] on each, or [several](multi_start).
 
-mod attempts;
+mod continuation;
+mod defects;
 mod descent;
-mod faults;
-mod frames;
-mod mending;
-mod plan;
+mod fidelity;
+mod multi_start;
+mod operator;
+mod options;
+mod region;
+mod solver;
 mod stage;
-mod stretch;
-mod trust;
 mod windows;
 
-pub(crate) use mending::{Mending, Recipe};
+pub(crate) use options::RepairOptions;
+pub(crate) use solver::RepairSolver;
 pub(crate) use stage::Repair;

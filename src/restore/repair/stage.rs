@@ -1,7 +1,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Mending, Recipe};
+use super::{RepairOptions, RepairSolver};
 use crate::audio::Clip;
 use crate::restore::cache::Cache;
 use crate::restore::{Change, Declaration, Patch, Progress, Stage, Task};
@@ -9,7 +9,7 @@ use crate::settings::{Error, Parameter, Quality, Settings};
 use crate::solver::{Status, Step};
 use crate::survey::damage::Marks;
 
-/// The stage that mends damage. A step of it is a step on every damaged stretch.
+/// The stage that mends damage. A step of it is a step on every damaged region.
 #[derive(Default)]
 pub(crate) struct Repair {
     /// By the click sensitivity.
@@ -22,7 +22,7 @@ struct Run {
     inner: Range<usize>,
     /// The inner frames of the input.
     before: Arc<Clip>,
-    mending: Mending,
+    solver: RepairSolver,
     iteration: u32,
     step: Step,
 }
@@ -61,13 +61,18 @@ impl RepairConfig {
         pairs.iter().map(gap).filter(|gap| !gap.as_ref().is_ok_and(Range::is_empty)).collect()
     }
 
-    fn recipe(&self) -> Recipe {
+    fn options(&self) -> RepairOptions {
         let effort = match self.quality {
             Quality::Fast => 0.4,
             Quality::Standard => 1.0,
             Quality::Best => 3.0,
         };
-        Recipe { effort, several: self.quality == Quality::Best, concave: true, inertia: true }
+        RepairOptions {
+            effort,
+            multi_start: self.quality == Quality::Best,
+            concave: true,
+            inertia: true,
+        }
     }
 }
 
@@ -111,7 +116,7 @@ impl Stage for Repair {
             marks,
             inner: task.inner.clone(),
             before: Clip::cropped(input, &task.inner),
-            mending: Mending::new(input, task.inner.clone(), &chosen, &gaps, config.recipe()),
+            solver: RepairSolver::new(input, task.inner.clone(), &chosen, &gaps, config.options()),
             iteration: 0,
             step: Step::default(),
         });
@@ -120,35 +125,35 @@ impl Stage for Repair {
 
     fn step(&mut self) {
         let run = self.run_mut();
-        run.step = run.mending.step();
+        run.step = run.solver.step();
         run.iteration += 1;
     }
 
     fn status(&self) -> Option<Status> {
-        (self.run().mending.steps_left() == 0).then_some(Status::Converged)
+        self.run().solver.status()
     }
 
     fn progress(&mut self, diagnose: bool) -> Progress {
-        let Run { mending, iteration, step, .. } = self.run_mut();
-        let diagnostics = if diagnose && *iteration > 0 { mending.diagnose() } else { None };
+        let Run { solver, iteration, step, .. } = self.run_mut();
+        let diagnostics = if diagnose && *iteration > 0 { solver.diagnose() } else { None };
         Progress { iteration: *iteration, step: *step, diagnostics, ..Progress::default() }
     }
 
     fn share_done(&self) -> f64 {
-        let Run { mending, iteration, .. } = self.run();
-        1.0 - f64::from(mending.steps_left()) / f64::from(mending.steps_left() + iteration).max(1.0)
+        let Run { solver, iteration, .. } = self.run();
+        1.0 - f64::from(solver.steps_left()) / f64::from(solver.steps_left() + iteration).max(1.0)
     }
 
     fn patch(&self) -> Patch<'_> {
-        let Run { inner, before, mending, .. } = self.run();
-        let after = mending.samples().unwrap_or(before.samples());
+        let Run { inner, before, solver, .. } = self.run();
+        let after = solver.samples().unwrap_or(before.samples());
         let change = Change { before: before.samples(), after, gain: 1.0 };
         Patch { frames: inner.clone(), change }
     }
 
     fn result(&self, input: &Arc<Clip>) -> Arc<Clip> {
-        let Run { inner, mending, .. } = self.run();
-        let mended = mending.samples().map(|mended| input.overwritten(inner.start, mended));
+        let Run { inner, solver, .. } = self.run();
+        let mended = solver.samples().map(|mended| input.overwritten(inner.start, mended));
         mended.map_or_else(|| input.clone(), Arc::new)
     }
 

@@ -1,4 +1,4 @@
-//! Which window suits a stretch of sound.
+//! Which window suits a region of sound.
 
 use std::ops::Range;
 
@@ -45,7 +45,7 @@ pub(super) fn ranked(signal: &[f32], span: Range<usize>, rate: u32) -> Vec<usize
     std::iter::from_fn(&mut take_best).collect()
 }
 
-/// Repair's own penalty, nearly.
+/// `Σ log(1 + |c|²/λ²)` over the coefficients, which is close to repair's own penalty.
 fn cost(sound: &[f32], size: usize) -> f64 {
     let scale = LEVEL.powi(-2);
     let mut stft = Stft::new(&window::hann(size), size / 2, 1.0, sound.len(), 1);

@@ -1,12 +1,12 @@
 //! Tells the attacks of drums and strings from doubtful clicks.
 //!
-//! Crackle makes a doubtful burst count, but music goes on under crackle, and one attack that is lost costs
-//! more than many faint clicks that stay. A click's treble ends with it, though a pop's bass may ring on.
+//! In a recording that crackles, doubtful bursts are mended too. But mending one attack by mistake costs more
+//! than leaving many faint clicks in. A click's treble ends with it, though a pop's bass may ring on.
 //! An attack's treble lingers.
 
 use std::ops::Range;
 
-use super::clicks::{Evidence, Shape, Sighting};
+use super::candidate::{Candidate, Evidence, Shape};
 use super::quantile;
 
 /// The samples in a cell of the narrow signal: about 0.36 ms.
@@ -24,27 +24,29 @@ const CUT_OFF: f32 = 400.0;
 /// do not linger, so there a doubtful click must begin and end abruptly.
 const PERCUSSIVE: f64 = 0.1;
 
-/// Drops the doubtful sightings that may be attacks. `narrow` is the signal below about 5.5 kHz, and keeps
-/// one sample in `factor`. A click may be less plain by the factor `leeway`.
-pub(super) fn spare(found: &mut Vec<Sighting>, narrow: &[f32], factor: usize, leeway: f32) {
-    let is_doubtful = |sighting: &Sighting| sighting.click.evidence == Evidence::Likely;
-    let is_attack = |sighting: &Sighting| {
-        let Range { start, end } = sighting.click.core;
+/// Drops the doubtful candidates that may be attacks. `narrow` is the signal below about 5.5 kHz, and keeps
+/// one sample in `factor`. `leeway` is the click sensitivity, as a ratio of powers.
+pub(super) fn exclude(found: &mut Vec<Candidate>, narrow: &[f32], factor: usize, leeway: f32) {
+    let is_doubtful = |candidate: &Candidate| candidate.click.evidence == Evidence::Likely;
+    let is_attack = |candidate: &Candidate| {
+        let Range { start, end } = candidate.click.core;
         let cells = start / factor / CELL..end / factor / CELL + 1;
-        let lingers_above =
-            |fall: f32| sighting.steps[1] * leeway < fall && rise(narrow, cells) > LINGERS * leeway;
-        match sighting.shape {
+        let lingers_above = |fall: f32| {
+            candidate.steps[1] * leeway < fall && rise(narrow, cells) > LINGERS * leeway
+        };
+        match candidate.shape {
             Shape::Tick => lingers_above(ABRUPT),
             Shape::Pop => lingers_above(CUT_OFF),
             Shape::Rattle => true,
         }
     };
-    let energy = |found: &[Sighting]| found.iter().map(|sighting| sighting.energy).sum::<f64>();
+    let energy = |found: &[Candidate]| found.iter().map(|candidate| candidate.energy).sum::<f64>();
     let all = energy(found);
-    found.retain(|sighting| !(is_doubtful(sighting) && is_attack(sighting)));
+    found.retain(|candidate| !(is_doubtful(candidate) && is_attack(candidate)));
     if all - energy(found) > PERCUSSIVE * all {
-        let is_abrupt = |sighting: &Sighting| sighting.steps.iter().all(|s| s * leeway >= ABRUPT);
-        found.retain(|sighting| !is_doubtful(sighting) || is_abrupt(sighting));
+        let is_abrupt =
+            |candidate: &Candidate| candidate.steps.iter().all(|s| s * leeway >= ABRUPT);
+        found.retain(|candidate| !is_doubtful(candidate) || is_abrupt(candidate));
     }
 }
 

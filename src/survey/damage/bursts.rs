@@ -1,7 +1,7 @@
 //! Brief bursts that the sound around them does not predict, and that leave it as it was.
 //!
 //! A drum or a plucked note goes on sounding, a consonant lasts longer, and the pulses of a voice or of
-//! brass come in rows.
+//! brass are periodic.
 
 use std::ops::Range;
 
@@ -24,15 +24,16 @@ const PEER: f32 = 0.15;
 const TWIN: f64 = 0.75;
 /// The quantile that is a side's usual energy. Other clicks lie above it.
 const USUAL: f32 = 0.7;
-/// A cell belongs to a burst above this multiple of its block's median, and this share of the top.
-const RAISED: [f32; 2] = [5.0, 0.001];
+/// A cell belongs to a burst above this multiple of its block's median, and this share of the burst's top.
+const OVER_MEDIAN: f32 = 5.0;
+const SHARE_OF_TOP: f32 = 0.001;
 /// A sound starts or ends where the power changes by this factor.
 const EDGE: f64 = 4.0;
 /// A struck sound leaves this many times the power before it, and this share of its own.
 const OUT_OF_SILENCE: f64 = 100.0;
 const RING: f64 = 0.1;
-/// An error is unforeseen if its square is this many times the usual: three standard deviations.
-const UNFORESEEN: f32 = 9.0;
+/// A prediction error is an outlier if its square is this many times the usual: three standard deviations.
+const OUTLIER: f32 = 9.0;
 
 pub(super) struct Burst {
     pub core: Range<usize>,
@@ -75,7 +76,7 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
         let samples = cells.start * cell..cells.end * cell;
         let [before, after] = sides(energy, &cells, SIDE);
         let usual = quantile(before, USUAL).max(quantile(after, USUAL));
-        if height > least * usual && !is_in_a_row(&innovation, top, &samples) {
+        if height > least * usual && !is_periodic(&innovation, top, &samples) {
             bursts.push(Burst {
                 prominence: height / usual,
                 size: height / overall,
@@ -94,7 +95,7 @@ pub(super) fn find(signal: &[f32], rate: u32, least: f32) -> Vec<Burst> {
 
 /// The cells of the burst around `top`, none of them before `free`, unless it is too long for a click.
 fn extent(energy: &[f32], top: usize, floor: f32, free: usize) -> Option<Range<usize>> {
-    let least = (RAISED[0] * floor).max(RAISED[1] * energy[top]);
+    let least = (OVER_MEDIAN * floor).max(SHARE_OF_TOP * energy[top]);
     let is_raised = |energy: &&f32| **energy > least;
     let before = energy[free..top].iter().rev().take(LONGEST).take_while(is_raised).count();
     let after = energy[top + 1..].iter().take(LONGEST).take_while(is_raised).count();
@@ -119,7 +120,7 @@ fn leaves_a_note(slope: &[f32], burst: &Range<usize>, cell: usize) -> bool {
 }
 
 /// Whether the burst is one of three at equal distances, and has the shape of the nearest of them.
-fn is_in_a_row(innovation: &Innovation, top: usize, burst: &Range<usize>) -> bool {
+fn is_periodic(innovation: &Innovation, top: usize, burst: &Range<usize>) -> bool {
     let (cell, energy, slope) = (innovation.cell, &innovation.energy, innovation.slope());
     let has_peer = |offset: isize| {
         let near = top.checked_add_signed(offset - 1).and_then(|from| energy.get(from..from + 3));
@@ -142,12 +143,12 @@ fn is_in_a_row(innovation: &Innovation, top: usize, burst: &Range<usize>) -> boo
     })
 }
 
-/// Narrows a burst to the samples that are unforeseen from both directions. `usual` is the mean square
+/// Narrows a burst to the samples that are mispredicted from both directions. `usual` is the mean square
 /// of the errors around it.
 fn core(innovation: &Innovation, burst: Range<usize>, usual: f32) -> Range<usize> {
     let [forward, backward] =
         [false, true].map(|backward| innovation.errors(burst.clone(), backward));
-    let is_large = |error: &f32| error * error > UNFORESEEN * usual;
+    let is_large = |error: &f32| error * error > OUTLIER * usual;
     let first = forward.iter().position(is_large).unwrap_or(0);
     let last = backward.iter().rposition(is_large).unwrap_or(burst.len() - 1);
     burst.start + first.min(last)..burst.start + first.max(last) + 1

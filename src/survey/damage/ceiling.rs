@@ -16,7 +16,8 @@ const FAINT: f32 = 0.1;
 /// Of the half-waves at the ceiling, this share must be round, or have a round one close by.
 const ACCOMPANIED: f64 = 0.005;
 /// A sample counts as clipped within this many times the ripple, plus this share of the ceiling.
-const LEEWAY: (f32, f32) = (2.0, 0.002);
+const RIPPLE_MARGIN: f32 = 2.0;
+const CEILING_MARGIN: f32 = 0.002;
 /// Ripple stays within this share of the ceiling.
 const RIPPLE: f32 = 0.3;
 /// A ceiling from elsewhere holds unless more than this share of the samples at it are well beyond it.
@@ -109,12 +110,12 @@ fn confirmed(signal: &[f32], sign: f32, [foot, top]: [f32; 2]) -> Option<f32> {
     (runs.len() >= fewest && is_flat && has_round_neighbours(signal, sign, level)).then_some(level)
 }
 
-/// Ripple reaches as far below a ceiling as above it. One clipped sample that is taken for sound pins its
-/// whole peak down, while a sound one that is taken for clipped costs little, so this errs low.
+/// Ripple reaches as far below a ceiling as above it. A clipped sample that is missed is held fixed, and
+/// keeps its whole peak down, while one that is freed needlessly costs little. So this errs low.
 fn lowest_ripple(signal: &[f32], sign: f32, ceiling: f32) -> f32 {
     let ripple = signal.iter().map(|v| sign * v - ceiling);
     let above: Vec<f32> = ripple.filter(|v| (0.0..RIPPLE * ceiling).contains(v)).collect();
-    ceiling * (1.0 - LEEWAY.1) - LEEWAY.0 * super::quantile(&above, 0.99)
+    ceiling * (1.0 - CEILING_MARGIN) - RIPPLE_MARGIN * super::quantile(&above, 0.99)
 }
 
 /// Whether some half-waves at the ceiling, or next to those, are round. A square wave has

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::{power, samples_in, sides};
 
 /// The shortest dropout, in seconds and in samples. Sound can hold still for less by chance.
-const SHORTEST: (f64, usize) = (0.000_25, 6);
+const SHORTEST_SECONDS: f64 = 0.000_25;
+const FEWEST_SAMPLES: usize = 6;
 /// The longest that can be filled, in seconds, with room for a codec's frame.
 const LONGEST: f64 = 0.105;
 /// How much sound on either side is looked at, in seconds, and how much of that is its edge.
@@ -19,14 +20,15 @@ const FADED: f64 = 0.02;
 const RIPPLE: f32 = 1.02;
 /// A gate also cuts in a valley: below this share of the recording's power, and of that within so many
 /// seconds on its louder side.
-const VALLEY: (f64, f64) = (0.05, 0.12);
+const VALLEY_SHARE: f64 = 0.05;
+const VALLEY_SECONDS: f64 = 0.12;
 /// A first sample with less than this share of its edge's power is soft. One in three is so by chance.
 const SOFT: f64 = 0.16;
 /// In live sound, fewer than this share of the samples repeat the one before.
 const REPEATS: f64 = 0.25;
 
 pub(super) fn find(signal: &[f32], rate: u32) -> Vec<Range<usize>> {
-    let runs = held_runs(signal, samples_in(SHORTEST.0, rate).max(SHORTEST.1));
+    let runs = held_runs(signal, samples_in(SHORTEST_SECONDS, rate).max(FEWEST_SAMPLES));
     if runs.is_empty() {
         return runs;
     }
@@ -37,8 +39,9 @@ pub(super) fn find(signal: &[f32], rate: u32) -> Vec<Range<usize>> {
     if is_keyed(signal, &short, long.len(), rate) { Vec::new() } else { short }
 }
 
-/// Whether the gaps are part of the sound: long ones begin and end just as abruptly, or silence is the
-/// rule, or the sound sets in from zero time after time, where a dropout ends at any phase.
+/// Whether the gaps are part of the sound, as in Morse code. They are if long ones begin and end just as
+/// abruptly, or a quarter of the signal is gaps, or the sound nearly always resumes from a zero crossing.
+/// After a true dropout it resumes at any phase.
 fn is_keyed(signal: &[f32], short: &[Range<usize>], long: usize, rate: u32) -> bool {
     let ends_softly = |run: &&Range<usize>| {
         let after = &signal[run.end..signal.len().min(run.end + samples_in(EDGE, rate).max(4))];
@@ -88,9 +91,9 @@ fn cuts_into_sound(signal: &[f32], run: &Range<usize>, rate: u32, usual: f64) ->
     let is_loud = stronger > QUIET * usual && weaker > QUIET * stronger;
     let is_abrupt = edges[0] > FADED * powers[0] || edges[1] > FADED * powers[1];
     let is_in_valley = || {
-        let reach = samples_in(VALLEY.1, rate);
+        let reach = samples_in(VALLEY_SECONDS, rate);
         let [before, after] = sides(signal, run, reach).map(power);
-        stronger < VALLEY.0 * before.max(after).min(usual)
+        stronger < VALLEY_SHARE * before.max(after).min(usual)
     };
     if !(is_loud && is_abrupt) || is_in_valley() {
         return false;

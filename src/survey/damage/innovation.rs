@@ -18,12 +18,12 @@ const REACH: usize = 2;
 /// White noise of this relative power is assumed, so that an empty band is not raised without limit.
 const FLOOR: f64 = 1e-5;
 
-type Model = [f32; ORDER + 1];
+type Predictor = [f32; ORDER + 1];
 
 pub(super) struct Innovation {
     /// The signal's first difference, over its peak, with [`ORDER`] zeros at either end.
     slope: Vec<f32>,
-    models: Vec<Model>,
+    models: Vec<Predictor>,
     /// The samples in a cell.
     pub cell: usize,
     /// The mean square of the forward prediction's error in each cell.
@@ -76,7 +76,7 @@ impl Innovation {
 
 /// A model for each block. Blocks that are louder than their neighbours count for less, so that a model
 /// does not learn the click that it is to show up.
-fn models(slope: &[f32], block: usize) -> Vec<Model> {
+fn models(slope: &[f32], block: usize) -> Vec<Predictor> {
     let window: Vec<f32> = window::hann(block).into_iter().map(|w| w as f32).collect();
     let mut frame = vec![0.0; block + ORDER];
     let correlate = |samples: &[f32]| -> [f64; ORDER + 1] {
@@ -101,7 +101,7 @@ fn models(slope: &[f32], block: usize) -> Vec<Model> {
 }
 
 /// The filter that leaves the least error of a signal with the autocorrelation `r`.
-fn levinson(r: &[f64; ORDER + 1]) -> Model {
+fn levinson(r: &[f64; ORDER + 1]) -> Predictor {
     let (mut filter, mut error) = ([0.0; ORDER + 1], r[0] * (1.0 + FLOOR));
     filter[0] = 1.0;
     for order in 1..=ORDER {

@@ -2,23 +2,24 @@
 
 mod attacks;
 mod bursts;
+mod candidate;
 mod ceiling;
 mod clicks;
 mod dropouts;
+mod findings;
 mod innovation;
 mod pile;
 mod tally;
-mod words;
 
 use std::array::from_fn;
 use std::ops::Range;
 
 use crate::audio::order;
+pub(crate) use candidate::{Click, Evidence};
 pub(crate) use ceiling::Ceilings;
-pub(crate) use clicks::{Click, Evidence};
 pub(crate) use tally::Damage;
 
-/// How far from a corner a model is still surprised by it, in seconds.
+/// The edge of a clipped run or a dropout upsets linear prediction for this many seconds.
 const CORNER: f64 = 0.001_5;
 
 /// The damage in one channel. Each list is in order, and its ranges do not overlap.
@@ -32,7 +33,7 @@ pub(crate) struct Marks {
 
 /// What is known of a channel from elsewhere in its recording.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Known {
+pub(crate) struct ChannelPrior {
     pub ceilings: Ceilings,
     /// Whether clicks are so common that a doubtful one is likely to be one too.
     pub crackles: bool,
@@ -40,11 +41,11 @@ pub(crate) struct Known {
 
 impl Marks {
     /// `sensitivity` is by how many decibels a click may stand out less than is usually asked.
-    pub fn find(signal: &[f32], rate: u32, known: Known, sensitivity: f64) -> Self {
+    pub fn find(signal: &[f32], rate: u32, known: ChannelPrior, sensitivity: f64) -> Self {
         let ceilings = Ceilings::find(signal, known.ceilings);
         let clipped = ceilings.runs(signal);
         let dropouts = dropouts::find(signal, rate);
-        // The corners of the other two kinds are as sudden as any click.
+        // Those edges are as sudden as any click, and must not be counted as one.
         let reach = samples_in(CORNER, rate).max(8);
         let mut clicks = clicks::find(signal, rate, sensitivity);
         clicks.retain(|click| {

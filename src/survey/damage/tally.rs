@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Ceilings, Evidence, Known, Marks, clicks};
+use super::{Ceilings, ChannelPrior, Evidence, Marks, clicks};
 use crate::audio::Clip;
 
 /// The damage in the parts of a recording that have been looked at.
@@ -12,12 +12,12 @@ use crate::audio::Clip;
 pub(crate) struct Damage {
     pub frames: u64,
     pub seconds: f64,
-    pub channels: Vec<Tally>,
+    pub channels: Vec<ChannelTally>,
 }
 
-/// One channel's.
+/// The damage in one channel.
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Tally {
+pub(crate) struct ChannelTally {
     ceilings: Ceilings,
     /// In samples.
     pub clipped: u64,
@@ -37,10 +37,10 @@ impl Damage {
     pub fn add(&mut self, clip: &Clip, own: Range<usize>, survey: &Self) {
         self.frames += own.len() as u64;
         self.seconds += own.len() as f64 / f64::from(clip.rate());
-        self.channels.resize(clip.channels(), Tally::default());
+        self.channels.resize(clip.channels(), ChannelTally::default());
         for (channel, tally) in self.channels.iter_mut().enumerate() {
             // Whether there is crackle is known only when all has been counted.
-            let known = Known { crackles: true, ..survey.known(channel) };
+            let known = ChannelPrior { crackles: true, ..survey.known(channel) };
             let marks = Marks::find(clip.channel(channel), clip.rate(), known, 0.0);
             let is_own = |run: &&Range<usize>| own.contains(&run.start);
             tally.ceilings.upper = tally.ceilings.upper.or(marks.ceilings.upper);
@@ -68,10 +68,13 @@ impl Damage {
         self.channels[channel].clicks[least as usize..].iter().sum()
     }
 
-    fn known(&self, channel: usize) -> Known {
-        self.channels.get(channel).map_or_else(Known::default, |tally| {
+    fn known(&self, channel: usize) -> ChannelPrior {
+        self.channels.get(channel).map_or_else(ChannelPrior::default, |tally| {
             let clear = tally.clicks[Evidence::Clear as usize..].iter().sum();
-            Known { ceilings: tally.ceilings, crackles: clicks::is_crackle(clear, self.seconds) }
+            ChannelPrior {
+                ceilings: tally.ceilings,
+                crackles: clicks::is_crackle(clear, self.seconds),
+            }
         })
     }
 }

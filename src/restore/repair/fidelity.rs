@@ -1,20 +1,21 @@
-//! The `φ` of repair, which holds the samples around a click to the recording as far as they seem sound.
+//! The `φ` of repair, which holds the samples around a click to the recording as far as they seem undamaged.
 
 use std::ops::Range;
 
 use crate::solver::Smooth;
 
 /// The greatest weight, and so `ℓ`.
-pub(super) const FIRMEST: f32 = 0.5;
+pub(super) const MOST_WEIGHT: f32 = 0.5;
 /// The power of a bright click, and of a dull one, is averaged over about this many seconds.
-const SMOOTHING: [f64; 2] = [0.000_2, 0.000_4];
+const BRIGHT_SMOOTHING: f64 = 0.000_2;
+const DULL_SMOOTHING: f64 = 0.000_4;
 
 /// A dull click has its power in a part of the spectrum, where it is about this many times as dense.
 const DULL: f32 = 10.0;
 
 /// `φ(x) = ½ Σ wₙ (xₙ − uₙ)²` over the samples near clicks.
 #[derive(Clone, Default)]
-pub(super) struct Trust {
+pub(super) struct ClickFidelity {
     terms: Vec<Term>,
 }
 
@@ -25,7 +26,7 @@ struct Term {
     weight: f32,
 }
 
-impl Trust {
+impl ClickFidelity {
     /// Weighs each sample of `spans` by `λ²` over the power of the click that `x` finds there. That makes
     /// `φ` the tangent of a logarithmic penalty on the click, to match the one on the sound.
     pub fn new(
@@ -35,10 +36,11 @@ impl Trust {
         level: f32,
         rate: u32,
     ) -> Self {
-        let keeps = SMOOTHING.map(|seconds| (-1.0 / (seconds * f64::from(rate))).exp() as f32);
+        let [bright, dull] = [BRIGHT_SMOOTHING, DULL_SMOOTHING]
+            .map(|seconds| (-1.0 / (seconds * f64::from(rate))).exp() as f32);
         let mut terms = Vec::new();
         for (span, is_dull) in spans {
-            let (spread, keep) = if *is_dull { (DULL, keeps[1]) } else { (1.0, keeps[0]) };
+            let (spread, keep) = if *is_dull { (DULL, dull) } else { (1.0, bright) };
             let mut power: Vec<f32> = span.clone().map(|n| (u[n] - x[n]).powi(2)).collect();
             for _ in 0..2 {
                 power.iter_mut().fold(0.0, |before, power| {
@@ -48,7 +50,7 @@ impl Trust {
                 power.reverse();
             }
             terms.extend(span.clone().zip(power).map(|(at, power)| {
-                let weight = 1.0 / (1.0 / FIRMEST + spread * power / (level * level));
+                let weight = 1.0 / (1.0 / MOST_WEIGHT + spread * power / (level * level));
                 Term { at, recorded: u[at], weight }
             }));
         }
@@ -56,7 +58,7 @@ impl Trust {
     }
 }
 
-impl Smooth<f32> for Trust {
+impl Smooth<f32> for ClickFidelity {
     fn value(&self, x: &[f32]) -> f64 {
         let cost = |term: &Term| f64::from(term.weight * (x[term.at] - term.recorded).powi(2));
         self.terms.iter().map(cost).sum::<f64>() / 2.0
@@ -69,6 +71,6 @@ impl Smooth<f32> for Trust {
     }
 
     fn lipschitz(&self) -> f64 {
-        if self.terms.is_empty() { 0.0 } else { FIRMEST.into() }
+        if self.terms.is_empty() { 0.0 } else { MOST_WEIGHT.into() }
     }
 }

@@ -20,14 +20,14 @@ pub(super) fn unit() -> f64 {
 
 /// Frames in runs, each of which is one block. A frequency's coefficients in a run are one group.
 #[derive(Clone)]
-pub(super) struct Frames {
+pub(super) struct GroupedStft {
     stft: Stft<f32>,
     hop: usize,
     /// The frames of each run. At either end of the signal there may be fewer.
     runs: Vec<Range<usize>>,
 }
 
-impl Frames {
+impl GroupedStft {
     /// No frames yet, of `size` samples, of a signal of `len`.
     pub fn new(size: usize, len: usize) -> Self {
         let hop = size / OVERLAP;
@@ -52,7 +52,7 @@ impl Frames {
     }
 }
 
-impl Operator<f32> for Frames {
+impl Operator<f32> for GroupedStft {
     fn input_len(&self) -> usize {
         self.stft.input_len()
     }

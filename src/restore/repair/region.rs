@@ -1,98 +1,101 @@
-//! A piece of one channel around a cluster of faults, in the units in which it is solved.
+//! A piece of one channel around a cluster of defects, in the units in which it is solved.
 
 use std::ops::Range;
 
-use super::faults::{Fault, Kind};
+use super::defects::{Defect, Kind};
 use super::windows;
 use crate::prox::Bounds;
 use crate::survey::damage::Ceilings;
 
-/// A clipped sample lies within this many times the stretch's peak, and any other within the second.
-const HEADROOM: [f32; 2] = [100.0, 2.0];
+/// The set must be bounded. A clipped sample lies within this many times the region's peak.
+const CLIPPED_HEADROOM: f32 = 100.0;
+/// The same for a sample in a gap or a click.
+const OTHER_HEADROOM: f32 = 2.0;
 
-pub(super) struct Stretch {
+pub(super) struct Region {
     /// Where it begins in its channel.
     pub start: usize,
     pub rate: u32,
-    /// The factor that gives the sound around the faults unit power.
+    /// The factor that gives the sound around the defects unit power.
     pub gain: f64,
     /// The recording times `gain`.
     pub u: Vec<f32>,
-    /// The same with gaps empty and clicks bridged.
-    pub guess: Vec<f32>,
-    /// The samples that this stretch is to mend, in order.
+    /// The starting point: the same with gaps empty and clicks bridged.
+    pub initial: Vec<f32>,
+    /// The samples that this region is to mend, in order.
     pub own: Vec<Range<usize>>,
-    /// The samples near clicks that have no other fault, in order, and whether the click is dull.
-    pub doubted: Vec<(Range<usize>, bool)>,
-    /// Those of them that are gaps.
+    /// The samples near clicks that have no other defect, in order, and whether the click is dull.
+    pub near_clicks: Vec<(Range<usize>, bool)>,
+    /// Those of its own samples that are gaps.
     pub gaps: Vec<Range<usize>>,
-    /// The share of the samples between its first fault and its last that are clipped.
+    /// The share of the samples between its first defect and its last that are clipped.
     pub clipped: f64,
-    faults: Vec<Fault>,
+    defects: Vec<Defect>,
     ceilings: [f32; 2],
 }
 
-impl Stretch {
-    /// Takes the longest window on either side of `faults[own]`. Other faults there are left free too, so
+impl Region {
+    /// Takes the longest window on either side of `defects[own]`. Other defects there are left free too, so
     /// that they do not mislead it.
     pub fn new(
         signal: &[f32],
-        faults: &[Fault],
+        defects: &[Defect],
         own: Range<usize>,
         rate: u32,
         ceilings: Ceilings,
     ) -> Self {
         let margin = windows::longest(rate);
-        let first = faults[own.start].span.start;
-        let last = faults[own.clone()].iter().fold(first, |last, fault| last.max(fault.span.end));
+        let first = defects[own.start].span.start;
+        let last =
+            defects[own.clone()].iter().fold(first, |last, defect| last.max(defect.span.end));
         let (start, end) = (first.saturating_sub(margin), signal.len().min(last + margin));
         let local = |span: &Range<usize>| {
             span.start.clamp(start, end) - start..span.end.clamp(start, end) - start
         };
-        let localise = |fault: &Fault| Fault {
-            span: local(&fault.span),
-            kind: if let Kind::Click { core, is_dull } = &fault.kind {
+        let localise = |defect: &Defect| Defect {
+            span: local(&defect.span),
+            kind: if let Kind::Click { core, is_dull } = &defect.kind {
                 Kind::Click { core: local(core), is_dull: *is_dull }
             } else {
-                fault.kind.clone()
+                defect.kind.clone()
             },
         };
-        let own: Vec<Fault> = faults[own].iter().map(localise).collect();
-        let faults: Vec<Fault> =
-            faults.iter().map(localise).filter(|fault| !fault.span.is_empty()).collect();
+        let own: Vec<Defect> = defects[own].iter().map(localise).collect();
+        let defects: Vec<Defect> =
+            defects.iter().map(localise).filter(|defect| !defect.span.is_empty()).collect();
 
-        let mut guess = signal[start..end].to_vec();
-        for fault in &faults {
-            match &fault.kind {
+        let mut initial = signal[start..end].to_vec();
+        for defect in &defects {
+            match &defect.kind {
                 Kind::Clipped => {}
-                Kind::Gap => guess[fault.span.clone()].fill(0.0),
-                Kind::Click { core, .. } => bridge(&mut guess, core),
+                Kind::Gap => initial[defect.span.clone()].fill(0.0),
+                Kind::Click { core, .. } => bridge(&mut initial, core),
             }
         }
         let near = local(&(first.saturating_sub(margin / 8)..last + margin / 8));
-        let energy: f64 = guess[near.clone()].iter().map(|&v| f64::from(v).powi(2)).sum();
+        let energy: f64 = initial[near.clone()].iter().map(|&v| f64::from(v).powi(2)).sum();
         let peak = signal[start..end].iter().fold(f32::MIN_POSITIVE, |peak, v| peak.max(v.abs()));
         // A click in silence leaves no power to go by.
         let gain = (energy / near.len() as f64).sqrt().max(1e-4 * f64::from(peak)).recip();
         let scale =
             |v: f32| Some((f64::from(v) * gain) as f32).filter(|v| v.abs() > 1e-9).unwrap_or(0.0);
-        guess.iter_mut().for_each(|v| *v = scale(*v));
+        initial.iter_mut().for_each(|v| *v = scale(*v));
 
         let spans = |kind: Kind| {
-            own.iter().filter(move |fault| fault.kind == kind).map(|fault| fault.span.clone())
+            own.iter().filter(move |defect| defect.kind == kind).map(|defect| defect.span.clone())
         };
         Self {
             start,
             rate,
             gain,
             u: signal[start..end].iter().map(|&v| scale(v)).collect(),
-            guess,
-            doubted: doubted(&faults, end - start),
+            initial,
+            near_clicks: near_clicks(&defects, end - start),
             gaps: spans(Kind::Gap).collect(),
             clipped: spans(Kind::Clipped).map(|span| span.len()).sum::<usize>() as f64
                 / near.len() as f64,
-            own: own.iter().map(|fault| fault.span.clone()).collect(),
-            faults,
+            own: own.iter().map(|defect| defect.span.clone()).collect(),
+            defects,
             ceilings: [ceilings.upper, ceilings.lower].map(|level| scale(level.unwrap_or(0.0))),
         }
     }
@@ -104,11 +107,12 @@ impl Stretch {
     /// The signals that agree with the recording.
     pub fn bounds(&self) -> Bounds<f32> {
         let peak = self.u.iter().fold(0.0_f32, |peak, v| peak.max(v.abs()));
-        let ([far, near], [upper, lower]) = (HEADROOM.map(|times| times * peak), self.ceilings);
+        let (far, near) = (CLIPPED_HEADROOM * peak, OTHER_HEADROOM * peak);
+        let [upper, lower] = self.ceilings;
         let (mut low, mut high) = (self.u.clone(), self.u.clone());
-        for fault in &self.faults {
-            for n in fault.span.clone() {
-                let (from, to) = match fault.kind {
+        for defect in &self.defects {
+            for n in defect.span.clone() {
+                let (from, to) = match defect.kind {
                     Kind::Clipped if self.u[n] > 0.0 => (upper, far),
                     Kind::Clipped => (-far, -lower),
                     Kind::Gap | Kind::Click { .. } => (-near, near),
@@ -130,13 +134,13 @@ fn bridge(signal: &mut [f32], span: &Range<usize>) {
     }
 }
 
-fn doubted(faults: &[Fault], len: usize) -> Vec<(Range<usize>, bool)> {
-    // Sound, a bright click, a dull one, or lost: the worst counts.
+fn near_clicks(defects: &[Defect], len: usize) -> Vec<(Range<usize>, bool)> {
+    // For each sample the worst of 0: undamaged, 1: a bright click, 2: a dull one, 3: lost.
     let mut states = vec![0_u8; len];
-    for fault in faults {
+    for defect in defects {
         let state =
-            if let Kind::Click { is_dull, .. } = fault.kind { 1 + u8::from(is_dull) } else { 3 };
-        states[fault.span.clone()].iter_mut().for_each(|old| *old = state.max(*old));
+            if let Kind::Click { is_dull, .. } = defect.kind { 1 + u8::from(is_dull) } else { 3 };
+        states[defect.span.clone()].iter_mut().for_each(|old| *old = state.max(*old));
     }
     let mut end = 0;
     let span = |run: &[u8]| {
