@@ -12,5 +12,7 @@ macro_rules! implements {
 }
 
 mod denoise;
+mod findings;
 mod programs;
+mod rounds;
 mod solver;
