@@ -12,11 +12,11 @@ use crate::audio::Clip;
 const SECONDS: u64 = 10;
 /// With many channels or a high rate, segments shrink towards this many samples, to bound memory.
 const SAMPLES: u64 = 1 << 20;
-/// A segment is up to ten margins long, so this many samples in one keep its solver near 600 MB. It
-/// shortens the margin only of such as 11 channels at 384 kHz, and of 32 to 85 ms.
-const MARGIN_SAMPLES: u64 = 1 << 20;
-/// A thread may be expected to hold this many samples, which take about 200 MB.
-const SAMPLES_A_THREAD: u64 = 7 << 19;
+/// A segment is up to ten margins long, so this many samples in one keep its solver near 500 MB. It
+/// shortens the margin only of such as 9 channels at 384 kHz, and of 32 to 64 ms.
+const MARGIN_SAMPLES: u64 = 3 << 18;
+/// A thread may be expected to hold this many samples, which take about 160 MB.
+const SAMPLES_A_THREAD: u64 = 5 << 19;
 
 /// The segments of recordings with one rate and number of channels. All lengths are in frames.
 #[derive(Debug, Clone, Copy)]
