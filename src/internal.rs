@@ -4,17 +4,23 @@
 pub use crate::audio::Harm;
 pub use crate::pipeline::{Destination, Finisher, Meter, Route, Storage};
 pub use crate::pipeline::{Input, Job, Output, inspect_stream};
-pub use crate::restore::lesson;
 pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};
 pub use crate::settings::{CHOICES, LISTS, SWITCHES};
-pub use crate::survey::Survey;
 pub use crate::survey::sample::{UNSTEADY, is_steady, longest_sample};
+pub use crate::survey::{Excerpts, Survey};
 #[cfg(feature = "web")]
 pub use crate::web::{api, voice::load_voice_model};
 
 #[cfg(feature = "codec")]
 pub mod codec {
     pub use crate::codec::*;
+}
+
+/// What the scripts in `scripts/training` learn from.
+pub mod training {
+    pub use crate::restore::guide_inputs;
+    pub use crate::survey::noise::noise_examples;
+    pub use crate::survey::speech::speech_features;
 }
 
 pub mod lab {

@@ -13,6 +13,7 @@ pub mod denoise;
 #[doc(hidden)]
 pub mod internal;
 mod lab;
+mod net;
 mod pipeline;
 pub mod prox;
 mod restore;

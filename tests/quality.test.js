@@ -4,6 +4,7 @@
  */
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { test } from "node:test";
 import { rms, snr, useRecordings, withNoise } from "./support/examples.js";
 
@@ -72,3 +73,17 @@ for (const [name, floors] of Object.entries(GAINS)) {
     assert.equal(snr(clean, command("repair", clean)), Infinity);
   });
 }
+
+test("hiss with the holes of a lossy codec goes", () => {
+  const steady = { channels: [new Float32Array(4 * 44_100).fill(0.02)], rate: 44_100 };
+  const hiss = withNoise(steady, "white", 0).channels[0].map((value) => value - 0.02);
+  const raw = "-f f32le -ar 44100 -ac 1";
+  const ffmpeg = (line, input) => execFileSync("ffmpeg", `-v error ${line}`.split(" "), { input });
+  for (const codec of ["-b:a 64k -f mp3", "-b:a 48k -f adts"]) {
+    const coded = ffmpeg(`${raw} -i - ${codec} -`, Buffer.from(hiss.buffer));
+    const decoded = new Float32Array(new Uint8Array(ffmpeg(`-i - ${raw} -`, coded)).buffer);
+    const lossy = { ...steady, channels: [decoded] };
+    const reduction = 20 * Math.log10(rms(lossy) / rms(command("denoise", lossy)));
+    assert.ok(reduction > 10, `${reduction} dB with ${codec}`);
+  }
+});

@@ -49,7 +49,7 @@ pub fn inspect_stream<E: From<Error>>(
     let voice = survey.voice_in_words(voice_share, settings);
     let mut survey = Survey::clone(survey);
     survey.damage = damage;
-    Ok(Findings { findings: survey.findings(settings), changes, voice_share, voice })
+    Ok(Findings { findings: survey.findings(settings, voice_share), changes, voice_share, voice })
 }
 
 fn hundredths(value: f64) -> f64 {

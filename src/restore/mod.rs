@@ -23,6 +23,6 @@ pub(crate) use repair::{Repair, RepairOptions, RepairSolver};
 pub(crate) use solving::Solving;
 pub use stage::Progress;
 pub(crate) use stage::{Declaration, Stage, Task};
-pub use studio::lesson::lesson;
+pub use studio::training::guide_inputs;
 pub(crate) use studio::{Guess, Studio};
 pub(crate) use tones::Tones;

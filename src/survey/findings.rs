@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::noise::Estimate;
-use super::tones::{Kind, Tone};
+use super::noise::{Estimate, Quiet};
+use super::tones::{Kind, Tone, subtract};
 use super::{Survey, offset};
 use crate::audio::Clip;
 use crate::audio::spectrum::Spectrum;
@@ -12,7 +12,7 @@ use crate::settings::{Content, Settings};
 /// Noise with half of its power below the first is rumble, and with half above the second, hiss.
 const RUMBLE_HERTZ: f64 = 150.0;
 const HISS_HERTZ: f64 = 1200.0;
-/// Below this, nothing is heard and the estimate is high on purpose, so the level there is not counted.
+/// Below this many hertz nothing is heard, so a rise in the level there is not counted.
 const AUDIBLE_HERTZ: f64 = 35.0;
 /// Noise that is this many dB under the recording is not worth a line.
 const NEGLIGIBLE: f64 = 80.0;
@@ -48,7 +48,8 @@ pub struct Finding {
     pub hertz: Option<f64>,
     /// The channels that have it, from 0.
     pub channels: Vec<usize>,
-    /// If not, it may be wanted, and is left in unless the settings name it.
+    /// If not, it may be wanted. Such a tone is left in unless the settings name it, and of such noise
+    /// only what is safe to remove goes.
     pub sure: bool,
     /// Whether the settings have it removed.
     pub removed: bool,
@@ -75,21 +76,26 @@ pub enum FindingKind {
 
 /// One channel's broad noise, over all the excerpts.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct HeardNoise {
+pub(super) struct NoiseSummary {
     /// In dB, unless it is negligible.
     level: Option<f64>,
     /// The frequency below which half of its power lies.
     middle: f64,
+    /// Whether removing the noise of all channels is likely to be a clear gain.
+    sure: bool,
 }
 
-impl HeardNoise {
-    pub fn by_channel(excerpts: &[Clip], pauses: &[Option<Spectrum>]) -> Vec<Self> {
-        let spectra = |clip: &Clip| {
-            Estimate::blind(&offset::centred(clip), 0..clip.frames(), pauses).spectra()
+impl NoiseSummary {
+    /// Of the noise that is left when the `tones` are gone.
+    pub fn by_channel(excerpts: &[Clip], quiet: &[Option<Quiet>], tones: &[Tone]) -> Vec<Self> {
+        let estimate = |clip| {
+            Estimate::blind(&subtract(&offset::centred(clip), tones), 0..clip.frames(), quiet)
         };
-        let all: Vec<Vec<Spectrum>> = excerpts.iter().map(spectra).collect();
+        let estimates: Vec<Estimate> = excerpts.iter().map(estimate).collect();
+        let all: Vec<Vec<Spectrum>> = estimates.iter().map(Estimate::spectra).collect();
+        let sure = Estimate::are_sure(&estimates);
         let least = 20.0 * excerpts.iter().map(Clip::rms).fold(0.0, f64::max).log10() - NEGLIGIBLE;
-        let heard = |channel: usize| {
+        let summary = |channel: usize| {
             let mut mean = Spectrum::mean(all.iter().map(|spectra| (&spectra[channel], 1.0)));
             let audible =
                 ((AUDIBLE_HERTZ / mean.spacing).ceil() as usize).min(mean.density.len() - 1);
@@ -104,21 +110,32 @@ impl HeardNoise {
             Self {
                 middle: below.count() as f64 * mean.spacing,
                 level: (level > least).then_some(level),
+                sure,
             }
         };
-        (0..excerpts[0].channels()).map(heard).collect()
+        (0..excerpts[0].channels()).map(summary).collect()
     }
 }
 
 impl Survey {
-    /// What was found, and whether `settings` has it removed.
-    pub fn findings(&self, settings: &Settings) -> Vec<Finding> {
+    /// What was found, and whether `settings` has it removed. The voice model is used for a `voice_share`
+    /// of the time.
+    pub fn findings(&self, settings: &Settings, voice_share: f64) -> Vec<Finding> {
         let tones = self.tones.iter().enumerate().map(|(index, tone)| Finding {
             sure: Self::is_sure(tone, settings),
             removed: Self::is_needed(settings) && self.removes(index, settings),
             ..self.of_tone(tone)
         });
-        let noise = self.of_noise().map(|found| Finding {
+        // What the voice model removes has no steady level, but it needs its line and its switch.
+        let is_unsteady = voice_share > 0.0 || (settings.keep_noise && self.speech);
+        let unsteady = || {
+            let (text, all) = ("Unsteady noise".into(), (0..self.noise.len()).collect());
+            is_unsteady.then(|| Finding {
+                level: None,
+                ..Finding::new(FindingKind::Noise, text, 0.0, all)
+            })
+        };
+        let noise = self.of_noise().or_else(unsteady).map(|found| Finding {
             removed: !(Self::is_needed(settings) && settings.keep_noise),
             ..found
         });
@@ -164,8 +181,13 @@ impl Survey {
             ))
         };
         let parts: Vec<String> = [part(&most), part(&less)].into_iter().flatten().collect();
-        let text = format!("{name} at {}", parts.join("; "));
-        Some(Finding::new(FindingKind::Noise, text, level, noisy.map(|c| c.0).collect()))
+        let (parts, sure) = (parts.join("; "), self.noise[loudest].sure);
+        let text = match sure {
+            true => format!("{name} at {parts}"),
+            false => format!("Possibly {} at {parts}", name.to_lowercase()),
+        };
+        let channels = noisy.map(|c| c.0).collect();
+        Some(Finding { sure, ..Finding::new(FindingKind::Noise, text, level, channels) })
     }
 
     fn of_tone(&self, tone: &Tone) -> Finding {

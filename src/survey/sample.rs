@@ -43,7 +43,7 @@ pub fn is_steady(sample: &Clip) -> bool {
 
 /// The differences between sums over half a millisecond pass about 350 to 1200 Hz, and so neither
 /// rumble nor most hiss.
-fn voice_power(signal: &[f32], rate: usize) -> f64 {
+pub(super) fn voice_power(signal: &[f32], rate: usize) -> f64 {
     let sum = |part: &[f32]| part.iter().copied().map(f64::from).sum();
     let sums: Vec<f64> = signal.chunks_exact(rate.div_ceil(2000)).map(sum).collect();
     sums.windows(2).map(|pair| (pair[1] - pair[0]).powi(2)).sum()

@@ -1,21 +1,16 @@
+use std::convert::Infallible;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
 use super::damage::Damage;
-use super::findings::HeardNoise;
+use super::excerpts::Excerpts;
+use super::findings::NoiseSummary;
 use super::tones::{self, Tone};
 use super::{noise, offset, speech};
 use crate::audio::Clip;
-use crate::audio::spectrum::Spectrum;
 use crate::settings::{Content, Model, Parameter, Settings};
 
-/// The survey reads at most this many excerpts of this length, and this many samples in all, but for
-/// what one excerpt of the least length takes.
-const MOST_EXCERPTS: u64 = 5;
-const EXCERPT_SECONDS: u64 = 6;
-const MOST_SAMPLES: u64 = 3_000_000;
-const LEAST_SECONDS: u64 = 2;
 /// A pitch in the settings names the nearest tone, if that is within this share of it.
 const NAMING: f64 = 0.02;
 
@@ -26,38 +21,22 @@ pub struct Survey {
     /// By channel, the DC offset, or 0 if there is none to speak of.
     pub(crate) offsets: Vec<f32>,
     pub(crate) tones: Vec<Tone>,
-    /// By channel, the spectrum of the quietest pause.
-    pub(crate) pauses: Vec<Option<Spectrum>>,
+    /// By channel, what it holds when it is quiet.
+    pub(crate) quiet: Vec<Option<noise::Quiet>>,
     /// Whether there may be speech.
     pub(crate) speech: bool,
     /// By channel, for the findings alone.
-    pub(super) noise: Vec<HeardNoise>,
+    pub(super) noise: Vec<NoiseSummary>,
     pub(crate) damage: Damage,
 }
 
 impl Survey {
-    /// The frames to read: all of a short recording, and else excerpts from its start to its end.
-    pub fn plan(frames: u64, channels: usize, rate: u32) -> Vec<Range<u64>> {
-        let rate = u64::from(rate);
-        let budget = (MOST_SAMPLES / channels as u64)
-            .clamp(LEAST_SECONDS * rate, MOST_EXCERPTS * EXCERPT_SECONDS * rate);
-        if frames <= budget {
-            return std::iter::once(0..frames).collect();
-        }
-        let count = (budget / (LEAST_SECONDS * rate)).min(MOST_EXCERPTS);
-        let length = budget / count;
-        let start = |index: u64| {
-            if count == 1 { (frames - length) / 2 } else { (frames - length) * index / (count - 1) }
-        };
-        (0..count).map(|index| start(index)..start(index) + length).collect()
-    }
-
     /// Whether any stage but repair reads a survey under `settings`.
     pub fn is_needed(settings: &Settings) -> bool {
         settings.model != Model::Paper
     }
 
-    /// Surveys the `excerpts` that [`plan`](Self::plan) names.
+    /// Surveys the [`Excerpts`] of a recording.
     pub fn of(excerpts: &[Clip]) -> Self {
         Self { tones: tones::find(excerpts), ..Self::without_tones(excerpts) }
     }
@@ -65,7 +44,7 @@ impl Survey {
     fn without_tones(excerpts: &[Clip]) -> Self {
         Self {
             offsets: offset::find(excerpts),
-            pauses: noise::pauses_in(
+            quiet: noise::quiet_moments(
                 &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
             ),
             speech: speech::may_hold_speech(excerpts),
@@ -106,7 +85,7 @@ impl Survey {
     /// The same, with what only the findings need.
     pub fn in_full(excerpts: &[Clip]) -> Self {
         let survey = Self::of(excerpts).with_damage(excerpts);
-        Self { noise: HeardNoise::by_channel(excerpts, &survey.pauses), ..survey }
+        Self { noise: NoiseSummary::by_channel(excerpts, &survey.quiet, &survey.tones), ..survey }
     }
 
     /// Whether the voice model is to listen to the recording under `settings`.
@@ -122,8 +101,12 @@ impl Survey {
 
     /// The excerpts of a recording in memory.
     pub(crate) fn excerpts_of(clip: &Clip) -> Vec<Clip> {
-        let plan = Self::plan(clip.frames() as u64, clip.channels(), clip.rate());
-        plan.iter().map(|frames| clip.excerpt(frames.start as usize..frames.end as usize)).collect()
+        let read = |frames: Range<u64>| {
+            Ok::<_, Infallible>(clip.excerpt(frames.start as usize..frames.end as usize))
+        };
+        let Ok(excerpts) =
+            Excerpts::new(clip.frames() as u64, clip.channels(), clip.rate()).read(read);
+        excerpts
     }
 
     /// Whether it found an offset or a tone.
@@ -162,25 +145,5 @@ impl Survey {
         let chosen =
             (0..self.tones.len()).filter(|&index| self.removes(index, settings) == removed);
         chosen.map(|index| self.tones[index].clone()).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_plan_is_bounded_ordered_and_inside_the_recording() {
-        for (channels, rate) in [(1, 1000), (2, 44_100), (6, 48_000), (32, 384_000)] {
-            for seconds in [0, 1, 29, 31, 48 * 3600] {
-                let frames = seconds * u64::from(rate);
-                let plan = Survey::plan(frames, channels, rate);
-                let read: u64 = plan.iter().map(|frames| frames.end - frames.start).sum();
-                let most = (MOST_SAMPLES / channels as u64).max(LEAST_SECONDS * u64::from(rate));
-                assert!(read <= most && read >= frames.min(LEAST_SECONDS * u64::from(rate)));
-                assert!(plan.windows(2).all(|pair| pair[0].end <= pair[1].start));
-                assert!(plan[plan.len() - 1].end <= frames);
-            }
-        }
     }
 }

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use super::convert::to_js;
 use crate::denoise::Clip;
 use crate::pipeline::segments::Grid;
-use crate::survey::{Survey, sample};
+use crate::survey::{Excerpts, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -27,9 +27,8 @@ export interface Segment {
 #[wasm_bindgen]
 pub struct Plan {
     frames: u64,
-    channels: usize,
-    rate: u32,
     grid: Grid,
+    excerpts: Excerpts,
 }
 
 #[wasm_bindgen]
@@ -38,7 +37,12 @@ impl Plan {
     #[wasm_bindgen(constructor)]
     pub fn new(frames: f64, channels: usize, rate: u32) -> Result<Plan, JsError> {
         Clip::check_shape(channels, rate)?;
-        Ok(Self { frames: frames as u64, channels, rate, grid: Grid::new(rate, channels) })
+        let frames = frames as u64;
+        Ok(Self {
+            frames,
+            grid: Grid::new(rate, channels),
+            excerpts: Excerpts::new(frames, channels, rate),
+        })
     }
 
     /// Every segment, in order.
@@ -48,11 +52,23 @@ impl Plan {
         to_js(&indices.map(|index| self.grid.segment(index, self.frames)).collect::<Vec<_>>())
     }
 
-    /// What the survey reads.
+    /// The brief stretches that decide what the survey reads.
     #[wasm_bindgen(unchecked_return_type = "Span[]")]
-    pub fn excerpts(&self) -> Result<JsValue, JsError> {
-        to_js(&Survey::plan(self.frames, self.channels, self.rate))
+    pub fn probes(&self) -> Result<JsValue, JsError> {
+        to_js(&self.excerpts.probes())
     }
+
+    /// What the survey reads, given `probePower` of each probe.
+    #[wasm_bindgen(unchecked_return_type = "Span[]")]
+    pub fn excerpts(&self, powers: &[f64]) -> Result<JsValue, JsError> {
+        to_js(&self.excerpts.spans(powers))
+    }
+}
+
+/// How loud the planar samples of a probe are.
+#[wasm_bindgen(js_name = probePower)]
+pub fn probe_power(samples: Vec<f32>, channels: usize, rate: u32) -> Result<f64, JsError> {
+    Ok(Excerpts::power_of(&Clip::new(samples, channels, rate)?))
 }
 
 /// How many frames of a noise sample are worth reading.

@@ -23,13 +23,15 @@ pub fn survey(excerpts: Vec<Float32Array>, channels: usize, rate: u32) -> Result
     to_js(&Survey::in_full(&clips.collect::<Result<Vec<_>, _>>()?))
 }
 
-/// What a survey found, and whether `settings` has it removed.
+/// What a survey found, and whether `settings` has it removed. The voice model is used for a
+/// `voice_share` of the time.
 #[wasm_bindgen(js_name = findingsOf, unchecked_return_type = "Finding[]")]
 pub fn findings_of(
     #[wasm_bindgen(unchecked_param_type = "Survey")] survey: JsValue,
     settings: JsSettings,
+    voice_share: f64,
 ) -> Result<JsValue, JsError> {
-    to_js(&from_js::<Survey>(survey)?.findings(&convert::settings(settings.into())?))
+    to_js(&from_js::<Survey>(survey)?.findings(&convert::settings(settings.into())?, voice_share))
 }
 
 /// What the content is taken to be, where the voice model is used for a `share` of the time.

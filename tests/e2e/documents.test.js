@@ -31,7 +31,7 @@ const fixture = (name) => ({
   mimeType: "",
   buffer: readFileSync(new URL(`../formats/${name}`, import.meta.url)),
 });
-const hiss = (page) => page.getByRole("switch", { name: /^Hiss/ });
+const hiss = (page) => page.getByRole("switch", { name: /^(Hiss|Background noise)/ });
 
 async function openWith(t, files, link = "") {
   const page = await site.open(t, link);

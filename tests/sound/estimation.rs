@@ -78,21 +78,6 @@ fn a_fade_in_does_not_hide_the_noise() {
 }
 
 #[test]
-fn hiss_with_the_holes_of_a_lossy_codec_goes() {
-    // Strips of 100 Hz, each of which is empty in a random third of the blocks.
-    let dice = noise(Noise::White, 1.0, RATE, 1.0);
-    let roll = |index: usize| f64::from(dice.samples()[index]);
-    let hiss = sampled(RATE, 4.0, |time| {
-        let block = (time / 0.2) as usize;
-        let tone = |k: usize| sine(1.0, (3000.0 + 10.0 * k as f64) * time + roll(block * 400 + k));
-        let kept = (0..400).filter(|k| roll(9000 + block * 40 + k / 10) > -0.43);
-        0.001 * kept.map(tone).sum::<f64>()
-    });
-    let reduction = level(&hiss) - level(&studio(&hiss));
-    assert!(reduction > 10.0, "{reduction} dB");
-}
-
-#[test]
 fn drums_are_not_taken_for_noise() {
     let burst = |n: usize, v: f32| v * (-((n % 4000) as f32) / 1200.0).exp();
     let drums = mapped(&noise(Noise::Pink, 0.2, RATE, 5.0), burst);

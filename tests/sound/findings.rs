@@ -1,6 +1,6 @@
 //! What `inspect` tells, and the switches for it.
 
-use dpfs::denoise::{Clip, FindingKind, Settings, denoise, inspect};
+use dpfs::denoise::{Clip, FindingKind, Noise, Settings, denoise, inspect};
 
 use crate::measures::*;
 use crate::signals::*;
@@ -77,5 +77,16 @@ fn each_switch_changes_its_finding_alone() {
             .map(|found| found.removed)
             .collect();
         assert_eq!(told, expected);
+    }
+}
+
+#[test]
+fn a_clean_recording_has_no_findings_and_stays_as_it_is() {
+    let drums = mapped(&noise(Noise::Pink, 0.2, RATE, 5.0), |n, v| {
+        v * (-((n % 4000) as f32) / 600.0).exp()
+    });
+    for clean in [voice(44_100, 5.0), sum(&drums, &voice(RATE, 5.0))] {
+        assert_eq!(inspect(&clean, &Settings::default()).unwrap().findings, []);
+        assert!(likeness(&clean, &studio(&clean)) > 100.0);
     }
 }

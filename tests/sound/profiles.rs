@@ -34,10 +34,19 @@ fn a_profile_serves_other_rates_and_keeps_its_lines_sharp() {
 }
 
 #[test]
-fn a_profile_says_nothing_above_its_highest_frequency() {
+fn a_faint_note_above_a_profile_stays() {
     let settings = using(NoiseProfile::learn(&fan(8000, 1.0)).unwrap());
     let faint = sampled(48_000, 1.0, |time| 1e-4 * sine(9000.0, time));
     assert!(likeness(&faint, &denoise(&faint, &settings).unwrap()) > 30.0);
+}
+
+#[test]
+fn the_hiss_above_a_profile_is_estimated() {
+    let settings = using(NoiseProfile::learn(&fan(8000, 1.0)).unwrap());
+    let noisy = sum(&voice(48_000, 3.0), &fan(48_000, 3.0));
+    let result = denoise(&noisy, &settings).unwrap();
+    let [before, after] = [&noisy, &result].map(|clip| texture(clip, 9000..9600).0);
+    assert!(before > 50.0 * after, "{before} to {after}");
 }
 
 #[test]

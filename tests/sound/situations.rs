@@ -164,14 +164,18 @@ fn dense(seconds: f64) -> Clip {
 }
 
 #[test]
-fn a_pause_speaks_for_a_segment_that_has_none() {
-    let clean = sum(&dense(40.0), &chord(RATE, 40.0));
-    let clean = mapped(&clean, |n, v| if n < RATE as usize { 0.0 } else { v });
-    let noisy = sum(&clean, &rumble(40.0, 1, |_| 0.02));
-    let [clean_part, noisy_part] = [&clean, &noisy].map(|clip| during(clip, 20.0..30.0));
-    let alone = improvement(&clean_part, &noisy_part, &Settings::default());
-    let gain = gain_during(&clean, &noisy, &studio(&noisy), 20.0..30.0);
-    assert!(gain > alone + 0.2, "{gain} dB against {alone}");
+fn a_lead_in_or_a_gap_between_tracks_speaks_for_a_segment_that_has_neither() {
+    let music = sum(&dense(150.0), &chord(RATE, 150.0));
+    // Evenly spread excerpts would miss that gap.
+    for pause in [0.0..1.0, 95.0..97.0] {
+        let is_paused = |n: usize| pause.contains(&(n as f64 / f64::from(RATE)));
+        let clean = mapped(&music, |n, v| if is_paused(n) { 0.0 } else { v });
+        let noisy = sum(&clean, &rumble(150.0, 1, |_| 0.02));
+        let [clean_part, noisy_part] = [&clean, &noisy].map(|clip| during(clip, 20.0..30.0));
+        let alone = improvement(&clean_part, &noisy_part, &Settings::default());
+        let gain = gain_during(&clean, &noisy, &studio(&noisy), 20.0..30.0);
+        assert!(gain > alone + 0.2, "{gain} dB against {alone}, with a pause in {pause:?}");
+    }
 }
 
 #[test]

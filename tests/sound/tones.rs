@@ -1,6 +1,6 @@
 //! Tones go from under the sound, and wanted ones stay.
 
-use dpfs::denoise::{Clip, Noise, Settings};
+use dpfs::denoise::{Clip, Noise, Settings, inspect};
 
 use crate::measures::*;
 use crate::signals::*;
@@ -34,4 +34,49 @@ fn a_held_bass_note_near_the_mains_stays() {
     let clean = sum(&voice(RATE, 8.0), &sampled(RATE, 8.0, |time| 0.04 * comb(8, 49.0 * time)));
     let likeness = likeness(&clean, &studio(&with_faint_hiss(&clean)));
     assert!(likeness > 40.0, "{likeness} dB");
+}
+
+#[test]
+fn hum_that_is_brief_beside_another_or_buried_is_found() {
+    let mains = |hertz: f64, time: f64| sine(hertz, time) + 0.6 * sine(3.0 * hertz, time);
+    let found = |clip: &Clip| {
+        let findings = inspect(clip, &Settings::default()).unwrap().findings;
+        let hums = findings.iter().filter(|found| found.removed).filter_map(|found| found.hertz);
+        hums.map(f64::round).collect::<Vec<_>>()
+    };
+    let under_voice = |seconds, hum: &dyn Fn(f64) -> f64| {
+        with_faint_hiss(&sum(&voice(RATE, seconds), &sampled(RATE, seconds, hum)))
+    };
+    assert_eq!(found(&under_voice(2.5, &|time| 0.01 * mains(50.0, time))), [50.0]);
+    let both = |time| 0.01 * mains(60.03, time) + 0.005 * mains(49.98, time);
+    assert_eq!(found(&under_voice(6.0, &both)), [60.0, 50.0]);
+    let buzz = under_voice(6.0, &|time| 0.02 * comb(12, 59.95 * time));
+    assert_eq!(found(&Noise::Pink.added_to(&buzz, 0.06, 2).unwrap()), [60.0]);
+}
+
+#[test]
+fn a_loop_whose_lines_fall_on_the_mains_has_no_hum() {
+    // At 120 beats a minute, a sampled drum has a line every 2 Hz.
+    let kick = |age: f64| 0.5 * (-9.0 * age).exp() * sine(55.0, age - (-30.0 * age).exp() / 15.0);
+    let drums = with_faint_hiss(&sampled(RATE, 12.0, |time| kick(time % 0.5)));
+    let findings = inspect(&drums, &Settings::default()).unwrap().findings;
+    assert!(findings.iter().all(|found| found.hertz.is_none() || !found.removed), "{findings:?}");
+}
+
+#[test]
+fn hum_that_starts_after_clean_music_goes_and_the_music_stays() {
+    let during_talk = |time: f64| f64::from(time > 8.0);
+    let tune = sampled(RATE, 24.0, |time| {
+        let hertz = 330.0 * ((time / 0.5).floor() * 5.0 % 12.0 / 12.0).exp2();
+        (1.0 - during_talk(time)) * 0.1 * sine(1.0, time % 0.5) * comb(4, hertz * time)
+    });
+    let talking =
+        |clip: &Clip| mapped(clip, |n, v| v * during_talk(n as f64 / f64::from(RATE)) as f32);
+    let clean = sum(&tune, &talking(&voice(RATE, 24.0)));
+    let hum = with_faint_hiss(&sampled(RATE, 24.0, |time| 0.005 * comb(3, 60.04 * time)));
+    let error = difference(&studio(&sum(&clean, &talking(&hum))), &clean);
+    for seconds in [0.0..7.5, 8.5..24.0] {
+        let drop = level(&hum) - level(&during(&error, seconds.clone()));
+        assert!(drop > 14.0, "{drop} dB in {seconds:?}");
+    }
 }

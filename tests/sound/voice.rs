@@ -281,3 +281,15 @@ fn odd_clips_pass_through_as_a_voice() {
         assert!(result.frames() == clip.frames() && result.rms() <= 1.01 * clip.rms());
     }
 }
+
+#[test]
+fn a_first_note_after_a_lead_in_is_not_taken_for_speech() {
+    let partials = [(523.0, 2.0), (1271.0, 4.0), (2093.0, 7.0), (3011.0, 9.0)];
+    let bell = sampled(RATE, 7.0, |time| {
+        let ring = |&(hertz, decay): &(f64, f64)| sine(hertz, time) * (decay * (1.0 - time)).exp();
+        if time < 1.0 { 0.0 } else { 0.1 * partials.iter().map(ring).sum::<f64>() }
+    });
+    let noisy = Noise::Pink.added_to(&bell, 0.003, 1).unwrap();
+    let [auto, music] = [Content::Auto, Content::Music].map(|c| denoise(&noisy, &with(c)).unwrap());
+    assert!(auto == music, "{} dB", likeness(&music, &auto));
+}

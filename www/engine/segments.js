@@ -1,6 +1,6 @@
 /** Where a recording is cut. */
 
-import { Plan } from "../generated/dpfs.js";
+import { Plan, probePower } from "../generated/dpfs.js";
 
 /** @typedef {{ frames: number, channels: number, rate: number }} Shape */
 /** @import { Segment } from "../generated/dpfs.js" */
@@ -22,9 +22,15 @@ export const segmentsOf = (recording) => fromPlan(recording, (plan) => plan.segm
 
 /**
  * What the survey reads.
- * @param {Shape} recording
+ * @param {import("../files/read/open.js").Recording} recording
  */
-export const excerptsOf = (recording) => fromPlan(recording, (plan) => plan.excerpts());
+export async function excerptsOf(recording) {
+  const probes = fromPlan(recording, (plan) => plan.probes()).map(async ({ start, end }) =>
+    probePower(await recording.read(start, end - start), recording.channels, recording.rate),
+  );
+  const powers = Float64Array.from(await Promise.all(probes));
+  return fromPlan(recording, (plan) => plan.excerpts(powers));
+}
 
 /**
  * The index of the segment that plays `frame`.

@@ -87,7 +87,8 @@ export class Source {
     try {
       // It loads while the excerpts are read.
       worker.start();
-      const excerpts = await Promise.all(excerptsOf(this.recording).map((span) => this.read(span)));
+      const spans = await excerptsOf(this.recording);
+      const excerpts = await Promise.all(spans.map((span) => this.read(span)));
       const transfer = excerpts.flatMap(buffersOf);
       return (this.survey = await worker.call("survey", { excerpts }, { transfer }));
     } catch (error) {

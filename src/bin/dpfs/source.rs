@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use dpfs::denoise::Clip;
-use dpfs::internal::Survey;
+use dpfs::internal::Excerpts;
 use dpfs::internal::codec::{self, Error, Info, Origin, Reader, SoundTrack};
 use tempfile::NamedTempFile;
 
@@ -89,7 +89,7 @@ impl<'a> Source<'a> {
     /// What the survey reads.
     pub fn excerpts(&mut self) -> Result<Vec<Clip>, Failure> {
         let &Info { frames, channels, rate, .. } = self.info();
-        Survey::plan(frames, channels, rate).into_iter().map(|frames| self.read(frames)).collect()
+        Excerpts::new(frames, channels, rate).read(|frames| self.read(frames))
     }
 
     /// The `count` frames after those of the last call, or fewer at the end.

@@ -4,9 +4,9 @@
 //! channel leaves another, whose SNR is `ξ`, an error of `G² + (1 − G)²ξ` times its noise, where its own
 //! would leave `ξ/(1 + ξ)`. So channels share only where that costs each of them next to nothing.
 
-use super::frames::Frames;
+use super::noise_stft::NoiseStft;
 use super::pilot;
-use super::recording::ScaledNoise;
+use super::scaled_noise::ScaledNoise;
 use crate::solver::Operator;
 use crate::stft::window;
 
@@ -45,7 +45,8 @@ pub(super) fn group(u: &[f32], noise: &ScaledNoise) -> Vec<Vec<usize>> {
 
 /// The cells of each channel.
 fn cells(u: &[f32], noise: &ScaledNoise) -> Vec<Vec<Cell>> {
-    let mut frames = Frames::new(noise, 1.0, window::len_for(pilot::SECONDS, noise.estimate.rate));
+    let mut frames =
+        NoiseStft::new(noise, 1.0, window::len_for(pilot::SECONDS, noise.estimate.rate));
     let (bins, count, channels) = (frames.stft.bins(), frames.stft.frames(), noise.groups.len());
     let (mut block, mut power) = (vec![0.0; frames.stft.block_len()], vec![0.0; bins]);
     let [mut ratios, mut sums] = [(); 2].map(|()| vec![0.0; channels * bins]);

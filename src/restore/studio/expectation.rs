@@ -1,6 +1,6 @@
 //! The sound that the pilot leads Studio to expect in each coefficient of the recording.
 
-use super::frames::Frames;
+use super::noise_stft::NoiseStft;
 use crate::solver::Operator;
 use crate::vector::{self, greater};
 
@@ -25,7 +25,7 @@ pub(super) struct Expectation {
 }
 
 impl Expectation {
-    pub fn new(frames: &Frames, doubt: f32) -> Self {
+    pub fn new(frames: &NoiseStft, doubt: f32) -> Self {
         let [found, near, sound, now, before] =
             [(); 5].map(|()| vec![0.0; frames.groups().len() * frames.stft.bins()]);
         let block = vec![0.0; frames.stft.block_len()];
@@ -33,7 +33,7 @@ impl Expectation {
     }
 
     /// Moves on to `frame`, which must be the next.
-    pub fn advance(&mut self, frames: &mut Frames, frame: usize, u: &[f32], pilot: &[f32]) {
+    pub fn advance(&mut self, frames: &mut NoiseStft, frame: usize, u: &[f32], pilot: &[f32]) {
         let Self { block, found, near, sound, pilot: [now, before], doubt } = self;
         std::mem::swap(now, before);
         frames.measure(frame, pilot, block, now);

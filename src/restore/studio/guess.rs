@@ -1,12 +1,16 @@
 //! A guess at the clean signal, against which an ISNR can be estimated.
 
 use super::expectation::Expectation;
-use super::frames::Frames;
+use super::noise_stft::NoiseStft;
 use super::recording::Recording;
 use crate::audio::Clip;
 use crate::restore::Change;
 use crate::restore::voice::Adviser;
 use crate::vector;
+
+/// Where the noise is in doubt, the guess lies halfway between the recording and the default result, which
+/// removes nine tenths. Then neither seems the better, and no gain is claimed.
+const UNSURE_SHARE: f32 = 0.45;
 
 /// Wiener's estimate `m` of a clip's inner frames. If the model is right, the squared error of any other
 /// estimate `x` is `‖x − m‖²` more than that of `m`.
@@ -23,9 +27,10 @@ impl Guess {
         clip: &Clip,
         Recording { u, noise }: &Recording,
         pilot: &[f32],
-        mut frames: Frames,
+        mut frames: NoiseStft,
         mut adviser: Adviser,
     ) -> Self {
+        let is_advised = adviser.is_used();
         let (mut expected, mut m) = (Expectation::new(&frames, 0.0), vec![0.0; u.len()]);
         for frame in 0..frames.stft.frames() {
             expected.advance(&mut frames, frame, u, pilot);
@@ -35,9 +40,15 @@ impl Guess {
             frames.add_masked(frame, block, sound, &mut m);
         }
         let change = Change { before: u, after: &m, gain: noise.gain };
+        let mut doubt = vector::sum(&m, u, |m, u| m * (u - m)).max(0.0);
+        let is_sure = noise.estimate.is_sure() || is_advised;
+        if !is_sure {
+            doubt += vector::distance_squared(&m, u);
+        }
+        let share = if is_sure { 1.0 } else { UNSURE_SHARE };
         Self {
-            clean: change.applied_to(&clip.excerpt(noise.estimate.inner.clone()), 1.0),
-            doubt: vector::sum(&m, u, |m, u| m * (u - m)).max(0.0) / noise.gain.powi(2),
+            clean: change.applied_to(&clip.excerpt(noise.estimate.inner.clone()), share),
+            doubt: doubt / noise.gain.powi(2),
         }
     }
 }

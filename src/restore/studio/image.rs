@@ -1,23 +1,25 @@
 //! Holds the image of a source that is panned to one side.
 //!
 //! The fainter channel has the lower SNR, so gains of its own would turn it down further. But the better
-//! channel has the same sound, and foretells it. Only the rest of the fainter one is then denoised.
+//! channel has the same sound, and predicts it. Only the rest of the fainter one is then denoised.
 
 use std::sync::Arc;
 
 use super::pilot::{self, Pilot};
-use super::recording::ScaledNoise;
+use super::scaled_noise::ScaledNoise;
 use crate::audio::silence;
 use crate::survey::noise::Estimate;
 use crate::vector::{self, dot, norm_squared};
 
-/// One channel foretells another if it explains this share of its sound, and has this many times its SNR.
+/// One channel predicts another if it explains this share of its sound, and has this many times its SNR.
 const EXPLAINED: f64 = 0.9;
 const BETTER: f64 = 1.5;
 /// Sound under this share of the noise's power cannot be measured well enough to say so.
 const LEAST_SNR: f64 = 0.03;
+/// The noise may be overrated by this share of its power. To predict more is to predict noise.
+const SLACK: f64 = 0.4;
 
-pub(super) fn take_out_foretold(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
+pub(super) fn subtract_predictable(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
     let estimate = &noise.estimate;
     let len = estimate.inner.len();
     if noise.groups.len() == 1 || len == 0 {
@@ -41,9 +43,13 @@ pub(super) fn take_out_foretold(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
 
     let mut cleaned = None;
     let apart = noise.groups.iter().filter(|group| !group.contains(&best)).flatten();
-    for &channel in apart.filter(|&&c| snr[c] > LEAST_SNR && snr[best] > BETTER * snr[c]) {
+    for &channel in apart.filter(|&&c| snr[best] > LEAST_SNR.max(BETTER * snr[c])) {
         let signal = &mut u[channel * len..][..len];
-        if dot(signal, &original).powi(2) < EXPLAINED * sound[channel] * sound[best] {
+        // The noise estimate is too rough to measure faint sound by, where a correlation is not.
+        let predicted = dot(signal, &original).powi(2) / sound[best];
+        let least = (EXPLAINED * sound[channel]).max(LEAST_SNR * noise_energy(channel));
+        let most = sound[channel].max(0.0) / EXPLAINED + SLACK * noise_energy(channel);
+        if !(least..most).contains(&predicted) {
             continue;
         }
         let cleaned: &Vec<f32> = cleaned.get_or_insert_with(|| {

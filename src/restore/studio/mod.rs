@@ -12,33 +12,35 @@
 
 mod channels;
 mod expectation;
-mod frames;
 mod guess;
 mod image;
-pub(super) mod lesson;
+mod noise_stft;
 mod penalty;
 mod pilot;
 mod recording;
+mod scaled_noise;
+pub(super) mod training;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::cache::Cache;
-use super::voice::{self, Adviser, Voice};
+use super::voice::{Adviser, PriorChoice, Voice};
 use super::{Assumptions, Declaration, Formulation, Problem, Task};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, SquaredDistance};
 use crate::settings::table::STUDIO_SMOOTHING;
-use crate::settings::{Content, Parameter as P, Settings};
+use crate::settings::{Parameter as P, Settings};
 use crate::solver::{Program, Start};
 use crate::stft::window;
 use crate::vector;
-use frames::Frames;
 pub(crate) use guess::Guess;
+use noise_stft::NoiseStft;
 use penalty::{Penalty, Shape};
 use pilot::Pilot;
-use recording::{Reading, Recording, ScaledNoise};
+use recording::{NoiseConfig, Recording};
+use scaled_noise::ScaledNoise;
 
 /// Over these reductions in dB, the pilot's threshold rises by this much. The deeper the reduction, the
 /// less noise is left to cover a stray peak, so the fewer may pass.
@@ -53,35 +55,33 @@ fn threshold(settings: &Settings) -> f64 {
 }
 
 /// The factor on the noise's power, and the pilot's threshold.
-type Aim = [f32; 2];
-const USUAL: Aim = [1.0, pilot::THRESHOLD as f32];
+type Shrinkage = [f32; 2];
+const DEFAULT_SHRINKAGE: Shrinkage = [1.0, pilot::THRESHOLD as f32];
 
-fn aim(settings: &Settings) -> Aim {
+fn shrinkage(settings: &Settings) -> Shrinkage {
     [from_decibels(settings.value(P::Sensitivity)).powi(2), threshold(settings)].map(|v| v as f32)
 }
 
 #[derive(Default)]
 pub(crate) struct Studio {
-    hearing: Hearing,
-    pilot: Cache<(Reading, Aim), Pilot>,
-    guess: Cache<(Reading, Content), Arc<Guess>>,
+    analysis: Analysis,
+    pilot: Cache<(NoiseConfig, Shrinkage), Pilot>,
+    guess: Cache<(NoiseConfig, Option<PriorChoice>), Arc<Guess>>,
 }
 
 /// What Studio knows of its clip whatever its sliders say.
 #[derive(Default)]
-struct Hearing {
-    recording: Cache<Reading, Recording>,
-    voice: Cache<(Reading, Content), Voice>,
+struct Analysis {
+    recording: Cache<NoiseConfig, Recording>,
+    voice: Cache<(NoiseConfig, Option<PriorChoice>), Voice>,
 }
 
-impl Hearing {
+impl Analysis {
     fn of(&mut self, clip: &Clip, task: &Task) -> (&Recording, &Voice) {
-        let (reading, content) = (Reading::of(task), voice::content(task));
-        let recording =
-            self.recording.get(reading.clone(), || Recording::new(clip, &reading, task));
+        let (config, prior) = (NoiseConfig::of(task), PriorChoice::of(task));
+        let recording = self.recording.get(config.clone(), || Recording::new(clip, &config, task));
         let ScaledNoise { groups, estimate, .. } = &recording.noise;
-        let voice =
-            self.voice.get((reading, content), || Voice::new(clip, groups, estimate, content));
+        let voice = self.voice.get((config, prior), || Voice::new(clip, groups, estimate, prior));
         (recording, voice)
     }
 }
@@ -89,9 +89,9 @@ impl Hearing {
 /// All that Studio's program takes from the settings.
 #[derive(PartialEq)]
 pub(crate) struct StudioConfig {
-    reading: Reading,
-    content: Content,
-    aim: Aim,
+    noise: NoiseConfig,
+    prior: Option<PriorChoice>,
+    shrinkage: Shrinkage,
     penalty: [Option<f64>; 3],
 }
 
@@ -103,9 +103,9 @@ impl Declaration for Studio {
 
     fn config(task: &Task) -> StudioConfig {
         StudioConfig {
-            reading: Reading::of(task),
-            content: voice::content(task),
-            aim: aim(task.settings),
+            noise: NoiseConfig::of(task),
+            prior: PriorChoice::of(task),
+            shrinkage: shrinkage(task.settings),
             penalty: [P::Window, P::Knee, P::Taper].map(|p| task.settings.get(p)),
         }
     }
@@ -115,15 +115,17 @@ impl Formulation for Studio {
     const GLIMPSE_STEPS: u32 = 1;
 
     fn problem(&mut self, clip: &Arc<Clip>, task: &Task) -> Problem {
-        let ((recording, voice), aim) = (self.hearing.of(clip, task), aim(task.settings));
-        let pilot = self.pilot.get((Reading::of(task), aim), || pilot_for(recording, aim));
+        let ((recording, voice), shrinkage) =
+            (self.analysis.of(clip, task), shrinkage(task.settings));
+        let pilot =
+            self.pilot.get((NoiseConfig::of(task), shrinkage), || pilot_for(recording, shrinkage));
         problem(recording, voice, pilot, task.settings)
     }
 
     fn part_of_problem(&mut self, clip: &Arc<Clip>, task: &Task, part: Range<usize>) -> Problem {
-        let (whole, voice) = self.hearing.of(clip, task);
+        let (whole, voice) = self.analysis.of(clip, task);
         let recording = whole.part(part);
-        let mut pilot = pilot_for(&recording, aim(task.settings));
+        let mut pilot = pilot_for(&recording, shrinkage(task.settings));
         // A moment is too short to choose a window by.
         pilot.best_window =
             self.pilot.latest().map_or(pilot.best_window, |(_, old)| old.best_window);
@@ -132,24 +134,27 @@ impl Formulation for Studio {
 
     fn guess(&mut self, clip: &Arc<Clip>, task: &Task) -> Arc<Guess> {
         let work = || {
-            let (recording, voice) = self.hearing.of(clip, task);
+            let (recording, voice) = self.analysis.of(clip, task);
             let made;
             let pilot = match self.pilot.latest() {
-                Some((inputs, pilot)) if *inputs == (Reading::of(task), USUAL) => pilot,
+                Some((inputs, pilot)) if *inputs == (NoiseConfig::of(task), DEFAULT_SHRINKAGE) => {
+                    pilot
+                }
                 _ => {
-                    made = pilot_for(recording, USUAL);
+                    made = pilot_for(recording, DEFAULT_SHRINKAGE);
                     &made
                 }
             };
             let size = voice.window().unwrap_or(pilot.best_window);
-            let (frames, adviser) = frames_and_adviser(&recording.noise, voice, USUAL[0], size);
+            let (frames, adviser) =
+                frames_and_adviser(&recording.noise, voice, DEFAULT_SHRINKAGE[0], size);
             Guess::new(clip, recording, &pilot.signal, frames, adviser).into()
         };
-        self.guess.get((Reading::of(task), voice::content(task)), work).clone()
+        self.guess.get((NoiseConfig::of(task), PriorChoice::of(task)), work).clone()
     }
 }
 
-fn pilot_for(Recording { u, noise }: &Recording, [sensitivity, threshold]: Aim) -> Pilot {
+fn pilot_for(Recording { u, noise }: &Recording, [sensitivity, threshold]: Shrinkage) -> Pilot {
     Pilot::new(u, noise, sensitivity, threshold)
 }
 
@@ -158,14 +163,14 @@ fn frames_and_adviser<'a>(
     voice: &'a Voice,
     sensitivity: f32,
     size: usize,
-) -> (Frames<'a>, Adviser<'a>) {
-    let frames = Frames::new(noise, sensitivity, size);
+) -> (NoiseStft<'a>, Adviser<'a>) {
+    let frames = NoiseStft::new(noise, sensitivity, size);
     let adviser = Adviser::new(voice, noise.estimate.inner.start, frames.stft.bins(), sensitivity);
     (frames, adviser)
 }
 
 fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, settings: &Settings) -> Problem {
-    let (Recording { u, noise }, [sensitivity, threshold]) = (recording, aim(settings));
+    let (Recording { u, noise }, [sensitivity, threshold]) = (recording, shrinkage(settings));
     let chosen =
         settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, noise.estimate.rate));
     let size = chosen.or(voice.window()).unwrap_or(pilot.best_window);

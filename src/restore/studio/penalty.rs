@@ -10,7 +10,7 @@
 use multiversion::multiversion;
 
 use super::expectation::Expectation;
-use super::frames::Frames;
+use super::noise_stft::NoiseStft;
 use crate::prox::GroupHuber;
 use crate::restore::voice::Adviser;
 use crate::solver::Operator;
@@ -47,7 +47,7 @@ pub(super) struct Penalty {
 
 impl Penalty {
     pub fn new(
-        frames: &mut Frames,
+        frames: &mut NoiseStft,
         u: &[f32],
         pilot: &[f32],
         shape: Shape,

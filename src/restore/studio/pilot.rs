@@ -4,8 +4,8 @@
 
 use multiversion::multiversion;
 
-use super::frames::Frames;
-use super::recording::ScaledNoise;
+use super::noise_stft::NoiseStft;
+use super::scaled_noise::ScaledNoise;
 use crate::solver::Operator;
 use crate::stft::window;
 use crate::vector::{self, greater, rough_log2};
@@ -30,7 +30,7 @@ impl Pilot {
         let middle = window::len_for(SECONDS, noise.estimate.rate);
         let mut signal = vec![0.0; u.len()];
         let [short, mid, long] = [middle / 4, middle, middle * 4].map(|size| {
-            add_estimate(Frames::new(noise, sensitivity, size), u, threshold, &mut signal)
+            add_estimate(NoiseStft::new(noise, sensitivity, size), u, threshold, &mut signal)
         });
         // A parabola through the three costs stands for the lengths between them.
         let cost = |octaves: i32| {
@@ -47,7 +47,7 @@ impl Pilot {
 /// much of the plane the sound fills, since noise passes wherever it does. Bins count by the amplitude of
 /// their noise; by its power, rumble alone would decide. Every channel has the same say.
 #[multiversion(targets("x86_64+avx2"))]
-fn add_estimate(mut frames: Frames, u: &[f32], threshold: f32, out: &mut [f32]) -> f64 {
+fn add_estimate(mut frames: NoiseStft, u: &[f32], threshold: f32, out: &mut [f32]) -> f64 {
     let (bins, count, groups) = (frames.stft.bins(), frames.stft.frames(), frames.groups());
     let mut blocks = vec![vec![0.0; frames.stft.block_len()]; DEPTH];
     let mut ratios = vec![vec![0.0; groups.len() * bins]; DEPTH];

@@ -4,14 +4,15 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::scaled_noise::ScaledNoise;
 use super::{channels, image};
 use crate::audio::spectrum::Spectrum;
 use crate::audio::{Clip, samples};
-use crate::restore::{Task, tones};
+use crate::restore::Task;
 use crate::settings::{NoiseProfile, Parameter};
 use crate::survey::noise::{ChannelNoise, Estimate};
 use crate::survey::offset;
-use crate::survey::tones::Tone;
+use crate::survey::tones::{Tone, subtract};
 
 /// The model's unit is the RMS of the noise, but no less than this share of the peak, so that powers
 /// stay within an `f32`.
@@ -19,7 +20,7 @@ const SMALLEST_UNIT: f64 = 1e-5;
 
 /// All that a [`Recording`] takes from the settings.
 #[derive(Clone, PartialEq)]
-pub(super) struct Reading {
+pub(super) struct NoiseConfig {
     noise: NoiseSource,
     /// The tones that are to stay.
     wanted: Vec<Tone>,
@@ -33,13 +34,13 @@ enum NoiseSource {
     Blind,
 }
 
-impl Reading {
+impl NoiseConfig {
     pub fn of(Task { settings, survey, .. }: &Task) -> Self {
         let declared =
             if settings.keep_noise { Some(0.0) } else { settings.get(Parameter::NoiseLevel) };
-        let learnt = || settings.profile.clone().map(NoiseSource::Profile);
+        let profile = || settings.profile.clone().map(NoiseSource::Profile);
         let noise =
-            declared.map(NoiseSource::Declared).or_else(learnt).unwrap_or(NoiseSource::Blind);
+            declared.map(NoiseSource::Declared).or_else(profile).unwrap_or(NoiseSource::Blind);
         Self { noise, wanted: survey.tones(false, settings) }
     }
 }
@@ -53,37 +54,30 @@ impl NoiseSource {
                 let white = ChannelNoise::steady(Spectrum::white(*rms, rate));
                 Estimate { channels: vec![white; clip.channels()], inner, rate }
             }
-            Self::Profile(profile) => Estimate::learnt(profile, clip, inner, subtracted),
-            Self::Blind => Estimate::blind(clip, inner, &task.survey.pauses),
+            Self::Profile(profile) => {
+                Estimate::from_profile(profile, clip, inner, subtracted, &task.survey.quiet)
+            }
+            Self::Blind => Estimate::blind(clip, inner, &task.survey.quiet),
         }
     }
 }
 
-/// A recording's noise, and how to bring it into the model's units.
-pub(super) struct ScaledNoise {
-    pub estimate: Arc<Estimate>,
-    /// The factor from samples to the model's units.
-    pub gain: f64,
-    /// The channels that share their gains. Each is in one group.
-    pub groups: Vec<Vec<usize>>,
-}
-
 pub(super) struct Recording {
     /// The inner frames in the model's units, less what is set aside to stay as it is: any offset, wanted
-    /// tones, and what other channels foretell.
+    /// tones, and what other channels predict.
     pub u: Arc<[f32]>,
     pub noise: ScaledNoise,
 }
 
 impl Recording {
-    pub fn new(clip: &Clip, reading: &Reading, task: &Task) -> Self {
+    pub fn new(clip: &Clip, config: &NoiseConfig, task: &Task) -> Self {
         let mut clip = offset::centred(clip);
         // The harmonics of a low drone lie so close that they would pass for a floor.
-        if !reading.wanted.is_empty() {
-            clip = Cow::Owned(tones::subtract(&clip, &reading.wanted));
+        if !config.wanted.is_empty() {
+            clip = Cow::Owned(subtract(&clip, &config.wanted));
         }
         let subtracted = matches!(clip, Cow::Owned(_)) || task.survey.has_lines();
-        let estimate = Arc::new(reading.noise.estimate(&clip, subtracted, task));
+        let estimate = Arc::new(config.noise.estimate(&clip, subtracted, task));
         let inner = clip.excerpt(task.inner.clone());
         let unit = estimate.rms().max(f64::from(inner.peak()) * SMALLEST_UNIT);
         let gain = if unit > 0.0 { unit.recip() } else { 1.0 };
@@ -91,7 +85,7 @@ impl Recording {
         let groups = (0..clip.channels()).map(|channel| vec![channel]).collect();
         let mut noise = ScaledNoise { estimate, gain, groups };
         noise.groups = channels::group(&u, &noise);
-        image::take_out_foretold(&mut u, &noise);
+        image::subtract_predictable(&mut u, &noise);
         Self { u, noise }
     }
 

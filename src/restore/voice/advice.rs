@@ -1,11 +1,13 @@
 //! How the guide's terms revise Studio's weights.
 
+use std::ops::Range;
+
 use multiversion::multiversion;
 
-use super::Voice;
 use super::bands::Triangles;
 use super::guide::{self, TERMS};
 use super::levels::{BANDS, PEAKS};
+use super::prior::{Advice, Reviser};
 use crate::survey::speech::Track;
 use crate::vector::{clip, rough_exp2, rough_log2};
 
@@ -14,62 +16,46 @@ const WIDEST: f32 = 40.0;
 /// Under this many hertz there is no voice, so nothing that Studio would remove is put back.
 const LOWEST_VOICE: usize = 90;
 
-/// What the nets say of one group of channels. Frame `i` is centred on sample `i · hop` of the clip.
-pub(super) struct Advice {
+/// Frame `i` is centred on sample `i · hop` of the clip.
+pub(super) struct GuideAdvice {
     pub terms: [Track; TERMS],
     /// Each band's power over its steady noise, in doublings.
     pub snr: Track,
     /// How far the advice is taken, from 0 to 1.
     pub trust: Track,
     pub hop: usize,
+    pub rate: u32,
 }
 
-/// A [`Voice`] in the bins of one transform.
-pub(crate) struct Adviser<'a> {
-    voice: &'a Voice,
-    /// The sample of the clip at which the transform begins.
-    first: usize,
-    triangles: Triangles<BANDS>,
-    /// The terms and then the band's SNR, by bin.
-    spread: [Vec<f32>; TERMS + 1],
-    /// The factor on the noise's power.
-    sensitivity: f32,
-}
-
-impl<'a> Adviser<'a> {
-    pub fn new(voice: &'a Voice, first: usize, bins: usize, sensitivity: f32) -> Self {
-        let triangles = Triangles::new(&PEAKS, bins, voice.rate);
-        let spread = std::array::from_fn(|_| vec![0.0; triangles.reach()]);
-        Self { voice, first, triangles, spread, sensitivity }
+impl Advice for GuideAdvice {
+    fn share(&self, samples: Range<usize>) -> f64 {
+        let trust = &self.trust.values()[samples.start / self.hop..=samples.end / self.hop];
+        trust.iter().map(|&trust| f64::from(trust)).sum::<f64>() / trust.len() as f64
     }
 
-    /// Revises the `sound` that Studio expects in a frame, in which it `found` some power. Both are over
-    /// the noise, by group and bin. Frames overlap by half. Bins above the net's last band stay as they are.
-    pub fn revise(&mut self, frame: usize, found: &[f32], sound: &mut [f32]) {
-        let bins = sound.len() / self.voice.advice.len();
-        for (group, (found, sound)) in found.chunks(bins).zip(sound.chunks_mut(bins)).enumerate() {
-            self.revise_group(group, frame, found, sound);
-        }
+    fn window(&self) -> usize {
+        2 * self.hop
     }
 
-    fn revise_group(&mut self, group: usize, frame: usize, found: &[f32], sound: &mut [f32]) {
-        let Some(advice) = &self.voice.advice[group] else { return };
-        let place = (self.first + frame * (sound.len() - 1)) as f32 / advice.hop as f32;
-        let (mut trust, mut row) = ([0.0], [0.0; BANDS]);
-        advice.trust.between(place, &mut trust);
-        let [trust] = trust;
-        if trust <= 0.0 {
-            return;
-        }
-        for (track, bins) in advice.terms.iter().chain([&advice.snr]).zip(&mut self.spread) {
-            track.between(place, &mut row);
-            self.triangles.spread(&row, bins);
-        }
-        let (len, bass) = (
-            self.triangles.reach(),
-            2 * LOWEST_VOICE * (sound.len() - 1) / self.voice.rate as usize,
-        );
-        follow(&self.spread, [trust, self.sensitivity], bass, &found[..len], &mut sound[..len]);
+    /// Bins above the last band stay as they are.
+    fn reviser(&self, first: usize, bins: usize, sensitivity: f32) -> Reviser<'_> {
+        let triangles = Triangles::new(&PEAKS, bins, self.rate);
+        let (len, bass) = (triangles.reach(), 2 * LOWEST_VOICE * (bins - 1) / self.rate as usize);
+        // The terms and then the band's SNR, by bin.
+        let mut spread: [Vec<f32>; TERMS + 1] = std::array::from_fn(|_| vec![0.0; len]);
+        Box::new(move |frame, found, sound| {
+            let place = (first + frame * (bins - 1)) as f32 / self.hop as f32;
+            let (mut trust, mut row) = ([0.0], [0.0; BANDS]);
+            self.trust.between(place, &mut trust);
+            if trust[0] <= 0.0 {
+                return;
+            }
+            for (track, bins) in self.terms.iter().chain([&self.snr]).zip(&mut spread) {
+                track.between(place, &mut row);
+                triangles.spread(&row, bins);
+            }
+            follow(&spread, [trust[0], sensitivity], bass, &found[..len], &mut sound[..len]);
+        })
     }
 }
 

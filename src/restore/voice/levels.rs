@@ -66,11 +66,11 @@ impl Levels {
                 clip.channel(channel).iter().map(|&v| (f64::from(v) * gain) as f32).collect();
             let own = &estimate.channels[channel];
             let steady: Vec<[f32; BANDS]> = own
-                .stretches
+                .regimes
                 .iter()
-                .map(|stretch| {
+                .map(|regime| {
                     // Declared noise may be any number of times the recording.
-                    let seen = stretch
+                    let seen = regime
                         .spectrum
                         .seen_by(size, rate)
                         .into_iter()

@@ -1,19 +1,19 @@
-//! A trained prior for speech, which informs Studio's weights. `docs/study/voice-model.md` describes it.
+//! Trained priors for speech, which inform Studio's weights. `docs/study/voice-model.md` describes them.
 //!
-//! The [net] is RNNoise. The [guide] weighs what it says against the steady noise. Their [advice] is
-//! taken where there is a [need] for it, and under `auto` only in the [presence] of plain speech.
+//! [`prior`] is the interface, and [`built_in`] the one prior that there is. Under `auto`, a prior is asked
+//! only about plain speech.
 
 mod advice;
 mod bands;
-mod cues;
+mod built_in;
+mod features;
 mod guide;
-mod heard;
-mod lesson;
 mod levels;
-mod model;
 mod need;
 mod net;
-mod presence;
+mod prior;
+mod tracks;
+mod training;
 
 use std::ops::Range;
 
@@ -22,88 +22,110 @@ use crate::audio::Clip;
 use crate::settings::Content;
 use crate::survey::noise::Estimate;
 use crate::survey::offset;
-use crate::survey::speech::Mix;
-use crate::vector::rough_log2;
-use advice::Advice;
-pub(super) use advice::Adviser;
-use cues::Cues;
-use heard::Heard;
-pub(super) use lesson::Lesson;
-use levels::Levels;
-pub(super) use levels::window_for;
-use model::Model;
+use crate::survey::speech::{Mono, plain_speech};
+use built_in::BuiltIn;
 #[cfg(feature = "web")]
-pub(crate) use model::load;
+pub(crate) use built_in::load;
+pub(super) use levels::window_for;
+use prior::{Advice, Reviser, Speech, VoicePrior};
+pub(super) use training::GuideInputs;
 
-/// The content that a task comes down to: music, unless the nets are wanted and loaded.
-pub(super) fn content(Task { settings, survey, .. }: &Task) -> Content {
-    if survey.wants_voice(settings) && Model::get().is_some() {
-        settings.content
-    } else {
-        Content::Music
+/// The prior that a task comes down to.
+#[derive(Clone, Copy)]
+pub(super) struct PriorChoice {
+    prior: &'static dyn VoicePrior,
+    /// Whether the user has said that the recording is a voice.
+    is_declared: bool,
+}
+
+impl PriorChoice {
+    /// `None` unless a prior is wanted, and loaded.
+    pub fn of(Task { settings, survey, .. }: &Task) -> Option<Self> {
+        let prior = survey.wants_voice(settings).then(BuiltIn::get)??;
+        Some(Self { prior, is_declared: settings.content == Content::Voice })
+    }
+
+    fn advise(self, clip: &Clip, channels: &[usize], noise: &Estimate) -> Option<Box<dyn Advice>> {
+        let mono = &Mono::new(clip, channels)?;
+        let plain =
+            &if self.is_declared { mono.pitch.clarity.map(|_| 1.0) } else { plain_speech(mono) };
+        if plain.is_zero() {
+            return None;
+        }
+        self.prior.advise(&Speech {
+            clip,
+            channels,
+            mono,
+            noise,
+            plain,
+            is_declared: self.is_declared,
+        })
     }
 }
 
-/// What the nets say of a clip.
+impl PartialEq for PriorChoice {
+    fn eq(&self, other: &Self) -> bool {
+        (self.prior.id(), self.is_declared) == (other.prior.id(), other.is_declared)
+    }
+}
+
+/// What a prior says of a clip.
 pub(super) struct Voice {
-    /// For each group of channels, unless the nets are left out of it.
-    advice: Vec<Option<Advice>>,
+    /// For each group of channels, unless the prior is left out of it.
+    advice: Vec<Option<Box<dyn Advice>>>,
     inner: Range<usize>,
-    rate: u32,
 }
 
 impl Voice {
-    /// The channels of each group carry the same sound, so the net hears them as one.
-    pub fn new(clip: &Clip, groups: &[Vec<usize>], estimate: &Estimate, content: Content) -> Self {
-        let centred = (content != Content::Music).then(|| offset::centred(clip));
-        let advice = groups
-            .iter()
-            .map(|channels| advise(centred.as_ref()?, channels, estimate, content))
-            .collect();
-        Self { advice, inner: estimate.inner.clone(), rate: clip.rate() }
-    }
-
-    /// The window that the guide knows, if it is used in most of the clip.
-    pub fn window(&self) -> Option<usize> {
-        (self.share() > 0.5).then(|| window_for(self.rate))
-    }
-
-    /// The share of the inner frames in which the nets are used, in the group where that is greatest.
-    pub fn share(&self) -> f64 {
-        let share = |advice: &Advice| {
-            let trust =
-                &advice.trust.values()[self.inner.start / advice.hop..=self.inner.end / advice.hop];
-            trust.iter().map(|&trust| f64::from(trust)).sum::<f64>() / trust.len() as f64
+    /// The channels of each group carry the same sound, so the prior takes them as one.
+    pub fn new(
+        clip: &Clip,
+        groups: &[Vec<usize>],
+        noise: &Estimate,
+        choice: Option<PriorChoice>,
+    ) -> Self {
+        let asked = choice.map(|choice| (choice, offset::centred(clip)));
+        let advise = |channels: &Vec<usize>| {
+            asked.as_ref().and_then(|(choice, centred)| choice.advise(centred, channels, noise))
         };
-        self.advice.iter().flatten().map(share).fold(0.0, f64::max)
+        Self { advice: groups.iter().map(advise).collect(), inner: noise.inner.clone() }
+    }
+
+    /// The window that the prior suits, if it is used in most of the clip.
+    pub fn window(&self) -> Option<usize> {
+        let mostly = self.advice.iter().flatten().find(|one| one.share(self.inner.clone()) > 0.5);
+        mostly.map(|advice| advice.window())
+    }
+
+    /// The share of the inner frames in which the prior is used, in the group where that is greatest.
+    pub fn share(&self) -> f64 {
+        self.advice.iter().flatten().map(|one| one.share(self.inner.clone())).fold(0.0, f64::max)
     }
 }
 
-fn advise(
-    clip: &Clip,
-    channels: &[usize],
-    estimate: &Estimate,
-    content: Content,
-) -> Option<Advice> {
-    let model = Model::get()?;
-    let mix = Mix::new(clip, channels)
-        .filter(|mix| content == Content::Voice || mix.may_hold_speech())?;
-    let heard = Heard::new(&model.network, &mix);
-    let levels = Levels::new(clip, channels, estimate);
-    let mut trust = need::need(&heard, &levels, content == Content::Voice);
-    if content == Content::Auto {
-        trust = trust.zip(&levels.aligned(&presence::presence(&heard, &mix), 0.0), |a, b| a * b);
+/// A [`Voice`] in the bins of one transform.
+pub(super) struct Adviser<'a>(Vec<Option<Reviser<'a>>>);
+
+impl<'a> Adviser<'a> {
+    /// The transform begins at sample `first` of the clip.
+    pub fn new(voice: &'a Voice, first: usize, bins: usize, sensitivity: f32) -> Self {
+        let of_group = |advice: &'a Option<Box<dyn Advice>>| {
+            advice.as_ref().map(|advice| advice.reviser(first, bins, sensitivity))
+        };
+        Self(voice.advice.iter().map(of_group).collect())
     }
-    // A running mean leaves specks where there should be nothing.
-    let trust = trust.ramp([1e-3, 1.0]);
-    if trust.values().iter().all(|&trust| trust == 0.0) {
-        return None;
+
+    pub fn is_used(&self) -> bool {
+        self.0.iter().any(Option::is_some)
     }
-    let cues = Cues::new(&heard, &levels);
-    let mut terms = model.guide.terms(&cues);
-    // The guide aims for the least error, which leaves a haze of noise around the words. So its SNR is
-    // multiplied by the net's gain.
-    let gains = levels.aligned(&heard.gains, 0.0);
-    terms[0] = terms[0].zip(&gains, |constant, gain| constant + rough_log2(gain.max(0.01)));
-    Some(Advice { terms, snr: cues.snr, trust, hop: levels.hop })
+
+    /// Revises the `sound` that Studio expects in a frame, in which it `found` some power. Both are over
+    /// the noise, by group and bin.
+    pub fn revise(&mut self, frame: usize, found: &[f32], sound: &mut [f32]) {
+        let bins = sound.len() / self.0.len();
+        let groups = found.chunks(bins).zip(sound.chunks_mut(bins));
+        for (reviser, (found, sound)) in self.0.iter_mut().zip(groups) {
+            reviser.iter_mut().for_each(|revise| revise(frame, found, sound));
+        }
+    }
 }

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use super::bands::Band;
 use super::curve::moving_mean;
+use super::wide_bands::Band;
 
 /// A stretch that is shorter than this is more likely a sound than a noise.
 const SHORTEST_SECONDS: f32 = 1.5;
@@ -32,14 +32,13 @@ const BLUNT: f32 = 0.35;
 /// Two floors differ if they are this many dB apart.
 const DIFFERENCE: f32 = 3.0;
 /// A held note can look like a new floor in a few bands for a second. A new noise does so for this long
-/// in the mean band, or for the longer time in two bands, where it is twice the difference louder.
+/// in the mean band.
 const BROAD_SECONDS: f32 = 0.35;
-const NARROW_SECONDS: f32 = 2.0;
 /// A frame below a floor speaks against that noise this many times more than one on it speaks for it.
 const DISPROOF: f32 = 3.0;
 
 /// The stretches of one noise, which together cover all frames.
-pub(super) fn stretches(bands: &[Band], frames: usize, frame_seconds: f32) -> Vec<Range<usize>> {
+pub(super) fn regimes(bands: &[Band], frames: usize, frame_seconds: f32) -> Vec<Range<usize>> {
     let shortest = ((SHORTEST_SECONDS / frame_seconds) as usize).div_ceil(STRIDE);
     let strides = frames / STRIDE;
     if strides < 2 * shortest || bands.is_empty() {
@@ -93,16 +92,10 @@ fn best_cuts(tallies: &[Tally], strides: usize, shortest: usize, price: f32) -> 
 
 /// How well the piles on both sides of a cut bear it out, where 1 is enough.
 fn evidence(piles: &[[Pile; 2]], frame_seconds: f32) -> f32 {
-    let (mut sum, mut longest) = (0.0, [0.0; 2]);
-    for [a, b] in piles.iter().filter(|[a, b]| a.differs_from(b)) {
-        let rise = b.levels.start - a.levels.start;
-        let seconds = frame_seconds * if rise > 0.0 { b.excess } else { a.excess };
-        sum += seconds;
-        if rise.abs() >= 2.0 * DIFFERENCE && seconds > longest[1] {
-            longest = [seconds.max(longest[0]), seconds.min(longest[0])];
-        }
-    }
-    (sum / (BROAD_SECONDS * piles.len() as f32)).max(longest[1] / NARROW_SECONDS)
+    let louder =
+        |[a, b]: &[Pile; 2]| if b.levels.start > a.levels.start { b.excess } else { a.excess };
+    let frames: f32 = piles.iter().filter(|[a, b]| a.differs_from(b)).map(louder).sum();
+    frames * frame_seconds / (BROAD_SECONDS * piles.len() as f32)
 }
 
 /// The frame of `near` that best parts those on the first noise's floor from those on the second's.
@@ -203,14 +196,14 @@ impl Pile {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bands::split;
-    use super::super::testing::{RATE, heard, shaped_hiss};
+    use super::super::testing::{RATE, shaped_hiss, spectrogram_of};
+    use super::super::wide_bands::split;
     use super::*;
 
     fn cuts(gain: impl Fn(f32) -> f32) -> Vec<f32> {
-        let spectrogram = heard(shaped_hiss(24.0, gain));
+        let spectrogram = spectrogram_of(shaped_hiss(24.0, gain));
         let found =
-            stretches(&split(&spectrogram), spectrogram.frames(), spectrogram.frame_seconds());
+            regimes(&split(&spectrogram), spectrogram.frames(), spectrogram.frame_seconds());
         found[1..]
             .iter()
             .map(|frames| spectrogram.centres[frames.start] as f32 / RATE as f32)

@@ -1,6 +1,6 @@
 //! Changes in the level of a noise that keeps its colour.
 
-use super::bands::mean_level;
+use super::curve::mean_level;
 use super::curve::{moving_mean, ramp, without_peaks};
 use super::level::Level;
 use super::spectrogram::Spectrogram;
@@ -30,9 +30,9 @@ const BETTER: f32 = 0.25;
 /// The emptiest bands of a frame show the noise. Their level is followed from beneath, and believed
 /// only if it rests on that envelope much of the time, as noise does and music does not.
 pub(super) fn take_out(spectrogram: &mut Spectrogram) -> Level {
-    let (levels, in_step): (Vec<f32>, Vec<bool>) = emptiest_levels(spectrogram).unzip();
+    let levels: Vec<f32> = emptiest_levels(spectrogram).collect();
     let resting = |envelope: &[f32]| {
-        let rests = |&at: &usize| in_step[at] && RESTING.contains(&(levels[at] / envelope[at]));
+        let rests = |&at: &usize| RESTING.contains(&(levels[at] / envelope[at]));
         (0..levels.len()).filter(rests).count() as f32 / levels.len() as f32
     };
     let slow = moving_mean(&without_peaks(&moving_mean(&levels, 1), REACH), REACH / 4);
@@ -63,14 +63,13 @@ fn behind_automatic_gain(levels: &[f32], frame_seconds: f32) -> Option<Vec<f32>>
         .then(|| levels.iter().scan(levels[0], follow).collect())
 }
 
-/// The bands are ranked by their power over their own low level. A frame's level is that of the band at
-/// the second of these shares. It is in step if the band at the third is within `IN_STEP` times that at
-/// the first: noise moves the bands together, and a dying note does not.
-const RANKS: [f32; 3] = [0.1, 0.25, 0.5];
-const IN_STEP: f32 = 2.0;
+/// The bands are ranked by their power over their own low level, below which the first share of their
+/// frames lie. A frame's level is that of the band at the second share.
+const LOW_SHARE: f32 = 0.1;
+const EMPTIEST_SHARE: f32 = 0.25;
 
-/// The level of each frame, and whether it is in step.
-fn emptiest_levels(spectrogram: &Spectrogram) -> impl Iterator<Item = (f32, bool)> {
+/// The level of each frame.
+fn emptiest_levels(spectrogram: &Spectrogram) -> impl Iterator<Item = f32> {
     let width = spectrogram.bin(HIGHEST_HERTZ) / BANDS;
     let powers: [Vec<f32>; BANDS] = std::array::from_fn(|band| {
         spectrogram
@@ -82,17 +81,16 @@ fn emptiest_levels(spectrogram: &Spectrogram) -> impl Iterator<Item = (f32, bool
     // A band's low level must not be one from a fade, so a rough level is taken out first.
     let rough: Vec<f32> = frames
         .clone()
-        .map(|frame| quantile(&mut powers.each_ref().map(|b| b[frame]), RANKS[1]))
+        .map(|frame| quantile(&mut powers.each_ref().map(|b| b[frame]), EMPTIEST_SHARE))
         .collect();
     let lows = powers.each_ref().map(|band| {
         quantile(
             &mut band.iter().zip(&rough).map(|(p, level)| p / level).collect::<Vec<_>>(),
-            RANKS[0],
+            LOW_SHARE,
         )
     });
     frames.map(move |frame| {
         let mut bands: [f32; BANDS] = std::array::from_fn(|b| powers[b][frame] / lows[b]);
-        let [low, quartile, half] = RANKS.map(|share| quantile(&mut bands, share));
-        (quartile, half < IN_STEP * low)
+        quantile(&mut bands, EMPTIEST_SHARE)
     })
 }

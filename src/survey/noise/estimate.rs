@@ -22,42 +22,47 @@ pub(crate) struct Estimate {
 #[derive(Clone)]
 pub(crate) struct ChannelNoise {
     /// At least one, in order. The first starts at 0.
-    pub stretches: Vec<Stretch>,
+    pub regimes: Vec<Regime>,
     pub(super) gate: Level,
 }
 
 /// Noise whose spectrum keeps its shape while its level drifts.
 #[derive(Clone)]
-pub(crate) struct Stretch {
+pub(crate) struct Regime {
     /// Its first sample.
     pub start: usize,
     pub spectrum: Spectrum,
     pub(super) drift: Level,
+    /// The probability that removing it is a clear gain.
+    pub(super) confidence: f32,
 }
 
 impl ChannelNoise {
     pub fn steady(spectrum: Spectrum) -> Self {
-        let stretch = Stretch { start: 0, spectrum, drift: Level::default() };
-        Self { stretches: vec![stretch], gate: Level::default() }
+        let regime = Regime { start: 0, spectrum, drift: Level::default(), confidence: 1.0 };
+        Self { regimes: vec![regime], gate: Level::default() }
     }
 
-    /// The stretch in the middle of a window over `samples`, and the factor on its power in that window.
+    /// The regime in the middle of a window over `samples`, and the factor on its power in that window.
     pub fn under(&self, samples: Range<usize>) -> (usize, f32) {
         let [early, middle, late] = [1, 2, 3].map(|k| samples.start + k * samples.len() / 4);
-        let index = self.stretches.partition_point(|stretch| stretch.start <= middle) - 1;
+        let index = self.regimes.partition_point(|regime| regime.start <= middle) - 1;
         let gate = (self.gate.at(early) + 2.0 * self.gate.at(middle) + self.gate.at(late)) / 4.0;
-        (index, gate * self.stretches[index].drift.at(middle))
+        (index, gate * self.regimes[index].drift.at(middle))
+    }
+
+    /// Each regime, with the number of `samples` that it covers.
+    fn overlaps(&self, samples: &Range<usize>) -> impl Iterator<Item = (&Regime, f64)> + Clone {
+        let ends = self.regimes[1..].iter().map(|next| next.start).chain([usize::MAX]);
+        let (first, last) = (samples.start, samples.end.max(samples.start + 1));
+        self.regimes.iter().zip(ends).map(move |(regime, end)| {
+            (regime, end.min(last).saturating_sub(regime.start.max(first)) as f64)
+        })
     }
 
     /// The spectrum as a mean over `samples`, before any gate and drift.
     pub fn mean(&self, samples: &Range<usize>) -> Spectrum {
-        let ends = self.stretches[1..].iter().map(|next| next.start).chain([usize::MAX]);
-        let overlap = |(stretch, end): (&Stretch, usize)| {
-            end.min(samples.end.max(samples.start + 1))
-                .saturating_sub(stretch.start.max(samples.start)) as f64
-        };
-        let weights = self.stretches.iter().zip(ends).map(overlap);
-        Spectrum::mean(self.stretches.iter().map(|stretch| &stretch.spectrum).zip(weights))
+        Spectrum::mean(self.overlaps(samples).map(|(regime, weight)| (&regime.spectrum, weight)))
     }
 }
 
@@ -82,10 +87,27 @@ impl Estimate {
         (power / self.channels.len() as f64).sqrt()
     }
 
+    /// Whether removing the noise is more likely than not a clear gain.
+    pub fn is_sure(&self) -> bool {
+        Self::are_sure(std::slice::from_ref(self))
+    }
+
+    /// The same for several estimates together. Each regime counts by its energy.
+    pub fn are_sure(estimates: &[Self]) -> bool {
+        let mut balance = 0.0;
+        for Self { channels, inner, rate } in estimates {
+            for (regime, overlap) in channels.iter().flat_map(|noise| noise.overlaps(inner)) {
+                let energy = overlap * regime.spectrum.rms(*rate).powi(2);
+                balance += energy * (f64::from(regime.confidence) - 0.5);
+            }
+        }
+        balance >= 0.0
+    }
+
     /// The frames at which the noise of any channel changes, counted from the first that matters.
     pub fn changes(&self) -> Vec<usize> {
-        let later = self.channels.iter().flat_map(|noise| &noise.stretches[1..]);
-        let mut starts: Vec<usize> = later.map(|stretch| stretch.start).collect();
+        let later = self.channels.iter().flat_map(|noise| &noise.regimes[1..]);
+        let mut starts: Vec<usize> = later.map(|regime| regime.start).collect();
         sort_by(&mut starts, |&start| start as f64);
         starts.dedup_by(|next, last| {
             ((*next - *last) as f64) < SAME_CHANGE_SECONDS * f64::from(self.rate)

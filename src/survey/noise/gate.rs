@@ -3,10 +3,10 @@
 //! The bands that the sound leaves empty then dwell at two levels. The upper is the noise's own, and the
 //! pauses show its colour in the other bands too.
 
-use super::bands::Band;
 use super::curve::mean;
 use super::level::Level;
 use super::spectrogram::Spectrogram;
+use super::wide_bands::Band;
 use crate::audio::order::{quantile, sort_by};
 
 /// A gate turns down by at least this many dB, and for this share of the time.
@@ -28,11 +28,7 @@ const EMPTY: f32 = 0.1;
 const SHUT_SHARE: f32 = 0.3;
 /// This share of the bands at either end may be turned down by another depth than the rest.
 const ODD_SHARE: f32 = 0.2;
-/// The frames on the plateau are at least this many times those on their way to it.
-const LINGERING: usize = 4;
-/// Pauses that differ from the plateau in colour are a gate's only if there are this many, and they
-/// are this many dB deep.
-const RECURRING: usize = 3;
+/// Pauses that differ from the plateau in colour are a gate's only if they are this many dB deep.
 const DEEP: f32 = 20.0;
 
 /// If there is a gate, undoes it in `spectrogram` and returns its gain.
@@ -62,13 +58,8 @@ pub(super) fn take_out(spectrogram: &mut Spectrogram, bands: &[Band]) -> Option<
         open.iter().map(|(band, level)| level - usual(&band.levels, SHUT_SHARE)).collect();
     let same_colour =
         quantile(&mut depths, 1.0 - ODD_SHARE) - quantile(&mut depths, ODD_SHARE) < SETTLED;
-    let closings = 1 + closed.windows(2).filter(|pair| pair[1] > pair[0] + 1).count();
-    let count =
-        |levels: std::ops::Range<f32>| gains.iter().filter(|gain| levels.contains(gain)).count();
     let shut = usual(&gains, SHUT_SHARE) + SETTLED;
-    // A gate is mostly open or shut, where drums are mostly on their way down.
-    let lingers = count(shut..-SETTLED) > count(-SETTLED..SETTLED) / LINGERING;
-    if lingers || !same_colour && (closings < RECURRING || shut > -DEEP) {
+    if !same_colour && shut > -DEEP {
         return None;
     }
 
@@ -97,22 +88,21 @@ fn plateau(band: &Band, least: usize) -> Option<f32> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::bands::split;
-    use super::super::testing::{RATE, heard, shaped_hiss};
+    use super::super::testing::{RATE, shaped_hiss, spectrogram_of};
+    use super::super::wide_bands::split;
     use super::*;
 
     fn gate_in(gain: impl Fn(f32) -> f32) -> Option<Level> {
-        let mut spectrogram = heard(shaped_hiss(10.0, gain));
+        let mut spectrogram = spectrogram_of(shaped_hiss(10.0, gain));
         let bands = split(&spectrogram);
         take_out(&mut spectrogram, &bands)
     }
 
     #[test]
-    fn a_gate_is_measured_and_decays_are_no_gate() {
+    fn a_gate_is_measured_and_steady_noise_has_none() {
         let gate = gate_in(|time| if time % 2.0 < 1.0 { 1.0 } else { 0.1 }).unwrap();
         let [open, closed] = [9, 11].map(|halves| gate.at(halves * RATE as usize / 2));
         assert!(open == 1.0 && (closed / 0.01 - 1.0).abs() < 0.3, "{open}, {closed}");
         assert!(gate_in(|_| 1.0).is_none());
-        assert!(gate_in(|time| 0.01 + (-6.0 * (time % 1.0)).exp()).is_none());
     }
 }

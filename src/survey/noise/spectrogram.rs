@@ -3,9 +3,28 @@ use std::ops::Range;
 use crate::audio::spectrum::Spectrum;
 use crate::audio::{Clip, samples, silence};
 use crate::stft::{Stft, window};
+use crate::vector;
 
+/// The window is long enough to part the harmonics of a note, and short enough to fit between words.
+const WINDOW_SECONDS: f64 = 0.09;
 /// Added to every power, so that ratios and logarithms stay finite. It is 160 dB below the peak.
 const FAINTEST: f32 = 1e-16;
+
+pub(super) fn window_for(rate: u32) -> usize {
+    window::len_for(WINDOW_SECONDS, rate)
+}
+
+/// Calls `work` for each channel, but for those that are an earlier one again or its opposite.
+pub(super) fn by_channel<T: Clone>(clips: &[Clip], work: impl Fn(usize) -> T) -> Vec<T> {
+    let mut results: Vec<T> = Vec::new();
+    for channel in 0..clips[0].channels() {
+        let is_twin = |&other: &usize| clips.iter().all(|clip| clip.are_twins(channel, other));
+        results.push(
+            (0..channel).find(is_twin).map_or_else(|| work(channel), |twin| results[twin].clone()),
+        );
+    }
+    results
+}
 
 /// The power of a clip by frame and bin, as a mean over its channels. Frames overlap by half. Those
 /// that overhang an end or touch digital silence are left out, since they hold less than the noise.
@@ -20,16 +39,12 @@ pub(super) struct Spectrogram {
 }
 
 impl Spectrogram {
-    pub fn new(clip: &Clip, size: usize) -> Self {
-        Self::of(clip.samples(), clip.channels(), clip.rate(), size)
+    /// Of one channel by itself, with the usual window.
+    pub fn of_channel(clip: &Clip, channel: usize) -> Self {
+        Self::new(clip.channel(channel), 1, clip.rate(), window_for(clip.rate()))
     }
 
-    /// The same for one channel by itself.
-    pub fn of_channel(clip: &Clip, channel: usize, size: usize) -> Self {
-        Self::of(clip.channel(channel), 1, clip.rate(), size)
-    }
-
-    fn of(planar: &[f32], channels: usize, rate: u32, size: usize) -> Self {
+    pub fn new(planar: &[f32], channels: usize, rate: u32, size: usize) -> Self {
         let (len, peak) = (planar.len() / channels, f64::from(samples::peak(planar)));
         let samples: Vec<f32> =
             samples::scaled(planar, if peak > 0.0 { peak.recip() } else { 0.0 }).collect();
@@ -125,14 +140,11 @@ impl Spectrogram {
         ((hertz / self.spacing()).round() as usize).min(self.bins - 1)
     }
 
-    /// The mean power of each bin over the frames that are `chosen`, or 0 if none is.
-    pub fn mean(&self, chosen: impl Fn(usize) -> bool) -> Vec<f32> {
-        let (mut sum, mut count) = (vec![0.0; self.bins], 0_usize);
-        for (_, row) in self.rows().enumerate().filter(|&(frame, _)| chosen(frame)) {
-            sum.iter_mut().zip(row).for_each(|(sum, power)| *sum += power);
-            count += 1;
-        }
-        sum.iter().map(|sum| sum / count.max(1) as f32).collect()
+    /// The mean power of each bin.
+    pub fn mean(&self) -> Vec<f32> {
+        let mut sum = vec![0.0; self.bins];
+        self.rows().for_each(|row| vector::blend(&mut sum, row, |sum, power| sum + power));
+        sum.iter().map(|sum| sum / self.frames().max(1) as f32).collect()
     }
 
     /// A power for each bin, in the units of the clip.

@@ -20,7 +20,7 @@ pub(super) fn clip(samples: impl IntoIterator<Item = f32>) -> Clip {
     Clip::checked(samples.into_iter().collect(), 1, RATE).unwrap()
 }
 
-pub(super) fn heard(samples: impl IntoIterator<Item = f32>) -> Spectrogram {
+pub(super) fn spectrogram_of(samples: impl IntoIterator<Item = f32>) -> Spectrogram {
     let clip = clip(samples);
-    Spectrogram::new(&clip, super::window(RATE))
+    Spectrogram::of_channel(&clip, 0)
 }

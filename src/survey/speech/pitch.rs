@@ -6,7 +6,6 @@ use std::ops::RangeInclusive;
 use multiversion::multiversion;
 
 use super::Track;
-use super::texture::{copy_around, decimated};
 use crate::vector::{dot, norm_squared};
 
 pub(crate) const FRAMES_A_SECOND: f64 = 100.0;
@@ -17,12 +16,6 @@ const SEARCHED: RangeInclusive<f64> = 62.5..=267.0;
 const HIGHEST: f64 = 800.0;
 /// The lags that are summed together, in SIMD registers.
 const TILE: usize = 32;
-
-/// Over two frames and in octaves, a note moves by less than the first, and a speaker's pitch by between
-/// the second and the third. More than that is a leap.
-const MOVES: [f32; 3] = [0.007, 0.014, 0.2];
-/// No one speaks above this pitch for long, in hertz.
-const HIGHEST_SPOKEN: f32 = 500.0;
 
 /// Frame `i` is centred on `i` hundredths of a second. Every frame has a pitch, however unclear.
 pub(crate) struct Pitch {
@@ -40,25 +33,6 @@ impl Pitch {
         let (octaves, clarity) =
             (0..frames).map(|frame| (-search.period(frame).log2() as f32, search.last.1)).unzip();
         Self { octaves: Track::new(octaves, 1), clarity: Track::new(clarity, 1) }
-    }
-
-    /// Within `reach` of each frame: the share of frames whose pitch glides, and the share of voiced frames
-    /// whose pitch stands still. A frame is voiced if its `voicing` is over `least`.
-    pub fn melody(&self, voicing: &Track, least: f32, reach: usize) -> [Track; 2] {
-        /// Where fewer frames than this share are voiced, their pitch says nothing.
-        const FEW: f32 = 0.04;
-        let voiced = voicing.zip(&self.octaves, |voicing, pitch| {
-            f32::from(voicing > least && pitch < HIGHEST_SPOKEN.log2())
-        });
-        let voiced = voiced.least(1);
-        let [still, slow, all] = MOVES.map(|limit| {
-            let counts = (0..voiced.frames() as isize).map(|frame| {
-                let moved = (self.octaves.row(frame + 1)[0] - self.octaves.row(frame - 1)[0]).abs();
-                if moved < limit { voiced.row(frame)[0] } else { 0.0 }
-            });
-            Track::new(counts.collect(), 1).smoothed(reach)
-        });
-        [all.zip(&slow, |all, slow| all - slow), still.zip(&all, |still, all| still / (all + FEW))]
     }
 }
 
@@ -181,4 +155,21 @@ fn products(frame: &[f32], signal: &[f32]) -> [f32; TILE] {
         }
     }
     sums
+}
+
+/// The means of so many samples that about `wanted` are left in a second, and their true rate.
+pub(crate) fn decimated(signal: &[f32], rate: u32, wanted: f64) -> (Vec<f32>, f64) {
+    let step = (f64::from(rate) / wanted).round().max(1.0) as usize;
+    let means = signal.chunks(step).map(|few| few.iter().sum::<f32>() / step as f32);
+    (means.collect(), f64::from(rate) / step as f64)
+}
+
+/// Copies `signal` from `start`, with zeros beyond its ends.
+pub(crate) fn copy_around(signal: &[f32], start: isize, out: &mut [f32]) {
+    let skipped = usize::try_from(-start).unwrap_or(0).min(out.len());
+    let inside = signal.get(start.max(0) as usize..).unwrap_or_default();
+    let len = inside.len().min(out.len() - skipped);
+    out[..skipped].fill(0.0);
+    out[skipped..][..len].copy_from_slice(&inside[..len]);
+    out[skipped + len..].fill(0.0);
 }

@@ -23,6 +23,10 @@ impl Track {
         &self.values
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.values.iter().all(|&value| value == 0.0)
+    }
+
     pub fn rows(&self) -> std::slice::Chunks<'_, f32> {
         self.values.chunks(self.width)
     }
@@ -145,5 +149,30 @@ impl Track {
     #[inline(never)]
     pub fn ramp(&self, [none, full]: [f32; 2]) -> Self {
         self.map(|v| lesser(greater(0.0, (v - none) / (full - none)), 1.0))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_track_smooths_as_a_plain_loop_would() {
+        let values: Vec<f32> = (0..46).map(|i| (i * i % 17) as f32).collect();
+        let track = Track::new(values.clone(), 2);
+        for reach in [0, 1, 2, 5, 6, 30] {
+            for index in 0..values.len() {
+                let is_near =
+                    |other: &usize| other % 2 == index % 2 && other.abs_diff(index) <= 2 * reach;
+                let near: Vec<f32> =
+                    (0..values.len()).filter(is_near).map(|other| values[other]).collect();
+                let mean = near.iter().sum::<f32>() / near.len() as f32;
+                assert!((track.mean(reach).values()[index] - mean).abs() < 1e-5);
+                assert_eq!(
+                    track.greatest(reach).values()[index],
+                    near.iter().copied().fold(0.0, f32::max)
+                );
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::glides::Glide;
 use super::grid::{BLUR, Grid, STEP, peaks};
 use super::{lobe, path, salience};
@@ -15,7 +15,7 @@ const MISFIT: f32 = 0.01;
 /// The pitch in each frame, within `hertz`, of a tone whose harmonics reach up to number `top`.
 /// `score` fills a frame's row.
 fn best(
-    frames: &Frames,
+    frames: &ToneFrames,
     hertz: Range<f64>,
     top: usize,
     score: impl Fn(&Grid, usize, &mut [f32]),
@@ -33,7 +33,7 @@ fn best(
 }
 
 /// Follows a glide by the votes of the peaks.
-pub(super) fn unknown(frames: &Frames, glide: &Glide) -> Vec<f64> {
+pub(super) fn unknown(frames: &ToneFrames, glide: &Glide) -> Vec<f64> {
     best(frames, glide.hertz.clone(), glide.voters, |grid, frame, row| {
         let peaks = peaks(frames, frame);
         (1..=glide.voters).for_each(|k| grid.vote(row, &peaks, k, 1.0));
@@ -43,7 +43,7 @@ pub(super) fn unknown(frames: &Frames, glide: &Glide) -> Vec<f64> {
 /// Follows a tone by how much its `harmonics` would explain: each a channel, a number and an
 /// amplitude. A note of another height then says nothing, and a gap rules a pitch out.
 pub(super) fn known(
-    frames: &Frames,
+    frames: &ToneFrames,
     hertz: Range<f64>,
     harmonics: &[(usize, usize, f32)],
 ) -> Vec<f64> {

@@ -10,9 +10,12 @@ use crate::audio::samples::flushed;
 use crate::audio::{Clip, silence};
 use crate::stft::RealFft;
 
+/// The least length of a frame: four periods of the mains, which parts its harmonics.
+pub(super) const FRAME_SECONDS: f64 = 0.08;
+
 /// Hann frames at half overlap of one or more takes, one after another. A take's first frame is
 /// centred on its first sample. Phases refer to a frame's centre.
-pub(crate) struct Frames {
+pub(crate) struct ToneFrames {
     pub size: usize,
     pub rate: f64,
     /// The frames of each take.
@@ -25,7 +28,7 @@ pub(crate) struct Frames {
     rows: Vec<Complex32>,
 }
 
-impl Frames {
+impl ToneFrames {
     /// Frames last at least `seconds`. The takes, one or more, have the same rate and channels.
     pub fn new(takes: &[Clip], seconds: f64) -> Self {
         let (rate, channels) = (f64::from(takes[0].rate()), takes[0].channels());

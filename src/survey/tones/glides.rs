@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::grid::{Grid, STEP, peaks};
 use super::path;
-use super::portrait::Portrait;
+use super::stats::ToneStats;
 use crate::audio::order::sort_by;
 
 /// The harmonics that vote.
@@ -33,14 +33,14 @@ pub(super) struct Glide {
 
 impl Glide {
     /// A tone whose fundamental has been followed for a part of its way.
-    pub fn around(part: &Portrait) -> Self {
+    pub fn around(part: &ToneStats) -> Self {
         let ratio = 1.01 + 2.0 * part.drift;
         Self { hertz: part.hertz / ratio..part.hertz * ratio, voters: VOTERS }
     }
 }
 
 /// The likeliest motor, and the likeliest lone whine.
-pub(super) fn propose(frames: &Frames) -> Vec<Glide> {
+pub(super) fn propose(frames: &ToneFrames) -> Vec<Glide> {
     let stride = (STRIDE_SECONDS / frames.hop()).round().max(1.0);
     let peaks: Vec<_> =
         (0..frames.len()).step_by(stride as usize).map(|t| peaks(frames, t)).collect();

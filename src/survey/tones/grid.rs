@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::path::Moves;
 use super::salience;
 
@@ -72,7 +72,7 @@ pub(super) struct Peak {
 }
 
 /// The peaks of a frame, in rising order.
-pub(super) fn peaks(frames: &Frames, frame: usize) -> Vec<Peak> {
+pub(super) fn peaks(frames: &ToneFrames, frame: usize) -> Vec<Peak> {
     let (logs, salience) = salience::of(frames, frame, SURROUND);
     let salient = (3..logs.len() - 1).filter(|&bin| salience[bin] > SALIENT.start);
     let tops = salient.filter(|&bin| logs[bin] > logs[bin - 1] && logs[bin] >= logs[bin + 1]);

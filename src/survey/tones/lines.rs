@@ -1,6 +1,6 @@
 //! Lines: frequencies that stand out of a fine spectrum for seconds on end.
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::runs::Runs;
 use super::salience;
 use crate::audio::Clip;
@@ -43,7 +43,7 @@ pub(super) struct Line {
 
 /// The lines, in rising order.
 pub(super) fn find(excerpts: &[Clip]) -> Vec<Line> {
-    let frames = Frames::new(excerpts, FRAME_SECONDS);
+    let frames = ToneFrames::new(excerpts, FRAME_SECONDS);
     // Where a take's ends cut a frame short, it blurs.
     let inner = frames.takes.iter().flat_map(|take| take.start + 1..take.end - 1);
     let bins = frames.size / 2;

@@ -50,7 +50,7 @@ pub(super) fn add(row: &mut [Complex32], bin: f32, amplitude: Complex32) {
 
 #[cfg(test)]
 mod tests {
-    use super::super::frames::Frames;
+    use super::super::frames::ToneFrames;
     use super::*;
     use crate::audio::Clip;
 
@@ -59,7 +59,7 @@ mod tests {
         for bin in [20.0, 20.3, 20.5, 20.99] {
             let wave =
                 (0..1024).map(|n| (2.0 * PI * bin * f64::from(n - 256) / 256.0 + 1.0).cos() as f32);
-            let mut frames = Frames::new(&[Clip::new(wave.collect(), 1, 1000).unwrap()], 0.25);
+            let mut frames = ToneFrames::new(&[Clip::new(wave.collect(), 1, 1000).unwrap()], 0.25);
             let (amplitude, beside) = read(frames.row(2, 0), bin as f32);
             let expected = Complex32::from_polar(1.0 / frames.units[0] as f32, 1.0);
             assert!((amplitude - expected).norm() < 0.01 && beside < 0.01, "{amplitude} at {bin}");

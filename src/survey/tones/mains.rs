@@ -1,6 +1,6 @@
 //! Which lines are mains hum.
 
-use super::families::{Family, gather};
+use super::family::{Family, gather};
 use super::lines::Line;
 
 /// The mains frequencies of the world, in hertz.

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex32;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::lines::{FAINTEST, LOWEST_HERTZ, Line};
 use super::lobe::REACH;
 use super::salience;
@@ -25,7 +25,7 @@ const SURROUND: usize = 10;
 const SALIENT: f32 = 1.2;
 
 /// The lines in `pauses`, in rising order.
-pub(super) fn lines(frames: &Frames, pauses: &[usize]) -> Vec<Line> {
+pub(super) fn lines(frames: &ToneFrames, pauses: &[usize]) -> Vec<Line> {
     if pauses.is_empty() {
         return Vec::new();
     }
@@ -57,7 +57,7 @@ pub(super) fn lines(frames: &Frames, pauses: &[usize]) -> Vec<Line> {
 }
 
 /// The frames that are pauses, and follow one.
-pub(super) fn find(frames: &Frames) -> Vec<usize> {
+pub(super) fn find(frames: &ToneFrames) -> Vec<usize> {
     let band = REACH..REACH + (frames.size / 2).min((TOP_HERTZ / frames.spacing()) as usize);
     let measure = |t: usize| {
         let whole = (0..frames.channels()).filter(|&c| frames.is_whole(t, c));

@@ -2,7 +2,7 @@
 
 use std::f32::consts::LN_2;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::lobe::REACH;
 
 /// Power this far below the recording's is rounding error.
@@ -10,7 +10,7 @@ const FAINTEST: f32 = 1e-12;
 
 /// Over the channels of a frame, each bin's log power, and by how much that exceeds its mean over
 /// `reach` bins on either side. In noise, the excess has a mean of 0 and seldom passes 2.
-pub(super) fn of(frames: &Frames, frame: usize, reach: usize) -> (Vec<f32>, Vec<f32>) {
+pub(super) fn of(frames: &ToneFrames, frame: usize, reach: usize) -> (Vec<f32>, Vec<f32>) {
     let mut logs = vec![FAINTEST; frames.size / 2];
     for channel in 0..frames.channels() {
         let row = &frames.row(frame, channel)[REACH..];

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use super::fit::Fit;
 use super::follow;
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::glides::VOTERS;
-use super::portrait::Portrait;
+use super::stats::ToneStats;
 use super::verdict::STILL;
 use crate::audio::order::{quantile, sort_by};
 
@@ -60,13 +60,13 @@ pub struct Tone {
 }
 
 impl Tone {
-    pub(super) fn new(portrait: &Portrait, mains: bool, sure: bool) -> Self {
-        let Portrait { hertz, drift, wavers, headroom, ref amplitudes, .. } = *portrait;
+    pub(super) fn new(stats: &ToneStats, mains: bool, sure: bool) -> Self {
+        let ToneStats { hertz, drift, wavers, headroom, ref amplitudes, .. } = *stats;
         let powers = amplitudes.iter().map(|all| all.iter().map(|a| a * a / 2.0).sum::<f64>());
         let most = powers.clone().fold(0.0, f64::max);
         let channels =
             powers.enumerate().map(|(c, power)| u32::from(power > CHANNEL_SHARE * most) << c);
-        let top = hertz * portrait.numbers(0.001).last().map_or(1.0, |&k| k as f64);
+        let top = hertz * stats.numbers(0.001).last().map_or(1.0, |&k| k as f64);
         let kind = match hertz {
             ..MOTOR_HERTZ if !mains && drift > STILL => Kind::Motor,
             ..HUM_HERTZ if top > BUZZ_HERTZ => Kind::Buzz,
@@ -95,7 +95,7 @@ impl Tone {
     }
 
     /// Looks for the tone in `frames`. `None` if it cannot be there.
-    pub(crate) fn fit(&self, frames: &Frames) -> Option<Fit> {
+    pub(crate) fn fit(&self, frames: &ToneFrames) -> Option<Fit> {
         let count = self.harmonics.iter().map(Vec::len).max().filter(|&count| count > 0)?;
         let possible = (frames.spacing()..frames.rate / 2.0).contains(&self.hertz);
         if !possible || !(0.0..0.5).contains(&self.drift) || !self.level.is_finite() {

@@ -1,7 +1,7 @@
 //! Noise or music? A wanted drone is a steady tone too, so a tone is sure only on other evidence.
 
 use super::mains::{MAINS, is_hum, is_mains};
-use super::portrait::{Portrait, STRONG};
+use super::stats::{STRONG, ToneStats};
 
 /// The highest note of a piano.
 pub(super) const NOTES_HERTZ: f64 = 4200.0;
@@ -18,7 +18,9 @@ const VERY_CLEAR: f32 = 15.0;
 /// The partials of a cymbal that is struck again and again stay below this clarity.
 const ALONE: f32 = 25.0;
 /// Hum needs less, since its pitch speaks for it.
-const CLEAR_HUM: f32 = 1.5;
+const CLEAR_HUM: f32 = 3.0;
+/// No bass line that was fitted as hum in 470 excerpts of game music is as clear as this.
+const PLAIN_HUM: f32 = 40.0;
 /// A tone 65 dB below the recording is not worth a switch.
 const FAINTEST: f64 = 3e-7;
 /// The shares of the recording's power that noise is taken to stay under: where there are no notes,
@@ -29,8 +31,6 @@ const IN_TUNE: f64 = 0.01;
 /// The share from which a tone may be a drone with partials up to the second of these.
 const DRONE: f64 = 0.05;
 const PARTIALS_HERTZ: f64 = 10_000.0;
-/// Hum under this share is 40 dB down.
-const SLIGHT: f64 = 1e-4;
 /// A tone that is on for this share of the time is always on.
 pub(super) const ALWAYS: f64 = 0.9;
 /// The pitch of a note strays by less than this share.
@@ -39,25 +39,27 @@ const VIBRATO: f64 = 0.009;
 const TUNING: f64 = 0.12;
 
 /// A tone that has been fitted.
-pub(super) struct Suspect {
-    pub portrait: Portrait,
+pub(super) struct Candidate {
+    pub stats: ToneStats,
     /// Whether it was taken for the mains.
     pub mains: bool,
+    /// Whether the mains' phase has shown that it is hum.
+    pub proven: bool,
 }
 
-impl Suspect {
+impl Candidate {
     /// Whether it is a tone at all, and no passing note or accident of the fit. `paused` says
     /// that the recording has pauses.
     pub fn holds(&self, paused: bool) -> bool {
-        let Portrait { hertz, drift, share, seconds, presence, swing, clarity, .. } = self.portrait;
+        let ToneStats { hertz, drift, share, seconds, presence, swing, clarity, .. } = self.stats;
         let throughout = swing < LEVEL;
         let lasts = if self.mains {
             let tuned = is_mains(hertz) && (drift < STILL || presence > ALWAYS);
-            let numbers = self.portrait.numbers(STRONG);
-            // A kick drum can ring at the mains for a second or two, but with few harmonics.
+            let numbers = self.stats.numbers(STRONG);
+            // A kick drum can ring at the mains for a second or two, but without harmonics.
             tuned
                 && is_hum(&numbers, 0)
-                && (seconds > NOTE_SECONDS || (throughout && numbers.len() > 2))
+                && (seconds > NOTE_SECONDS || (throughout && numbers.len() > 1))
         } else {
             seconds
                 > if throughout || hertz > NOTES_HERTZ { NOTE_SECONDS } else { LONG_NOTE_SECONDS }
@@ -67,13 +69,13 @@ impl Suspect {
             [_, best] if paused && throughout => best > CLEAR,
             [worst, _] if seconds < LONG_NOTE_SECONDS => worst > VERY_CLEAR,
             // A note that keeps returning looks like a tone that is often hidden, but it wavers.
-            [_, best] if throughout && !self.portrait.wavers => best > VERY_CLEAR,
-            [worst, best] if self.portrait.numbers(STRONG).len() > 2 => {
+            [_, best] if throughout && !self.stats.wavers => best > VERY_CLEAR,
+            [worst, best] if self.stats.numbers(STRONG).len() > 2 => {
                 worst > 0.5 * CLEAR && best > VERY_CLEAR
             }
             [worst, _] => worst > CLEAR,
         };
-        lasts && clear && share > FAINTEST
+        (self.proven || lasts) && clear && share > FAINTEST
     }
 
     /// Whether it is surely noise, among `all` tones of the recording.
@@ -83,11 +85,11 @@ impl Suspect {
         }
         // Tones in the range of notes stand or fall together, as the parts of a chord do.
         let is_musical = |other: &&Self| {
-            if other.mains { other.is_drone() } else { other.portrait.hertz < NOTES_HERTZ }
+            if other.mains { other.is_drone() } else { other.stats.hertz < NOTES_HERTZ }
         };
-        let musical = all.iter().filter(is_musical).map(|other| &other.portrait);
+        let musical = all.iter().filter(is_musical).map(|other| &other.stats);
         let chord: f64 = musical.clone().map(|other| other.share).sum();
-        let own = &self.portrait;
+        let own = &self.stats;
         if own.hertz >= NOTES_HERTZ {
             // The partial of a cymbal has others close beside it, and is gone in a pause.
             let stands_alone = own.clarity[1] > ALONE || (paused && own.swing < LEVEL);
@@ -103,27 +105,21 @@ impl Suspect {
 
     /// The drones of a bagpipe are near 120 Hz, but loud, and do not keep time with the mains.
     fn is_drone(&self) -> bool {
-        let Portrait { hertz, drift, share, .. } = self.portrait;
+        let ToneStats { hertz, drift, share, .. } = self.stats;
         let exact = drift < STILL && MAINS.iter().any(|mains| (hertz / mains - 1.0).abs() < STILL);
-        !exact && share > DRONE && self.portrait.numbers(STRONG).iter().all(|k| k % 2 == 0)
+        !exact && share > DRONE && self.stats.numbers(STRONG).iter().all(|k| k % 2 == 0)
     }
 
+    /// A bass line can pass for hum, but then it swells, strays or is hard to make out.
     fn is_sure_hum(&self) -> bool {
-        let Portrait { share, presence, .. } = self.portrait;
-        let numbers = self.portrait.numbers(STRONG);
-        let test_tone = numbers.len() == 1 && share > ABOVE_NOTES;
-        // The ear is 25 dB less keen at the fundamental than at a voice. Faint hum that comes and
-        // goes may belong to the sound, as an amplifier's does to a guitar.
-        let deep = matches!(numbers[..], [1] | [1, _]);
-        let slight = match presence > ALWAYS {
-            true => numbers == [1] && share < IN_TUNE,
-            false => share < if deep { IN_TUNE } else { SLIGHT },
-        };
-        !(self.is_drone() || test_tone || slight)
+        let ToneStats { share, drift, swing, clarity: [_, best], .. } = self.stats;
+        let test_tone = self.stats.numbers(STRONG).len() == 1 && share > ABOVE_NOTES;
+        let is_steady = swing < LEVEL && drift < STILL && best > CLEAR;
+        (self.proven || is_steady || best > PLAIN_HUM) && !self.is_drone() && !test_tone
     }
 }
 
-fn is_in_tune(portrait: &Portrait) -> bool {
-    let semitones = 12.0 * (portrait.hertz / 440.0).log2();
-    portrait.drift < VIBRATO && (semitones - semitones.round()).abs() < TUNING
+fn is_in_tune(stats: &ToneStats) -> bool {
+    let semitones = 12.0 * (stats.hertz / 440.0).log2();
+    stats.drift < VIBRATO && (semitones - semitones.round()).abs() < TUNING
 }

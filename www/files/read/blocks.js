@@ -11,6 +11,8 @@ import { release } from "../../workers/release.js";
 
 /** 32 MB, which is a minute and a half of stereo. */
 const KEPT_SAMPLES = 1 << 23;
+/** A read of no more frames, such as a probe of the survey, is not worth a whole block. */
+const BRIEF_FRAMES = 2048;
 
 /** Keeps the latest blocks, so that reads which overlap still only move the decoder forward. */
 export class BlockCache {
@@ -33,6 +35,8 @@ export class BlockCache {
     // WebAssembly never gives memory back, so a very long read goes block by block.
     if (uncompressed && (end - start) * info.channels <= KEPT_SAMPLES / 2)
       return decode(start, end);
+    const isKept = this.#blocks.has(start - (start % blockFrames));
+    if (end > start && end - start <= BRIEF_FRAMES && !isKept) return decode(start, end);
     const samples = new Float32Array((end - start) * info.channels);
     for (let position = start; position < end;) {
       const first = position - (position % blockFrames);

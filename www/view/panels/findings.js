@@ -118,19 +118,22 @@ export function mountFindings(app) {
 
   const [requestChanged, surveyChanged] = [changeDetector(), changeDetector()];
   const voiceChanged = changeDetector();
+  let voiceShare = 0;
   return () => {
     const request = app.workspace?.preview.request;
     const [survey, profile] = [request?.source.survey, request?.settings.profile];
     // While a run starts, the line stays as it was, so that the sliders below do not jump.
     const share = app.workspace?.voiceShare;
     if (voiceChanged(survey, share, request) && (!survey || share !== undefined)) {
+      voiceShare = share ?? 0;
       const words =
         survey && request ? `${voiceInWords(survey, share ?? 0, request.settings)}.` : "";
       setText(byId("p", "voice"), words);
     }
     const seen = [...(request?.source.damageKinds ?? [])];
     const { edits } = app;
-    if (!requestChanged(survey, profile, app.store.state.settings, edits, seen.length)) return;
+    const taste = app.store.state.settings;
+    if (!requestChanged(survey, profile, taste, edits, seen.length, voiceShare > 0)) return;
     const settings = settingsInForce();
     // The paper's model has no findings, but what the user has added to it must not work unseen.
     const isPaper = settings.model === "paper";
@@ -140,7 +143,7 @@ export function mountFindings(app) {
 
     // A switch says what is to go, however little Reduction lets go of it.
     const asked = { ...settings, profile, reduction: undefined };
-    findings = survey ? findingsOf(survey, asked) : [];
+    findings = survey ? findingsOf(survey, asked, voiceShare) : [];
     const missed = seen.filter((kind) => !findings.some((finding) => finding.kind === kind));
     findings.push(...missed.map((kind) => lineFor(kind, settings)));
     const hint = profile
@@ -162,10 +165,8 @@ export function mountFindings(app) {
       !findings.some(({ kind }) => kind === "clicks") && settings.clickSensitivity === undefined;
     for (const [index, finding] of findings.entries()) {
       const { box, note } = rows[index];
-      // Noise that stays for doubt, and not by its switch, would ignore that switch.
-      box.disabled = finding.kind === "noise" && !finding.removed && !settings.keepNoise;
       box.checked = finding.removed;
-      setText(note, box.disabled ? "kept: mark a sample" : fateOf(finding, settings));
+      setText(note, fateOf(finding, settings));
     }
   };
 }

@@ -31,7 +31,7 @@ export function mountNoiseSource(app) {
 
     let warning = name && isOverridden && "It is not used while Noise level is set, under Model.";
     if (!warning && profile && survey && spectrum) {
-      const found = findingsOf(survey, {}).find(({ kind, sure }) => kind === "noise" && sure);
+      const found = findingsOf(survey, {}, 0).find(({ kind, sure }) => kind === "noise" && sure);
       const misfit = misfitOf(profile.data, spectrum, found?.level ?? undefined);
       warning = misfit && MISFITS[misfit];
     }

@@ -5,14 +5,14 @@
 //! the page's first download. So the network is run here, and the tests hold it to the crate's.
 
 mod features;
-pub(super) mod layer;
+mod layer;
 mod network;
 mod spectrum;
 
 pub(super) use crate::survey::speech::pitch::FRAMES_A_SECOND;
 use crate::survey::speech::pitch::Pitch;
 use features::Features;
-pub(super) use network::{Network, Verdict};
+pub(super) use network::{Network, Prediction};
 pub(super) use spectrum::Measures;
 
 pub(super) const BANDS: usize = 22;
@@ -27,12 +27,12 @@ pub(super) type Bands = [f32; BANDS];
 
 /// Runs the network over a signal in the units of 16-bit samples. Frame `i` is centred on `i` hundredths
 /// of a second.
-pub(super) fn listen(
+pub(super) fn predict(
     network: &Network,
     signal: Vec<f32>,
     pitch: &Pitch,
     rate: u32,
-) -> Vec<(Measures, Verdict)> {
+) -> Vec<(Measures, Prediction)> {
     let (mut features, mut judge) = (Features::new(), network.start());
     spectrum::measure(signal, pitch, rate)
         .map(|frame| (frame, features.next(&frame).map(|seen| judge(&seen)).unwrap_or_default()))

@@ -7,7 +7,7 @@ use super::{BANDS, Bands, FRAMES_A_SECOND, PEAKS};
 use crate::restore::voice::bands::Triangles;
 use crate::stft::{RealFft, window};
 use crate::survey::speech::pitch::Pitch;
-use crate::survey::speech::texture::copy_around;
+use crate::survey::speech::pitch::copy_around;
 use crate::vector;
 
 /// The corner of RNNoise's high-pass filter, in hertz, and its damping `1/Q`.

@@ -6,7 +6,7 @@ use nnnoiseless::{DenoiseFeatures, DenoiseState, FRAME_SIZE};
 
 use super::*;
 use crate::audio::{Clip, Noise};
-use crate::restore::voice::model::Model;
+use crate::restore::voice::built_in::BuiltIn;
 
 const RATE: u32 = 48_000;
 
@@ -42,8 +42,8 @@ fn measures_of(theirs: &DenoiseFeatures) -> Measures {
     Measures { powers: theirs.ex, periodicity: theirs.exp, period }
 }
 
-fn verdicts_on(features: &[DenoiseFeatures]) -> Vec<Verdict> {
-    let mut judge = Model::get().unwrap().network.start();
+fn predictions_on(features: &[DenoiseFeatures]) -> Vec<Prediction> {
+    let mut judge = BuiltIn::get().unwrap().network.start();
     features.iter().map(|frame| judge(frame.features().try_into().unwrap())).collect()
 }
 
@@ -56,7 +56,7 @@ fn mean(values: impl Iterator<Item = f32>) -> f32 {
 fn the_network_says_what_the_crate_does() {
     let (signal, mut theirs) = (sound(RATE), DenoiseState::new());
     let before = their_features(&signal);
-    let (ours, mut output) = (verdicts_on(&before), signal.clone());
+    let (ours, mut output) = (predictions_on(&before), signal.clone());
     for ((input, output), ours) in
         signal.chunks(FRAME_SIZE).zip(output.chunks_mut(FRAME_SIZE)).zip(&ours)
     {
@@ -88,11 +88,11 @@ fn the_features_are_those_of_the_crate() {
 #[test]
 fn it_measures_at_any_rate_what_the_crate_does_at_its_own() {
     let features = their_features(&sound(RATE));
-    let theirs: Vec<_> = features.iter().map(measures_of).zip(verdicts_on(&features)).collect();
+    let theirs: Vec<_> = features.iter().map(measures_of).zip(predictions_on(&features)).collect();
     for rate in [16_000, 44_100, 48_000, 96_000] {
         let signal = sound(rate);
         let pitch = Pitch::new(&signal, rate);
-        let ours = listen(&Model::get().unwrap().network, signal, &pitch, rate);
+        let ours = predict(&BuiltIn::get().unwrap().network, signal, &pitch, rate);
         let all = || ours.iter().zip(&theirs).map(|(a, b)| (a.0, b.0));
         let voiced = || all().filter(|(_, b)| b.periodicity[2..6].iter().all(|&share| share > 0.8));
         assert!(voiced().count() > 50);

@@ -3,6 +3,7 @@
 use num_complex::Complex32;
 
 use super::Fit;
+use crate::vector::greater;
 
 /// An amplitude counts only as far as its power exceeds this many times its nominal variance.
 const DOUBT: f32 = 2.0;
@@ -20,15 +21,17 @@ impl Fit {
         for (row, rest) in rest.chunks_mut(self.harmonics).enumerate() {
             let (gain, cells) = (self.gain[row], self.cells(0, row));
             let readings = rest.iter_mut().zip(&self.seen[cells.clone()]);
+            let usual = &self.usual[self.cells(0, row % self.channels)];
             if known {
-                for ((rest, seen), amplitude) in readings.zip(&self.amplitude[cells]) {
-                    *rest = (seen - amplitude * gain).norm_sqr()
-                        + MISFITS[1] * (amplitude * gain).norm_sqr();
+                // A silence before the tone starts must not outweigh all the readings of it.
+                for (((rest, seen), amplitude), usual) in
+                    readings.zip(&self.amplitude[cells]).zip(usual)
+                {
+                    let power = greater((amplitude * gain).norm_sqr(), usual * usual);
+                    *rest = (seen - amplitude * gain).norm_sqr() + MISFITS[1] * power;
                 }
             } else {
-                for ((rest, seen), usual) in
-                    readings.zip(&self.usual[self.cells(0, row % self.channels)])
-                {
+                for ((rest, seen), usual) in readings.zip(usual) {
                     *rest =
                         2.0 * (seen.norm_sqr().sqrt() - usual).powi(2) + MISFITS[0] * usual * usual;
                 }

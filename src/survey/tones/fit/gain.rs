@@ -8,8 +8,8 @@ const STEPS: f32 = 4.0;
 /// So many steps lie below 1, and as many above: 36 dB either way, which spans a gate.
 const SIDE: usize = 24;
 /// In nats.
-const MOVES: Moves = Moves { reach: 2, step: 4.0, jump: 20.0 };
-/// What a frame pays for any gain but 1, in nats.
+const MOVES: Moves = Moves { reach: 2, step: 4.0, jump: 14.0 };
+/// What a frame pays for any gain but 0 or 1, in nats.
 const HABIT: f32 = 0.1;
 /// The most that a frame pays, so that sums keep their precision.
 const BARRED: f32 = 1e3;
@@ -39,6 +39,7 @@ impl Fit {
                     let barred = (gain > 1.0) & (gain > highest) | (misfit > BARRED);
                     -if barred { BARRED } else { misfit }
                 }));
+                scores[start] += HABIT;
                 scores[start + SIDE] += HABIT;
             }
             for (t, step) in path::best(&mut scores, gains.len(), &MOVES).into_iter().enumerate() {

@@ -18,7 +18,7 @@ use std::ops::Range;
 
 use num_complex::Complex32;
 
-use super::frames::Frames;
+use super::frames::ToneFrames;
 use super::salience::ln;
 
 /// The seconds over which amplitudes are averaged, round by round. A short mean survives an error
@@ -60,7 +60,7 @@ pub(crate) struct Fit {
 impl Fit {
     /// Starts from a `pitch` for each frame. `usual` has the amplitude of each harmonic of each channel.
     pub(super) fn of_known(
-        frames: &Frames,
+        frames: &ToneFrames,
         pitch: Vec<f64>,
         usual: Vec<f32>,
         headroom: f32,
@@ -72,7 +72,7 @@ impl Fit {
 
     /// The same for a tone of which little is known, but that it is on `during` these frames.
     pub(super) fn of_unknown(
-        frames: &Frames,
+        frames: &ToneFrames,
         pitch: Vec<f64>,
         harmonics: usize,
         during: Range<usize>,
@@ -82,7 +82,7 @@ impl Fit {
         Self { usual: start.modes(during), wavers, ..start }.refined(frames)
     }
 
-    fn start(frames: &Frames, pitch: Vec<f64>, harmonics: usize) -> Self {
+    fn start(frames: &ToneFrames, pitch: Vec<f64>, harmonics: usize) -> Self {
         let channels = frames.channels();
         let cells = frames.len() * channels * harmonics;
         let mut phase = vec![0.0; pitch.len()];
@@ -111,7 +111,7 @@ impl Fit {
         fit
     }
 
-    fn refined(mut self, frames: &Frames) -> Self {
+    fn refined(mut self, frames: &ToneFrames) -> Self {
         let span = |seconds: f64| seconds / frames.hop();
         self.weigh(false);
         for &seconds in &LOCKING[if self.wavers { 0 } else { LOCKING.len() - 1 }..] {

@@ -2,14 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use super::super::frames::Frames;
+use super::super::frames::ToneFrames;
 use super::Fit;
 use super::phase::{self, Reading};
 
 impl Fit {
     /// A quick error in the phase shows between the readings and the amplitudes. A slow one turns
     /// the amplitudes themselves.
-    pub(super) fn follow_pitch(&mut self, frames: &Frames) {
+    pub(super) fn follow_pitch(&mut self, frames: &ToneFrames) {
         let width = self.usual.len();
         let mut slow = 0.0;
         let mut reading = |t: usize| {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex32;
 
-use super::super::frames::Frames;
+use super::super::frames::ToneFrames;
 use super::super::lobe;
 use super::Fit;
 
@@ -15,7 +15,7 @@ impl Fit {
     /// The place of each harmonic in a frame's bins and its phase, as far as the bins go.
     fn places(
         &self,
-        frames: &Frames,
+        frames: &ToneFrames,
         frame: usize,
     ) -> impl Iterator<Item = (f32, Complex32)> + use<> {
         let (sin, cos) = ((TAU * self.phase[frame].fract()) as f32).sin_cos();
@@ -28,7 +28,7 @@ impl Fit {
     }
 
     /// Reads every harmonic at the present pitch, in the frames that are whole.
-    pub(super) fn read(&mut self, frames: &Frames) {
+    pub(super) fn read(&mut self, frames: &ToneFrames) {
         self.beside.fill(f32::INFINITY);
         for t in 0..frames.len() {
             for c in (0..self.channels).filter(|&c| frames.is_whole(t, c)) {
@@ -42,12 +42,18 @@ impl Fit {
     }
 
     /// Takes the tone out of `row`, a spectrum of one frame's channel.
-    pub fn subtract(&self, frames: &Frames, frame: usize, channel: usize, row: &mut [Complex32]) {
+    pub fn subtract(
+        &self,
+        frames: &ToneFrames,
+        frame: usize,
+        channel: usize,
+        row: &mut [Complex32],
+    ) {
         self.subtract_at(self.places(frames, frame), frame, channel, row);
     }
 
     /// Takes the tone out of the frames, so that the next is fitted to what is left.
-    pub fn erase(&self, frames: &mut Frames) {
+    pub fn erase(&self, frames: &mut ToneFrames) {
         for t in 0..frames.len() {
             for c in 0..self.channels {
                 self.subtract_at(self.places(frames, t), t, c, frames.row_mut(t, c));
