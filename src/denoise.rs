@@ -22,7 +22,7 @@ pub use crate::audio::{Clip, Noise};
 pub use crate::pipeline::{Denoiser, denoise, inspect, repair};
 pub use crate::restore::Progress;
 pub use crate::settings::{
-    Content, Error, Method, Model, NoiseProfile, Parameter, Quality, Settings,
+    Content, Error, Method, Model, NoiseProfile, Parameter, Quality, Settings, StartPoint,
 };
 pub use crate::survey::{Finding, FindingKind, Findings};
 

@@ -57,6 +57,9 @@ class Mixer:
     # the hertz from which that reaches.
     unfiltered_share, ambient_share, lowest_ambient = 0.35, 0.12, 0
 
+    # The share of voices that are given a room.
+    room_share = 0.3
+
     def __init__(self, folders: list[Path], seed: int) -> None:
         """Each kind of clip is taken from the first of `folders` that has it."""
         self.random = np.random.default_rng(seed)
@@ -117,7 +120,7 @@ class Mixer:
             # A loud band, or a loud master.
             other = self.between() ** 3 * self.wanted("music", length, rate, band)
             x = under(np.tanh((x + other) * np.float32(self.between(0.2, 1.5))), 0)
-        return self.in_a_room(x, rate) if is_voice and self.chance(0.3) else x
+        return self.in_a_room(x, rate) if is_voice and self.chance(self.room_share) else x
 
     def ambient(self, length: int, rate: int, curve: Signal) -> Signal:
         """Music that is slowed down, and blurred into a pad or a deep drone."""

@@ -20,12 +20,17 @@ pub enum Harm {
     Clicks,
     /// Runs of zeros.
     Gaps,
+    /// A hall's echo. It lacks that of the sound before the clip, for the first second.
+    Room,
 }
 
 impl Harm {
     /// `clean`, which begins at frame `first` of a recording whose RMS is `rms`, with damage that lies
     /// roughly `snr` dB below it.
     pub fn done_to(self, clean: &Clip, first: u64, rms: f64, snr: f64, seed: u32) -> Clip {
+        if self == Self::Room {
+            return super::room::echoing(clean, snr, seed);
+        }
         let (rate, share) = (f64::from(clean.rate()), from_decibels(-snr).powi(2));
         let frames = |seconds: f64| (seconds * rate).ceil() as u64;
         let mut samples = clean.samples().to_vec();
@@ -46,6 +51,7 @@ impl Harm {
                         *v = (*v + added).clamp(f32::MIN, f32::MAX);
                     }
                 }
+                Self::Room => {}
                 Self::Gaps => {
                     let (slot, len) =
                         (frames(GAP_SLOT), frames((share * GAP_SLOT).min(LONGEST_GAP)));

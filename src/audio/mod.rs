@@ -5,6 +5,7 @@ mod fault;
 mod harm;
 pub(crate) mod measure;
 pub(crate) mod order;
+mod room;
 pub(crate) mod samples;
 pub(crate) mod silence;
 pub(crate) mod spectrum;

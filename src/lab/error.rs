@@ -4,6 +4,9 @@ pub enum Error {
     /// The noise is set against the clip's level, and there is none.
     #[error("the excerpt is silent or empty: choose another clip or start")]
     Silent,
+    /// The excerpt has too few frames for an echo's filter.
+    #[error("the excerpt is too short to learn a room from")]
+    TooShort,
     /// The run that should have found its own limit was still under way.
     #[error("the run would not settle within {0} iterations: choose a larger ε")]
     Unsettled(u32),

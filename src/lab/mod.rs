@@ -4,6 +4,7 @@
 mod convergence;
 mod counterexample;
 mod declipping;
+mod dereverberation;
 mod error;
 mod race;
 mod statistics;
@@ -13,6 +14,7 @@ mod trial;
 pub use convergence::{Convergence, Limit, Rate, Search};
 pub use counterexample::{Waypoint, counterexample};
 pub use declipping::Declipping;
+pub use dereverberation::Dereverberation;
 pub use error::Error;
 pub use race::{Lap, Race};
 pub use statistics::mean_and_quartiles;

@@ -12,12 +12,19 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::audio::Clip;
+use crate::audio::measure::ratio_in_decibels;
 use crate::restore::{Change, Guess};
 use crate::vector::{distance_squared, norm_squared};
 
 /// Of all that a guess has removed, this share is taken to be sound that was too faint to see, or damage
 /// and tones that were not quite matched. So no estimate passes 20 dB.
 const UNSEEN: f64 = 0.01;
+
+/// From the squared distances of the recording and of an output from a `guess`.
+pub(super) fn estimated_isnr(guess: &Guess, before: f64, after: f64) -> Option<f64> {
+    let doubt = guess.doubt + UNSEEN * before;
+    ratio_in_decibels(before + doubt, after + doubt)
+}
 
 /// What a stage's iterates are held against, in its units.
 pub(super) struct Reference {

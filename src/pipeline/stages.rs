@@ -1,6 +1,6 @@
 //! Which stages there are, and in which order.
 
-use crate::restore::{Declaration, Editing, Offset, Paper, Repair, Solving, Stage, Studio};
+use crate::restore::{Declaration, Echo, Editing, Offset, Paper, Repair, Solving, Stage, Studio};
 use crate::restore::{Task, Tones};
 use crate::settings::{Model, Settings};
 use Removal::{Damage, Limited, Whole};
@@ -10,6 +10,7 @@ pub(super) const ALL: &[Entry] = &[
     Entry::of::<Repair>(Damage, |settings| settings.repair || !settings.fill.is_empty()),
     Entry::of::<Editing<Offset>>(Whole, uses_studio),
     Entry::of::<Editing<Tones>>(Limited, uses_studio),
+    Entry::of::<Echo>(Limited, uses_studio),
     Entry::of::<Solving<Studio>>(Limited, uses_studio),
     Entry::of::<Solving<Paper>>(Limited, |settings| settings.model == Model::Paper),
 ];

@@ -42,7 +42,8 @@ impl Started {
                 silence::find_in((0..clip.channels()).map(inner))
             }
         };
-        let input = View { clip, ..recording.clone() };
+        let tail = earlier.and_then(|it| it.stage.tail().map(Arc::new).or(it.input.tail.clone()));
+        let input = View { clip, tail, ..recording.clone() };
         Self {
             entry,
             stage,
@@ -79,6 +80,12 @@ impl Started {
         } else {
             Change::between(&self.input.clip, result).applied_to(&self.unreduced, 1.0).into()
         }
+    }
+
+    /// Whether its result differs from its input.
+    pub fn has_changed(&self) -> bool {
+        let Change { before, after, .. } = self.stage.patch().change;
+        !std::ptr::eq(before, after) && before != after
     }
 
     pub fn is_limited(&self) -> bool {

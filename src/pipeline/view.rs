@@ -2,7 +2,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::audio::Clip;
-use crate::restore::Task;
+use crate::restore::{Tail, Task};
 use crate::settings::Settings;
 use crate::survey::Survey;
 
@@ -16,11 +16,18 @@ pub(super) struct View {
     /// The frame of the recording at which `clip` begins.
     pub first: u64,
     pub survey: Arc<Survey>,
+    pub tail: Option<Arc<Tail>>,
 }
 
 impl View {
     pub fn task<'a>(&'a self, settings: &'a Settings) -> Task<'a> {
-        Task { settings, survey: &self.survey, inner: self.inner.clone(), first: self.first }
+        Task {
+            settings,
+            survey: &self.survey,
+            inner: self.inner.clone(),
+            first: self.first,
+            tail: self.tail.as_deref(),
+        }
     }
 
     /// The inner frames alone.
@@ -37,7 +44,7 @@ impl View {
             clip: Clip::cropped(&self.clip, &(start..end)),
             inner: self.inner.start - start..self.inner.end - start,
             first: self.first + start as u64,
-            survey: self.survey.clone(),
+            ..self.clone()
         }
     }
 }

@@ -2,12 +2,14 @@
 
 mod cache;
 mod change;
+mod echo;
 mod editing;
 mod method;
 mod offset;
 mod paper;
 mod problem;
 mod repair;
+mod rounds;
 mod solving;
 mod stage;
 mod studio;
@@ -15,6 +17,7 @@ mod tones;
 pub(crate) mod voice;
 
 pub(crate) use change::{Change, Patch};
+pub(crate) use echo::{Echo, EchoSolver, Presence, Tail};
 pub(crate) use editing::{Edit, Editing};
 pub(crate) use offset::Offset;
 pub(crate) use paper::Paper;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Assumptions, Guess, Patch};
+use super::{Assumptions, Guess, Patch, Tail};
 use crate::audio::Clip;
 use crate::settings::{Error, Settings};
 use crate::solver::{Diagnostics, Method, Status, Step};
@@ -83,6 +83,11 @@ pub(crate) trait Stage: Send {
         None
     }
 
+    /// The echo that is left in its result, for the stages after it.
+    fn tail(&self) -> Option<Tail> {
+        None
+    }
+
     /// The damage that it has found in each channel.
     fn marks(&self) -> &[Marks] {
         &[]
@@ -106,6 +111,8 @@ pub(crate) struct Task<'a> {
     pub inner: Range<usize>,
     /// The frame of the recording at which the input begins.
     pub first: u64,
+    /// The echo that an earlier stage has left in the input.
+    pub tail: Option<&'a Tail>,
 }
 
 /// The state after an iteration. Distances and diagnostics are in the model's units, in which the

@@ -10,4 +10,6 @@ mod values;
 
 pub use error::Error;
 pub use profile::NoiseProfile;
-pub use table::{CHOICES, Content, LISTS, Method, Model, Parameter, Quality, SWITCHES, Settings};
+pub use table::{
+    CHOICES, Content, LISTS, Method, Model, Parameter, Quality, SWITCHES, Settings, StartPoint,
+};

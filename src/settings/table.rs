@@ -33,6 +33,11 @@ super::expand::table! {
             Inertial "inertial", "Inertial DPFS (ours)",
                 "Not in the paper: Algorithm 1 with a guarded momentum.";
         }
+        start: StartPoint "start", "Start", Run, "Where Studio's solver starts. Its limit is the same." {
+            Pilot "pilot", "Pilot", "At a first estimate, from which four steps are enough.";
+            Recording "recording", "Recording",
+                "At the recording itself, until the residuals are small. Slower, and shows all of the climb.";
+        }
         quality: Quality "quality", "Repair quality", Repair, "How long repair works." {
             Standard "standard", "Standard", "Suits most damage.";
             Fast "fast", "Fast", "Takes 0.4 of the time.";
@@ -46,6 +51,9 @@ super::expand::table! {
         keep_clicks "keepClicks", "Keep the clicks", Findings, "Has repair leave clicks alone.";
         keep_dropouts "keepDropouts", "Keep the dropouts", Findings, "Has repair leave dropouts alone.";
         keep_noise "keepNoise", "Keep the noise", Findings, "Leaves hiss, rumble and other broad noise in.";
+        keep_echo "keepEcho", "Keep the echo", Findings, "Leaves a room's echo in.";
+        remove_echo "removeEcho", "Remove the echo", Findings,
+            "Removes echo throughout, even a faint one or the reverberation of music.";
         keep_offset "keepOffset", "Keep the offset", Findings, "Leaves a DC offset in.";
         keep_tones "keepTones", "Keep the tones", Findings,
             "Leaves hum, buzz and whine in, but for those that are named for removal.";

@@ -1,7 +1,13 @@
 //! Reading and setting the numbers of [`Settings`].
 
 use super::rows::Preset;
-use super::{Error, Model, Parameter, Settings};
+use super::{Error, Model, Parameter, Settings, StartPoint};
+
+/// From the recording, Studio's residuals fall to this in about forty steps. Its result is then within
+/// a hundredth of the noise of the limit.
+const CLIMB_TOLERANCE: f64 = 0.002;
+/// In a clean recording, rounding can keep them above that.
+const CLIMB_ITERATIONS: f64 = 100.0;
 
 /// The parameters that have been set.
 #[derive(Debug, Clone, PartialEq)]
@@ -31,6 +37,7 @@ impl Settings {
             keep_noise: true,
             keep_offset: true,
             keep_tones: true,
+            remove_echo: false,
             model,
             remove_hz,
             ..self
@@ -40,6 +47,11 @@ impl Settings {
     /// Whether they are such as [`repair_alone`](Self::repair_alone) gives.
     pub(crate) fn is_repair_alone(&self) -> bool {
         *self == self.clone().repair_alone()
+    }
+
+    /// Whether the noise, the offset and the tones all stay. An echo then stays too, unless it is asked for.
+    pub(crate) fn keeps_all_but_damage(&self) -> bool {
+        self.keep_noise && self.keep_offset && self.keep_tones
     }
 
     /// Sets a parameter, if `value` is within its range.
@@ -64,10 +76,22 @@ impl Settings {
 
     /// The value in force: `None` if the model ignores the parameter or works it out for itself.
     pub fn get(&self, parameter: Parameter) -> Option<f64> {
-        match parameter.spec().preset(self.model) {
+        match self.preset(parameter) {
             Preset::Unused => None,
             Preset::Auto(_) => self.given(parameter),
             Preset::Is(value) => self.given(parameter).or(Some(value)),
+        }
+    }
+
+    /// The default of a parameter, under the model and the start.
+    pub(crate) fn preset(&self, parameter: Parameter) -> Preset {
+        let climbs = self.model == Model::Studio && self.start == StartPoint::Recording;
+        match parameter {
+            Parameter::Iterations if climbs => Preset::Is(CLIMB_ITERATIONS),
+            Parameter::Tolerance if climbs => Preset::Is(CLIMB_TOLERANCE),
+            // The long first step suits the pilot's duals.
+            Parameter::FirstStep if climbs => Preset::Auto("as the rest"),
+            _ => parameter.spec().preset(self.model),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::FindingKind;
 use super::noise::{Estimate, Quiet};
 use super::tones::{Kind, Tone, subtract};
 use super::{Survey, offset};
@@ -53,25 +54,6 @@ pub struct Finding {
     pub sure: bool,
     /// Whether the settings have it removed.
     pub removed: bool,
-}
-
-/// The kinds of [`Finding`].
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum FindingKind {
-    /// Hiss, rumble or other broad noise.
-    Noise,
-    /// Hum, buzz, a whine or a motor.
-    Tone,
-    /// A DC offset.
-    Offset,
-    /// Peaks that were cut off.
-    Clipping,
-    /// Clicks, pops or crackle.
-    Clicks,
-    /// Short stretches of sound that were lost.
-    Dropouts,
 }
 
 /// One channel's broad noise, over all the excerpts.
@@ -144,7 +126,26 @@ impl Survey {
             ..found
         });
         let damage = self.damage_findings(settings);
-        damage.into_iter().chain(noise).chain(tones).chain(offset).collect()
+        damage
+            .into_iter()
+            .chain(noise)
+            .chain(self.of_echo(settings))
+            .chain(tones)
+            .chain(offset)
+            .collect()
+    }
+
+    /// An echo that was not found is listed too while the user has it removed, so that it has its switch.
+    fn of_echo(&self, settings: &Settings) -> Option<Finding> {
+        let sure = self.room.is_some_and(|room| room.is_sure());
+        let text = match self.room {
+            Some(room) if sure => format!("Echo, fading in about {:.1} s", room.decay),
+            Some(room) => format!("A faint echo, fading in about {:.1} s", room.decay),
+            None if settings.remove_echo => "Echo or reverberation".into(),
+            None => return None,
+        };
+        let found = Finding::new(FindingKind::Echo, text, 0.0, (0..self.offsets.len()).collect());
+        Some(Finding { level: None, sure, removed: self.removes_echo(settings), ..found })
     }
 
     /// What the content is taken to be, where the voice model is used for a `share` of the time.

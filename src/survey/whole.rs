@@ -4,6 +4,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::damage::Damage;
+use super::echo::Room;
 use super::excerpts::Excerpts;
 use super::findings::NoiseSummary;
 use super::tones::{self, Tone};
@@ -25,6 +26,7 @@ pub struct Survey {
     pub(crate) quiet: Vec<Option<noise::Quiet>>,
     /// Whether there may be speech.
     pub(crate) speech: bool,
+    pub(crate) room: Option<Room>,
     /// By channel, for the findings alone.
     pub(super) noise: Vec<NoiseSummary>,
     pub(crate) damage: Damage,
@@ -42,12 +44,14 @@ impl Survey {
     }
 
     fn without_tones(excerpts: &[Clip]) -> Self {
+        let speech = speech::may_hold_speech(excerpts);
         Self {
             offsets: offset::find(excerpts),
             quiet: noise::quiet_moments(
                 &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
             ),
-            speech: speech::may_hold_speech(excerpts),
+            speech,
+            room: speech.then(|| Room::find(excerpts)).flatten(),
             ..Self::default()
         }
     }
@@ -97,6 +101,15 @@ impl Survey {
             Content::Music => false,
         };
         is_asked && Self::is_needed(settings) && !settings.keep_noise
+    }
+
+    /// Whether echo is to be removed under `settings`.
+    pub(crate) fn removes_echo(&self, settings: &Settings) -> bool {
+        let by_default = self.room.is_some_and(|room| room.is_sure())
+            && settings.content != Content::Music
+            && settings.get(Parameter::NoiseLevel).is_none()
+            && !settings.keeps_all_but_damage();
+        Self::is_needed(settings) && !settings.keep_echo && (settings.remove_echo || by_default)
     }
 
     /// The excerpts of a recording in memory.

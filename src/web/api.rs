@@ -22,7 +22,7 @@ export interface NoiseProfile {
 
 /** One thing that is wrong with a recording. More kinds may be added. */
 export interface Finding {
-  kind: "noise" | "tone" | "offset" | "clipping" | "clicks" | "dropouts";
+  kind: "noise" | "tone" | "offset" | "clipping" | "clicks" | "dropouts" | "echo";
   /** In plain words, such as "Whine at 15.7 kHz, left". */
   text: string;
   /** Its RMS in dB of full scale, in the channel where it is loudest. */

@@ -59,6 +59,16 @@ impl Trial {
         Declipping(lab::Declipping::new(&self.0, snr, concave, inertia))
     }
 
+    /// Starts to take a synthetic room's echo out, which lies `snr` dB below the clip.
+    pub fn dereverberation(
+        &self,
+        snr: f64,
+        concave: bool,
+        inertia: bool,
+    ) -> Result<Dereverberation, JsError> {
+        Ok(Dereverberation(lab::Dereverberation::new(&self.0, snr, concave, inertia)?))
+    }
+
     /// Starts to measure the distance to the run's own limit if it `freezes`, or to the minimiser.
     pub fn convergence(&self, settings: JsSettings, freezes: bool) -> Result<Convergence, JsError> {
         let limit = if freezes { Limit::OwnRun } else { Limit::Minimiser };
@@ -97,6 +107,24 @@ impl Declipping {
     }
 
     /// The most steps that are still to come.
+    #[wasm_bindgen(js_name = stepsLeft)]
+    pub fn steps_left(&self) -> u32 {
+        self.0.steps_left()
+    }
+}
+
+/// See [`lab::Dereverberation`].
+#[wasm_bindgen]
+pub struct Dereverberation(lab::Dereverberation);
+
+#[wasm_bindgen]
+impl Dereverberation {
+    /// Takes a step and gives the ISNR, if there was one to take.
+    pub fn step(&mut self) -> Option<f64> {
+        self.0.next()
+    }
+
+    /// The steps that are still to come.
     #[wasm_bindgen(js_name = stepsLeft)]
     pub fn steps_left(&self) -> u32 {
         self.0.steps_left()

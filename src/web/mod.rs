@@ -21,6 +21,8 @@ mod lab;
 #[cfg(feature = "web")]
 mod mix;
 #[cfg(feature = "web")]
+mod row;
+#[cfg(feature = "web")]
 mod run;
 #[cfg(feature = "web")]
 mod segments;

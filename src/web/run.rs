@@ -8,7 +8,8 @@ use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
 use super::convert::{self, from_js, now, to_js};
-use crate::denoise::{Clip, Error, NoiseProfile, Progress, Settings};
+use super::row::Row;
+use crate::denoise::{Clip, Error, NoiseProfile, Settings};
 use crate::pipeline::Pipeline;
 use crate::solver::Status;
 use crate::stft::spectrogram::spectrogram;
@@ -16,78 +17,16 @@ use crate::survey::{Survey, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-/** The state after one iteration. `ms` is the solver's time so far. */
-export interface Row {
-  stage: string;
-  iteration: number;
-  ms: number;
-  isnr: number | null;
-  estimatedIsnr: number | null;
-  dx: number;
-  dy: number;
-  dz: number;
-  moved: boolean;
-  alpha: number | null;
-  rho: number | null;
-  objective: number | null;
-  energy: number | null;
-  merit: number | null;
-  residuals: [number, number, number] | null;
-}
-
 export type DamageKind = "clipping" | "clicks" | "dropouts";
 
 export type Status = "converged" | "iteration-limit";
 "#;
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Row {
-    stage: &'static str,
-    iteration: u32,
-    ms: f64,
-    isnr: Option<f64>,
-    estimated_isnr: Option<f64>,
-    dx: f64,
-    dy: f64,
-    dz: f64,
-    moved: bool,
-    alpha: Option<f64>,
-    rho: Option<f64>,
-    objective: Option<f64>,
-    energy: Option<f64>,
-    merit: Option<f64>,
-    residuals: Option<[f64; 3]>,
-}
 
 #[derive(Default, Serialize)]
 struct Damage {
     clipping: Vec<usize>,
     clicks: Vec<usize>,
     dropouts: Vec<usize>,
-}
-
-impl Row {
-    fn new(progress: Progress, ms: f64) -> Self {
-        let Progress { stage, iteration, step, isnr, estimated_isnr, diagnostics } = progress;
-        Self {
-            stage,
-            iteration,
-            ms,
-            isnr,
-            estimated_isnr,
-            dx: step.dx,
-            dy: step.dy,
-            dz: step.dz,
-            moved: step.moved,
-            alpha: step.alpha,
-            rho: step.rho,
-            objective: diagnostics.map(|d| d.objective),
-            energy: diagnostics.and_then(|d| d.energy),
-            merit: diagnostics.and_then(|d| d.merit),
-            residuals: diagnostics.map(|d| d.residuals),
-        }
-    }
 }
 
 /// A stretch of audio on its way through the pipeline. Keep it between settings: it keeps what they do
@@ -184,20 +123,28 @@ impl Run {
         self.rows_from(0)
     }
 
-    /// Steps until `budget` milliseconds have passed or the run has ended. 0 takes a single step.
+    /// Steps until `budget` milliseconds have passed or the run has ended. 0 takes a single step,
+    /// and no call takes more than `most`.
     #[wasm_bindgen(unchecked_return_type = "Row[]")]
-    pub fn advance(&mut self, budget: f64) -> Result<JsValue, JsError> {
+    pub fn advance(&mut self, budget: f64, most: Option<usize>) -> Result<JsValue, JsError> {
         let (began, first) = (now(), self.times.len());
         let before = self.times.last().copied().unwrap_or(0.0);
         while self.pipeline.step()? {
             self.pipeline.reach_output()?;
             let spent = now() - began;
             self.times.resize(self.pipeline.rows(), before + spent);
-            if spent >= budget {
+            if spent >= budget || most.is_some_and(|most| self.times.len() >= first + most) {
                 break;
             }
         }
         self.rows_from(first)
+    }
+
+    /// The steps of the stages before the latest, each with the ISNR that it reached.
+    #[wasm_bindgen(js_name = earlierSteps, unchecked_return_type = "Row[]")]
+    pub fn earlier_steps(&mut self) -> Result<JsValue, JsError> {
+        let steps = self.pipeline.earlier_steps().into_iter();
+        to_js(&steps.map(|progress| Row::new(progress, 0.0)).collect::<Vec<_>>())
     }
 
     /// The ISNR of the result as it stands, if there is a clean reference.

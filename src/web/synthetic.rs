@@ -8,7 +8,7 @@ use crate::denoise::{Clip, Noise};
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 export type NoiseKind = "white" | "pink" | "hum";
-export type HarmKind = "clipping" | "clicks" | "gaps";
+export type HarmKind = "clipping" | "clicks" | "gaps" | "room";
 "#;
 
 /// Planar `samples` plus seeded noise of RMS `level`. They begin at frame `first` of their recording.
@@ -43,6 +43,7 @@ pub fn add_harm(
         "clipping" => Harm::Clipping,
         "clicks" => Harm::Clicks,
         "gaps" => Harm::Gaps,
+        "room" => Harm::Room,
         _ => return Err(JsError::new("there is no such damage")),
     };
     Ok(harm

@@ -62,13 +62,14 @@ enum Shown {
 /// The parameters that the model of `settings` uses.
 #[wasm_bindgen(unchecked_return_type = "ParameterRow[]")]
 pub fn parameters(settings: JsSettings) -> Result<JsValue, JsError> {
-    let model = convert::settings(settings.into())?.model;
-    let row = |spec: &'static Spec| match spec.preset(model) {
+    let settings = convert::settings(settings.into())?;
+    let row = |(spec, preset)| match preset {
         Preset::Unused => None,
         Preset::Auto(word) => Some(Row { spec, preset: Shown::Word(word) }),
         Preset::Is(value) => Some(Row { spec, preset: Shown::Value(value) }),
     };
-    to_js(&Parameter::ALL.iter().filter_map(|parameter| row(parameter.spec())).collect::<Vec<_>>())
+    let presets = Parameter::ALL.iter().map(|&it| (it.spec(), settings.preset(it)));
+    to_js(&presets.filter_map(row).collect::<Vec<_>>())
 }
 
 /// The longest stretch that can be filled, in seconds.

@@ -118,6 +118,7 @@ export function fromLink(text) {
         "clipping",
         "clicks",
         "gaps",
+        "room",
       ]);
     else if (key === "diagnostics") state.diagnostics = choose(key, text, ["0", "1"]) === "1";
     else if (key === "noise") edits.noiseSample = span(text);

@@ -53,7 +53,7 @@ export const EXPERIMENT_SPECS = [
  * @param {Experiment["add"]} kind
  * @returns {kind is HarmKind}
  */
-export const isHarm = (kind) => kind === "clipping" || kind === "clicks" || kind === "gaps";
+export const isHarm = (kind) => ["clipping", "clicks", "gaps", "room"].includes(kind);
 
 export class Store {
   /** @type {(() => void)[]} */

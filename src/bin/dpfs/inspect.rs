@@ -86,11 +86,11 @@ fn advice(found: &Finding) -> String {
         (_, Some(hertz)) if found.removed => format!("removed, unless --keep-hz {hertz}"),
         (_, Some(hertz)) => format!("may be wanted: kept, unless --remove-hz {hertz}"),
         (FindingKind::Noise, _) => "removed, unless --keep-noise".into(),
+        (FindingKind::Echo, _) if found.removed => "removed, unless --keep-echo".into(),
+        (FindingKind::Echo, _) => "may be wanted: kept, unless --remove-echo".into(),
         (FindingKind::Offset, _) => "removed, unless --keep-offset".into(),
-        (FindingKind::Clipping | FindingKind::Clicks | FindingKind::Dropouts, _) => {
-            "mended by --repair, or by `dpfs repair`".into()
-        }
-        _ => String::new(),
+        _ if found.sure => "mended by --repair, or by `dpfs repair`".into(),
+        _ => "may be wanted: kept".into(),
     }
 }
 

@@ -1,4 +1,5 @@
-//! Runs the stages on one segment. `report.rs` tells how that stands, and `glimpse.rs` looks ahead.
+//! Runs the stages on one segment. `report.rs` and `climb.rs` tell how that stands,
+//! and `glimpse.rs` looks ahead.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,6 +14,7 @@ use crate::restore::Stage;
 use crate::settings::{Error, Settings};
 use crate::survey::Survey;
 
+mod climb;
 mod glimpse;
 mod report;
 
@@ -38,6 +40,8 @@ pub(crate) struct Pipeline {
 struct Link {
     started: Started,
     trace: Trace,
+    /// Its thinned result at each of those, if their ISNR can be estimated only later.
+    outputs: Vec<Vec<f32>>,
 }
 
 impl Link {
@@ -62,7 +66,7 @@ impl Pipeline {
         survey: Arc<Survey>,
         settings: &Settings,
     ) -> Self {
-        let recording = View { clip: recording.into(), inner, first: 0, survey };
+        let recording = View { clip: recording.into(), inner, first: 0, survey, tail: None };
         Self::with_stages(stages::ALL, recording, settings)
     }
 
@@ -105,7 +109,7 @@ impl Pipeline {
     /// Takes up other settings, and keeps all that still holds.
     pub fn configure(&mut self, settings: &Settings) {
         let entries: Vec<_> = self.entries_for(settings).collect();
-        let holds = |(Link { started, trace }, entry): &(&Link, &&Entry)| {
+        let holds = |(Link { started, trace, .. }, entry): &(&Link, &&Entry)| {
             started.entry.name == entry.name
                 && !started.is_outdated(&self.settings, settings)
                 && trace.serves(started, share_left(settings))
@@ -172,7 +176,7 @@ impl Pipeline {
                     self.waiting.push((entry, started.stage));
                     return Err(error);
                 }
-                self.links.push(Link { started, trace: Trace::default() });
+                self.links.push(Link { started, trace: Trace::default(), outputs: Vec::new() });
             }
         }
         self.record();
@@ -216,9 +220,18 @@ impl Pipeline {
             let mut links = self.links.iter_mut().rev();
             targets.guess = links.find_map(|link| link.started.guess(&self.settings));
         }
-        let Some(Link { started, trace }) = self.links.last_mut() else { return };
+        let Some(Link { started, trace, outputs }) = self.links.last_mut() else { return };
         let left = share_left(&self.settings);
         trace.aim_at(targets, || self.recording.cropped(), started, left);
+        if is_reported
+            && self.estimates_isnr
+            && self.is_watched
+            && started.is_limited()
+            && !trace.has_guess()
+        {
+            outputs.truncate(trace.len());
+            outputs.push(climb::thinned(&started.output(0.0)));
+        }
         trace.push(started.stage.progress(self.diagnoses), started, left);
     }
 

@@ -66,7 +66,7 @@ impl Pipeline {
 
     /// The estimated squared errors of the recording and of the output, if an estimate was asked for.
     pub fn estimated_errors(&self) -> Option<[f64; 2]> {
-        let Link { started, trace } = self.links.last()?;
+        let Link { started, trace, .. } = self.links.last()?;
         trace.estimated_errors(started, share_left(&self.settings))
     }
 

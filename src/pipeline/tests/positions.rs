@@ -145,8 +145,13 @@ impl Bench {
 
     fn pipeline(&self, stages: &'static [Entry], of: &Segment, settings: &Settings) -> Pipeline {
         let clip = self.damaged.excerpt(of.context.start as usize..of.context.end as usize).into();
-        let view =
-            View { clip, inner: of.inner(), first: of.context.start, survey: self.survey.clone() };
+        let view = View {
+            clip,
+            inner: of.inner(),
+            first: of.context.start,
+            survey: self.survey.clone(),
+            tail: None,
+        };
         Pipeline::with_stages(stages, view, settings)
     }
 

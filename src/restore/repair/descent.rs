@@ -6,11 +6,10 @@ use std::ops::Range;
 use super::RepairOptions;
 use super::continuation::Continuation;
 use super::fidelity::ClickFidelity;
-use super::operator::{self, GroupedStft, ROWS, RUN};
+use super::operator::{self, GroupedStft};
 use super::region::Region;
-use crate::prox::{GroupExcess, GroupNorm, Zero};
-use crate::solver::{Diagnostics, Dpfs, DpfsSettings, Error, Method, Program, Round, Start, Step};
-use crate::solver::{Status, has_diverged};
+use crate::restore::rounds::{self, RUN};
+use crate::solver::{Diagnostics, Dpfs, Method, Round, Status, Step, has_diverged};
 use crate::vector;
 
 /// A descent has converged once its KKT residual is below this share of the correction that it has made.
@@ -20,17 +19,6 @@ const TOLERANCE: f64 = 0.005;
 const WORTH_GOING_ON: f64 = 0.01;
 /// Convergence is tested after every so many steps.
 const TEST_EVERY: u32 = 4;
-
-/// Frozen at `γ = 1`, with duals that follow `x` at once.
-const SCHEDULE: DpfsSettings = DpfsSettings {
-    gamma: 1.0,
-    alpha: 1e-6,
-    decay: 1.0,
-    beta: 1e-4,
-    mu: 0.01,
-    initial_rho: None,
-    epsilon: f64::INFINITY,
-};
 
 /// What sets one descent on a region apart from the others.
 pub(super) struct Variant {
@@ -61,13 +49,11 @@ impl Descent {
             [variant.windows.start.min(sizes.len() - 1)..variant.windows.end.min(sizes.len())];
         let windows: Vec<_> =
             chosen.iter().map(|&size| GroupedStft::new(size, region.u.len())).collect();
-        // Placeholders, which every round replaces.
-        let program = Program::new(Zero, windows[0].clone(), Zero, Zero, region.bounds());
         let continuation =
             Continuation::new(region, sizes[0], options.effort, variant.level_factor);
         let inertia = if options.inertia { continuation.inertia() } else { 0.0 };
-        let method = Dpfs::inertial(program, Start::at(region.initial.clone()), &SCHEDULE, inertia)
-            .expect("the schedule is valid and the start finite");
+        let method =
+            rounds::begin(windows[0].clone(), region.bounds(), region.initial.clone(), inertia);
         Self { concave: options.concave, windows, continuation, method, done: 0, status: None }
     }
 
@@ -83,7 +69,7 @@ impl Descent {
 
     /// Takes a step, of which there must be one left.
     pub fn step(&mut self, region: &Region) -> Step {
-        let step = self.round(region).expect("every round fits the region");
+        let step = self.round(region);
         self.done += 1;
         self.status = if has_diverged(&self.method, &step) {
             Some(Status::NotFinite)
@@ -119,28 +105,23 @@ impl Descent {
         self.method.x()
     }
 
-    fn round(&mut self, region: &Region) -> Result<Step, Error> {
+    fn round(&mut self, region: &Region) -> Step {
         let (Region { near_clicks, u, own, rate, .. }, turn) = (region, self.done as usize);
         let count = self.windows.len();
         let frames = self.windows[turn % count].over(own, turn / count % RUN);
         let level = self.continuation.level(self.done);
-        let (groups, group_level) = (frames.groups(), operator::unit() * level);
-        let (f, g) = (GroupExcess::new(groups, group_level), GroupNorm::new(groups, group_level));
         let fidelity = ClickFidelity::new(near_clicks, u, self.method.x(), level as f32, *rate);
         let round = Round::default().with_phi(fidelity);
-        if self.concave {
-            return self.method.radial_step::<ROWS>(round, frames, f, g);
-        }
-        self.method.begin_round(round.with_a(frames).with_g(g))?;
-        Ok(self.method.step())
+        rounds::step(&mut self.method, round, frames, operator::unit() * level, self.concave)
     }
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests {
     use super::*;
-    use crate::prox::Bounds;
-    use crate::solver::Identity;
+    use crate::prox::{Bounds, GroupExcess, GroupNorm, Groups};
+    use crate::restore::rounds::ROWS;
+    use crate::solver::{Identity, Operator};
 
     #[test]
     fn a_radial_step_is_an_ordinary_one() {
@@ -150,8 +131,7 @@ mod tests {
         let [mut quick, mut ordinary] = [(); 2].map(|()| {
             let far = |sign: f32| u.iter().map(|&v| if v == sign { 9.0 * v } else { v }).collect();
             let set = Bounds::new(far(-1.0), far(1.0));
-            let program = Program::new(Zero, GroupedStft::new(64, LEN), Zero, Zero, set);
-            Dpfs::inertial(program, Start::at(u.clone()), &SCHEDULE, 0.8).unwrap()
+            rounds::begin(GroupedStft::new(64, LEN), set, u.clone(), 0.8)
         });
         let close = |a: &[f32], b: &[f32]| {
             vector::distance_squared(a, b) <= 1e-8 * vector::norm_squared(b) && !b.is_empty()
@@ -159,7 +139,8 @@ mod tests {
         for turn in 0..12 {
             let frames =
                 GroupedStft::new(64 << (turn % 3), LEN).over(&[0..900, 2000..LEN], turn % RUN);
-            let (groups, level) = (frames.groups(), 1.0 / (1 + turn) as f64);
+            let (groups, level) =
+                (Groups::new(ROWS, frames.block_len() / ROWS), 1.0 / (1 + turn) as f64);
             let (f, g) = (GroupExcess::new(groups, level), GroupNorm::new(groups, level));
             let got = quick.radial_step::<ROWS>(Round::default(), frames.clone(), f, g).unwrap();
             ordinary.begin_round(Round::default().with_a(frames).with_f(f).with_g(g)).unwrap();

@@ -1,12 +1,9 @@
-//! Repair of clipping, clicks and dropouts. With `T` a Parseval STFT and `r` the norm of a frequency's
-//! coefficients in three neighbouring frames,
+//! Repair of clipping, clicks and dropouts. With `T` a Parseval STFT, and `g` and `f` as in
+//! [`rounds`](super::rounds), with a `λ` that falls step by step:
 //!
 //! ```text
-//! A = K = T    g = Σ λr    f = Σ λ(r − λ) − λ² ln(r/λ), over r > λ
-//! S = the signals that agree with the recording    φ = a pull towards it in the tails of clicks
+//! A = K = T    S = the signals that agree with the recording    φ = a pull towards it in the tails of clicks
 //! ```
-//!
-//! DPFS smooths `g`, so that `g − f` is `r²/2` up to `λ` and logarithmic beyond. `λ` falls step by step.
 //!
 //! The [`stage`] has one [`solver`] for its clip. That groups the [`defects`] of each channel into
 //! [regions](region), and runs a [`descent`] on each, or [several](multi_start).

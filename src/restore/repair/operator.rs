@@ -2,16 +2,12 @@
 
 use std::ops::Range;
 
-use crate::prox::Groups;
+use crate::restore::rounds::RUN;
 use crate::solver::Operator;
 use crate::stft::{Stft, window};
 
 /// How many frames lie over each sample.
 const OVERLAP: usize = 4;
-/// How many neighbouring frames make a run.
-pub(super) const RUN: usize = 3;
-/// A run's rows of real and of imaginary parts.
-pub(super) const ROWS: usize = 2 * RUN;
 
 /// The norm of a group in white noise of unit power.
 pub(super) fn unit() -> f64 {
@@ -45,10 +41,6 @@ impl GroupedStft {
             runs.extend(wanted.map(|run| edge(run)..edge(run + 1)));
         }
         Self { runs, ..self.clone() }
-    }
-
-    pub fn groups(&self) -> Groups {
-        Groups::new(ROWS, self.stft.bins())
     }
 }
 

@@ -1,11 +1,11 @@
 //! A guess at the clean signal, against which an ISNR can be estimated.
 
+use super::adviser::Adviser;
 use super::expectation::Expectation;
 use super::noise_stft::NoiseStft;
 use super::recording::Recording;
 use crate::audio::Clip;
 use crate::restore::Change;
-use crate::restore::voice::Adviser;
 use crate::vector;
 
 /// Where the noise is in doubt, the guess lies halfway between the recording and the default result, which

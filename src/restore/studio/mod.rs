@@ -10,6 +10,7 @@
 //!
 //! With all of the gain in the penalty, the limit is no better and takes several times the steps.
 
+mod adviser;
 mod channels;
 mod expectation;
 mod guess;
@@ -25,16 +26,18 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cache::Cache;
-use super::voice::{Adviser, PriorChoice, Voice};
+use super::echo;
+use super::voice::{PriorChoice, Voice};
 use super::{Assumptions, Declaration, Formulation, Problem, Task};
 use crate::audio::Clip;
 use crate::audio::measure::from_decibels;
 use crate::prox::{Ball, SquaredDistance};
 use crate::settings::table::STUDIO_SMOOTHING;
-use crate::settings::{Parameter as P, Settings};
+use crate::settings::{Parameter as P, Settings, StartPoint};
 use crate::solver::{Program, Start};
 use crate::stft::window;
 use crate::vector;
+use adviser::Adviser;
 pub(crate) use guess::Guess;
 use noise_stft::NoiseStft;
 use penalty::{Penalty, Shape};
@@ -93,6 +96,7 @@ pub(crate) struct StudioConfig {
     prior: Option<PriorChoice>,
     shrinkage: Shrinkage,
     penalty: [Option<f64>; 3],
+    start: StartPoint,
 }
 
 impl Declaration for Studio {
@@ -107,6 +111,7 @@ impl Declaration for Studio {
             prior: PriorChoice::of(task),
             shrinkage: shrinkage(task.settings),
             penalty: [P::Window, P::Knee, P::Taper].map(|p| task.settings.get(p)),
+            start: task.settings.start,
         }
     }
 }
@@ -119,7 +124,7 @@ impl Formulation for Studio {
             (self.analysis.of(clip, task), shrinkage(task.settings));
         let pilot =
             self.pilot.get((NoiseConfig::of(task), shrinkage), || pilot_for(recording, shrinkage));
-        problem(recording, voice, pilot, task.settings)
+        problem(recording, voice, pilot, task)
     }
 
     fn part_of_problem(&mut self, clip: &Arc<Clip>, task: &Task, part: Range<usize>) -> Problem {
@@ -129,7 +134,7 @@ impl Formulation for Studio {
         // A moment is too short to choose a window by.
         pilot.best_window =
             self.pilot.latest().map_or(pilot.best_window, |(_, old)| old.best_window);
-        problem(&recording, voice, &pilot, task.settings)
+        problem(&recording, voice, &pilot, task)
     }
 
     fn guess(&mut self, clip: &Arc<Clip>, task: &Task) -> Arc<Guess> {
@@ -145,9 +150,9 @@ impl Formulation for Studio {
                     &made
                 }
             };
-            let size = voice.window().unwrap_or(pilot.best_window);
+            let size = window_for(recording, voice, pilot, task);
             let (frames, adviser) =
-                frames_and_adviser(&recording.noise, voice, DEFAULT_SHRINKAGE[0], size);
+                frames_and_adviser(&recording.noise, voice, task, DEFAULT_SHRINKAGE[0], size);
             Guess::new(clip, recording, &pilot.signal, frames, adviser).into()
         };
         self.guess.get((NoiseConfig::of(task), PriorChoice::of(task)), work).clone()
@@ -161,20 +166,29 @@ fn pilot_for(Recording { u, noise }: &Recording, [sensitivity, threshold]: Shrin
 fn frames_and_adviser<'a>(
     noise: &'a ScaledNoise,
     voice: &'a Voice,
+    task: &Task<'a>,
     sensitivity: f32,
     size: usize,
 ) -> (NoiseStft<'a>, Adviser<'a>) {
     let frames = NoiseStft::new(noise, sensitivity, size);
-    let adviser = Adviser::new(voice, noise.estimate.inner.start, frames.stft.bins(), sensitivity);
+    let adviser =
+        Adviser::new(voice, task, noise.estimate.inner.start, frames.stft.bins(), sensitivity);
     (frames, adviser)
 }
 
-fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, settings: &Settings) -> Problem {
+/// The window's length, unless the user has chosen one.
+fn window_for(recording: &Recording, voice: &Voice, pilot: &Pilot, task: &Task) -> usize {
+    let for_echo = task.tail.map(|_| echo::window_for(recording.noise.estimate.rate));
+    voice.window().or(for_echo).unwrap_or(pilot.best_window)
+}
+
+fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, task: &Task) -> Problem {
+    let settings = task.settings;
     let (Recording { u, noise }, [sensitivity, threshold]) = (recording, shrinkage(settings));
     let chosen =
         settings.get(P::Window).map(|ms| window::len_for(ms / 1000.0, noise.estimate.rate));
-    let size = chosen.or(voice.window()).unwrap_or(pilot.best_window);
-    let (mut frames, adviser) = frames_and_adviser(noise, voice, sensitivity, size);
+    let size = chosen.unwrap_or(window_for(recording, voice, pilot, task));
+    let (mut frames, adviser) = frames_and_adviser(noise, voice, task, sensitivity, size);
     let [knee, taper] = [P::Knee, P::Taper].map(|p| settings.value(p) as f32);
     let doubt = DOUBT * (threshold - pilot::THRESHOLD as f32).max(0.0);
     let Penalty { g, f, y, z, centre } =
@@ -183,7 +197,10 @@ fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, settings: &Setti
     let ball = Ball::new(centre.clone(), 2.0 * vector::norm_squared(u).sqrt());
     Problem {
         program: Program::new(g, frames.stft, f, SquaredDistance::new(1.0, centre), ball),
-        start: Start::at(pilot.signal.clone()).with_duals(y, z),
+        start: match settings.start {
+            StartPoint::Pilot => Start::at(pilot.signal.clone()).with_duals(y, z),
+            StartPoint::Recording => Start::at(u.to_vec()),
+        },
         u: u.clone(),
         gain: noise.gain,
         assumptions: Assumptions {

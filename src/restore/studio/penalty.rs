@@ -9,10 +9,10 @@
 
 use multiversion::multiversion;
 
+use super::adviser::Adviser;
 use super::expectation::Expectation;
 use super::noise_stft::NoiseStft;
 use crate::prox::GroupHuber;
-use crate::restore::voice::Adviser;
 use crate::solver::Operator;
 use crate::vector::{self, greater};
 

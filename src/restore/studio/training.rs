@@ -13,8 +13,13 @@ use crate::survey::Survey;
 /// clip is silent.
 pub fn guide_inputs(clip: &Clip) -> Option<Vec<f32>> {
     let survey = Survey::of(std::slice::from_ref(clip));
-    let task =
-        Task { settings: &Settings::default(), survey: &survey, inner: 0..clip.frames(), first: 0 };
+    let task = Task {
+        settings: &Settings::default(),
+        survey: &survey,
+        inner: 0..clip.frames(),
+        first: 0,
+        tail: None,
+    };
     let Recording { u, noise } = Recording::new(clip, &NoiseConfig::of(&task), &task);
     let pilot = Pilot::new(&u, &noise, 1.0, pilot::THRESHOLD as f32);
     let inputs = voice::GuideInputs::new(clip, &noise.estimate)?;

@@ -27,7 +27,8 @@ use built_in::BuiltIn;
 #[cfg(feature = "web")]
 pub(crate) use built_in::load;
 pub(super) use levels::window_for;
-use prior::{Advice, Reviser, Speech, VoicePrior};
+pub(super) use prior::Reviser;
+use prior::{Advice, Speech, VoicePrior};
 pub(super) use training::GuideInputs;
 
 /// The prior that a task comes down to.
@@ -101,31 +102,16 @@ impl Voice {
     pub fn share(&self) -> f64 {
         self.advice.iter().flatten().map(|one| one.share(self.inner.clone())).fold(0.0, f64::max)
     }
-}
 
-/// A [`Voice`] in the bins of one transform.
-pub(super) struct Adviser<'a>(Vec<Option<Reviser<'a>>>);
-
-impl<'a> Adviser<'a> {
-    /// The transform begins at sample `first` of the clip.
-    pub fn new(voice: &'a Voice, first: usize, bins: usize, sensitivity: f32) -> Self {
-        let of_group = |advice: &'a Option<Box<dyn Advice>>| {
-            advice.as_ref().map(|advice| advice.reviser(first, bins, sensitivity))
-        };
-        Self(voice.advice.iter().map(of_group).collect())
-    }
-
-    pub fn is_used(&self) -> bool {
-        self.0.iter().any(Option::is_some)
-    }
-
-    /// Revises the `sound` that Studio expects in a frame, in which it `found` some power. Both are over
-    /// the noise, by group and bin.
-    pub fn revise(&mut self, frame: usize, found: &[f32], sound: &mut [f32]) {
-        let bins = sound.len() / self.0.len();
-        let groups = found.chunks(bins).zip(sound.chunks_mut(bins));
-        for (reviser, (found, sound)) in self.0.iter_mut().zip(groups) {
-            reviser.iter_mut().for_each(|revise| revise(frame, found, sound));
-        }
+    /// Each group's, for a transform with so many `bins` that begins at sample `first` of the clip.
+    pub fn revisers(
+        &self,
+        first: usize,
+        bins: usize,
+        sensitivity: f32,
+    ) -> impl Iterator<Item = Option<Reviser<'_>>> {
+        self.advice
+            .iter()
+            .map(move |advice| Some(advice.as_ref()?.reviser(first, bins, sensitivity)))
     }
 }

@@ -50,4 +50,4 @@ pub(super) trait Advice: Send {
 
 /// Takes a frame's number and the power that Studio found in each bin, and revises the power of the sound
 /// that Studio expects there. Both are over the noise.
-pub(super) type Reviser<'a> = Box<dyn FnMut(usize, &[f32], &mut [f32]) + 'a>;
+pub(crate) type Reviser<'a> = Box<dyn FnMut(usize, &[f32], &mut [f32]) + 'a>;

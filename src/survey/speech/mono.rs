@@ -16,6 +16,16 @@ pub(crate) struct Mono {
 impl Mono {
     /// `None` if they are silent, or their rate is too low for a voice.
     pub fn new(clip: &Clip, channels: &[usize]) -> Option<Self> {
+        Some(Self::of(Self::mixed(clip, channels)?, clip.rate()))
+    }
+
+    /// From a signal that has been [`mixed`](Self::mixed).
+    pub fn of(signal: Vec<f32>, rate: u32) -> Self {
+        Self { pitch: Pitch::new(&signal, rate), signal, rate }
+    }
+
+    /// The signal alone, which is quick to make.
+    pub fn mixed(clip: &Clip, channels: &[usize]) -> Option<Vec<f32>> {
         let (peak, rate) = (clip.peak(), clip.rate());
         if rate < LOWEST_RATE || !peak.is_normal() {
             return None;
@@ -31,6 +41,6 @@ impl Mono {
         let gain = (signal.len() as f64 / vector::norm_squared(&signal)).sqrt() as f32;
         // What is too small to matter becomes 0, since processors are slow on denormal numbers.
         signal.iter_mut().for_each(|v| *v = flushed(*v * gain));
-        gain.is_finite().then(|| Self { pitch: Pitch::new(&signal, rate), signal, rate })
+        gain.is_finite().then_some(signal)
     }
 }

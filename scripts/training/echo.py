@@ -1,0 +1,106 @@
+#!/usr/bin/env python3
+"""Trains the echo net on a corpus, and writes src/survey/echo/network.bin.
+
+    scripts/training/echo.py FOLDER CLIPS STEPS
+
+The net says how loud a voice's echo is, and how fast it fades. Each frame has a vote and a weight.
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+import torch
+from features import ROOT, Features
+from mixtures import Mixer, length_of, under
+from network import ConvNet, train
+from rooms import in_a_room
+from torch import Tensor
+
+# As in src/survey/echo.
+FEATURES, SURE = 24, -10
+VERSION, WIDTH, DILATIONS, BATCH = 1, 24, [1, 2, 4, 8, 16], 24
+SECONDS, FRAMES = 5, 230
+# Any echo under this many dB is as good as none, and its decay cannot be heard.
+DRY = -22
+# To hear an echo too loud costs this many times what the opposite does.
+HARM = 1.5
+
+# How often each is drawn.
+RATES = {16000: 10, 8000: 6, 22050: 2, 44100: 1, 48000: 1}
+VOICES = {"speech": 7, "readers": 3}
+NOISES = {"steady": 30, "noise": 25, "places": 5, "wavering": 8, "babble": 12, "wind": 12}
+NOISES |= {"knocks": 8}
+
+
+class DryMixer(Mixer):
+    room_share = 0
+
+
+def draw(mixer: Mixer, features: Features) -> tuple[np.ndarray, list[float]]:
+    """The features of each frame, and the echo's level in dB and its decay in doublings."""
+    rate = mixer.pick(RATES)
+    length, band = length_of(SECONDS, rate), mixer.channel(rate)
+    sound, truth = mixer.wanted(mixer.pick(VOICES), length, rate, band), [float(DRY), 0]
+    if mixer.chance(0.75):
+        decay = 2 ** mixer.between(-2.3, 1.5)
+        heard = in_a_room(mixer, sound, rate, decay, mixer.between(-9, 14))
+        sound = under(heard.wanted + heard.echo, 0)
+        truth = [max(heard.echo_level(), DRY), np.log2(decay)]
+    sound = sound + under(mixer.gaussian(length, rate, band), mixer.between(25, 70))
+    if mixer.chance(0.6):
+        sound += under(mixer.noise(mixer.pick(NOISES), length, rate, band), mixer.between(0, 32))
+    return features(rate, sound)[0].reshape(-1, FEATURES)[:FRAMES], truth
+
+
+def examples(folder: Path, part: str, count: int) -> tuple[Tensor, Tensor]:
+    path = folder / f"echo-{part}-{count}.npz"
+    if not path.exists():
+        mixer, features = DryMixer([folder / part, folder / "training"], seed=1), Features("echo")
+        rows, truths = zip(*(draw(mixer, features) for _ in range(count)), strict=True)
+        np.savez(path, rows=np.array(rows, np.float16), truths=truths)
+    saved = np.load(path)
+    return torch.tensor(saved["rows"]), torch.tensor(saved["truths"]).float()
+
+
+def main(folder: Path, clips: int, steps: int) -> None:
+    torch.manual_seed(1)
+    torch.set_num_threads(1)
+    rows, truths = examples(folder, "training", clips)
+    held_rows, held_truths = examples(folder, "validation", 250)
+    net = ConvNet(FEATURES, WIDTH, [0.5, 6, 1], DILATIONS, sees_whole=False)
+
+    def vote(seen: Tensor) -> Tensor:
+        answers = net(seen)
+        return (answers[..., :1].softmax(1) * answers[..., 1:]).sum(1)
+
+    def loss() -> Tensor:
+        chosen = torch.randint(len(rows), (BATCH,))
+        length = int(torch.randint(FRAMES // 2, FRAMES + 1, ()))
+        first = int(torch.randint(FRAMES - length + 1, ()))
+        seen, truth = rows[chosen, first : first + length].float(), truths[chosen]
+        # The jitter keeps the net from learning clips by heart.
+        heard = vote(seen + 0.1 * torch.randn(BATCH, 1, FEATURES) + 0.05 * torch.randn_like(seen))
+        level, decay = (heard - truth).T
+        is_dry = truth[:, 0] <= DRY
+        for_level = HARM * level.relu() + (-level).relu() * torch.where(is_dry, 0.2, 1)
+        return (for_level / 5 + decay.abs() * ((truth[:, 0] - DRY) / 10).clamp(0, 1)).mean()
+
+    def report() -> str:
+        (level, decay), (true_level, true_decay) = vote(held_rows.float()).T, held_truths.T
+        loud, faint = true_level > SURE + 3, true_level < SURE - 6
+        found, harmed = ((level[part] > SURE).float().mean() for part in (loud, faint))
+        errors = ((level - true_level)[loud].abs(), (decay - true_decay)[loud].abs())
+        return (
+            f"removed: {found:.1%} of loud echoes, {harmed:.1%} of faint ones or none. "
+            f"Median errors: {errors[0].median():.1f} dB, {2 ** errors[1].median() - 1:.0%} of the decay"
+        )
+
+    train(net, loss, steps, folder / "echo.checkpoint", report, largest_gradient=2)
+    net.save(ROOT / "src/survey/echo/network.bin", VERSION, held_rows[0, :60].float())
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 4:
+        sys.exit(__doc__)
+    main(Path(sys.argv[1]), int(sys.argv[2]), int(sys.argv[3]))
