@@ -127,6 +127,8 @@ pub enum Scale {
 pub enum Group {
     /// What anyone who cleans a file may want.
     Main,
+    /// How the whole result is finished.
+    Publish,
     /// Which findings are acted on.
     Findings,
     /// How damage is found and mended.
@@ -147,7 +149,7 @@ impl Group {
     /// Whether `method` reads the group's parameters.
     pub fn steers(self, method: Method) -> bool {
         match self {
-            Main | Self::Findings | Self::Repair | Self::Model | Run => true,
+            Main | Self::Publish | Self::Findings | Self::Repair | Self::Model | Run => true,
             Schedule => method != Method::Fbdc,
             LineSearch => method == Method::LineSearch,
             Fbdc => method == Method::Fbdc,

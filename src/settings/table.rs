@@ -4,7 +4,7 @@
 //! Every combination of values within these ranges is valid: `α` is a share of `γ`, and the ranges of
 //! `γ` and `λ` keep `γ < 2/λ`.
 
-use super::rows::Group::{self, Fbdc, Findings, LineSearch, Main, Repair, Run, Schedule};
+use super::rows::Group::{self, Fbdc, Findings, LineSearch, Main, Publish, Repair, Run, Schedule};
 use super::rows::Preset::{Auto, Is, Unused};
 use super::rows::Scale::{Integer, Linear, Log};
 use super::rows::{Alternative, Choice, List, Spec, Switch};
@@ -46,6 +46,7 @@ super::expand::table! {
     }
 
     switches {
+        level_voices "levelVoices", "Even voices", Publish, "Brings speakers who are louder or softer than each other to one level.";
         repair "repair", "Repair", Findings, "Mends clipping, clicks and dropouts before the noise is removed.";
         keep_clipping "keepClipping", "Keep the clipping", Findings, "Has repair leave clipping alone.";
         keep_clicks "keepClicks", "Keep the clicks", Findings, "Has repair leave clicks alone.";
@@ -159,5 +160,9 @@ super::expand::table! {
         InnerTolerance "innerTolerance", "Inner tolerance", "", Fbdc, Log 1e-6..=0.1,
             studio: Is(1e-2), paper: Is(1e-3),
             "The relative residual at which FBDC's inner solver stops.";
+
+        Loudness "loudness", "Loudness", "LUFS", Publish, Linear -36..=-6,
+            studio: Auto("as it is"), paper: Auto("as it is"),
+            "The integrated loudness of the result, with true peaks under −1 dB. Podcasts use −16.";
     }
 }

@@ -10,7 +10,7 @@ use crate::settings::{CHOICES, LISTS, Parameter, SWITCHES, Settings};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type Group = "main" | "findings" | "repair" | "model" | "run" | "schedule" | "line-search" | "fbdc";
+export type Group = "main" | "publish" | "findings" | "repair" | "model" | "run" | "schedule" | "line-search" | "fbdc";
 
 export interface ParameterSpec {
   name: keyof NumericSettings;

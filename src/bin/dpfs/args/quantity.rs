@@ -4,13 +4,14 @@
 type Units = &'static [(&'static str, f64)];
 
 const DECIBELS: Units = &[("dbfs", 1.0), ("db", 1.0)];
+const LOUDNESS: Units = &[("lufs", 1.0), ("lkfs", 1.0), ("db", 1.0)];
 const HERTZ: Units = &[("khz", 1e3), ("hz", 1.0), ("k", 1e3)];
 const SECONDS: Units = &[("ms", 1e-3), ("sec", 1.0), ("s", 1.0)];
 const MILLISECONDS: Units = &[("ms", 1.0), ("sec", 1e3), ("s", 1e3)];
 const KILOBITS: Units = &[("kbit/s", 1.0), ("kbps", 1.0), ("kb/s", 1.0), ("k", 1.0)];
 
 pub fn is_unit(word: &str) -> bool {
-    let mut all = [DECIBELS, HERTZ, SECONDS, KILOBITS].into_iter().flatten();
+    let mut all = [DECIBELS, LOUDNESS, HERTZ, SECONDS, KILOBITS].into_iter().flatten();
     // One letter may as well be a file's name.
     word.len() > 1 && all.any(|(name, _)| name.eq_ignore_ascii_case(word))
 }
@@ -19,6 +20,7 @@ pub fn is_unit(word: &str) -> bool {
 pub fn in_unit(symbol: &str, text: &str) -> Option<f64> {
     match symbol {
         "dB" => scaled(text, DECIBELS),
+        "LUFS" => scaled(text, LOUDNESS),
         "Hz" => scaled(text, HERTZ),
         "ms" => scaled(text, MILLISECONDS),
         "s" => seconds(text),

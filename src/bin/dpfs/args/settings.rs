@@ -131,7 +131,7 @@ fn number_flag(spec: &Spec) -> Arg {
 pub fn number(symbol: &'static str) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| {
         in_unit(symbol, text).ok_or_else(|| match symbol {
-            "dB" | "ms" | "s" => format!("give a number, as in 12 or 12.5{symbol}"),
+            "dB" | "LUFS" | "ms" | "s" => format!("give a number, as in 12 or 12.5{symbol}"),
             _ => "give a number, as in 0.5 or 1000".into(),
         })
     }
@@ -140,6 +140,7 @@ pub fn number(symbol: &'static str) -> impl Fn(&str) -> Result<f64, String> + Cl
 fn heading(group: Group) -> Option<&'static str> {
     match group {
         Group::Main => None,
+        Group::Publish => Some("Publishing"),
         Group::Findings => Some("Findings, as `dpfs inspect` lists them"),
         Group::Repair => Some("Repair"),
         Group::Model => Some("Model"),
