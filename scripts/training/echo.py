@@ -20,7 +20,7 @@ from torch import Tensor
 # As in src/survey/echo.
 FEATURES, SURE = 24, -10
 VERSION, WIDTH, DILATIONS, BATCH = 1, 24, [1, 2, 4, 8, 16], 24
-SECONDS, FRAMES = 5, 230
+SECONDS, FRAMES = 5, 220
 # Any echo under this many dB is as good as none, and its decay cannot be heard.
 DRY = -22
 # To hear an echo too loud costs this many times what the opposite does.
