@@ -7,7 +7,8 @@ import { root } from "../scripts/lib/shell.js";
 import { report } from "./support/report.js";
 
 /** The page fetches these on demand, and the icons and licences never. */
-const LEFT_OUT = /examples|install|\blab\b|generated.(codec|voice|libraries)|write.encode|licences/;
+const LEFT_OUT =
+  /examples|models|install|\blab\b|generated.(codec|deep_filter|voice|libraries)|write.encode|licences/;
 
 export function measure() {
   const sizes = readdirSync(join(root, "dist"), { recursive: true, withFileTypes: true })
@@ -17,5 +18,5 @@ export function measure() {
     .map((path) => ({ path, kB: gzipSync(readFileSync(path)).length / 1000 }));
   const total = sizes.reduce((sum, { kB }) => sum + kB, 0);
   const wasm = sizes.find(({ path }) => path.endsWith(".wasm"))?.kB.toFixed(0);
-  report("Site, gzipped, without what loads on demand", total, "kB", 350, `${wasm} kB is wasm`);
+  report("Site, gzipped, without what loads on demand", total, "kB", 450, `${wasm} kB is wasm`);
 }

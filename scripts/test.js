@@ -5,6 +5,8 @@ import { join } from "node:path";
 import { root, run } from "./lib/shell.js";
 import { needTestTools, wasmEnvironment } from "./lib/toolchain.js";
 
+// The tests expect the built-in voice model, whatever `dpfs model` keeps for this user.
+process.env.DPFS_VOICE_MODEL = "none";
 needTestTools();
 await import("./build.js");
 

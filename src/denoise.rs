@@ -19,10 +19,13 @@
 
 pub use crate::audio::measure::isnr;
 pub use crate::audio::{Clip, Noise};
+#[cfg(feature = "deep-filter")]
+pub use crate::deep_filter::WrongModel;
 pub use crate::pipeline::{Denoiser, denoise, inspect, repair};
 pub use crate::restore::Progress;
 pub use crate::settings::{
     Content, Error, Method, Model, NoiseProfile, Parameter, Quality, Settings, StartPoint,
+    VoiceModel,
 };
 pub use crate::survey::{Finding, FindingKind, Findings};
 

@@ -9,6 +9,8 @@
 mod audio;
 #[cfg(feature = "codec")]
 mod codec;
+#[cfg(feature = "deep-filter")]
+mod deep_filter;
 pub mod denoise;
 #[doc(hidden)]
 pub mod internal;

@@ -4,9 +4,22 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 14] = [
-    "vector", "net", "solver", "prox", "stft", "audio", "settings", "survey", "restore",
-    "pipeline", "denoise", "codec", "lab", "web",
+const LAYERS: [&str; 15] = [
+    "vector",
+    "net",
+    "solver",
+    "prox",
+    "stft",
+    "audio",
+    "settings",
+    "deep_filter",
+    "survey",
+    "restore",
+    "pipeline",
+    "denoise",
+    "codec",
+    "lab",
+    "web",
 ];
 
 /// The layers that `layer` may use.

@@ -9,6 +9,7 @@ import * as messages from "./view/messages.js";
 import { mountAdjust } from "./view/panels/adjust.js";
 import { mountBatch } from "./view/panels/batch.js";
 import { mountDownload } from "./view/panels/download.js";
+import { mountEcho } from "./view/panels/echo.js";
 import { mountExperiment } from "./view/panels/experiment.js";
 import { mountFileBar } from "./view/panels/file-bar.js";
 import { mountFill } from "./view/panels/fill.js";
@@ -24,6 +25,7 @@ import { mountRun } from "./view/panels/run.js";
 import { mountSettings } from "./view/panels/settings.js";
 import { mountSoundTracks } from "./view/panels/sound-tracks.js";
 import { mountSpectrum } from "./view/panels/spectrum.js";
+import { mountVoiceModel } from "./view/panels/voice-model.js";
 import { mountTabs } from "./view/tabs.js";
 import { mountTimeline } from "./view/timeline/timeline.js";
 import { mountTransport } from "./view/timeline/transport.js";
@@ -53,6 +55,8 @@ async function start() {
     mountBatch,
     mountLinkOffer,
     mountFindings,
+    mountVoiceModel,
+    mountEcho,
     mountNoiseSource,
     mountFill,
     mountAdjust,

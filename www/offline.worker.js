@@ -43,9 +43,23 @@ async function page() {
   return fresh ?? (await caches.match(home, { cacheName })) ?? Response.error();
 }
 
-/** @param {Request} request */
-const file = async (request) =>
-  (await caches.match(request, { ignoreVary: true })) ?? fetch(request);
+/**
+ * A file of this release that was not installed with the rest is kept once it has been asked for.
+ * @param {Request} request
+ */
+async function file(request) {
+  const kept = await caches.match(request, { ignoreVary: true });
+  if (kept) return kept;
+  const response = await fetch(request);
+  if (response.ok && request.url.startsWith(`${home}${release}/`)) {
+    const copy = response.clone();
+    caches
+      .open(cacheName)
+      .then((cache) => cache.put(request, copy))
+      .catch(() => {});
+  }
+  return response;
+}
 
 /**
  * The system posts shared files as a form. They stop here, in memory, until view/launch.js fetches them.

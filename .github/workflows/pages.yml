@@ -32,6 +32,7 @@ jobs:
             ~/.cargo/registry
             target
           key: build-${{ hashFiles('Cargo.lock') }}
+      - run: npm run model
       - run: npm run build
       - uses: actions/upload-pages-artifact@v3
         with:

@@ -91,6 +91,11 @@ export function licences(features, packages) {
   const rnnoise = "RNNoise's trained weights, from nnnoiseless 0.5.2 (BSD-3-Clause)";
   const source = "source at https://github.com/jneem/nnnoiseless";
   notices.push(notice(`${rnnoise}, ${source}`, join(root, "src/restore/voice/net")));
+  const deepFilter =
+    "DeepFilterNet3's trained weights, where the site has them (MIT OR Apache-2.0)";
+  const makers =
+    "by Hendrik Schröter and others, source at https://github.com/Rikorose/DeepFilterNet";
+  notices.push(notice(`${deepFilter}, ${makers}`, join(root, "scripts/licences/deepfilternet")));
   notices.push(...packages.flatMap(packageNotices));
 
   /** @type {Map<string, string[]>} */

@@ -4,9 +4,18 @@
  */
 
 import { createHash } from "node:crypto";
-import { cpSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname, extname, join, relative, sep } from "node:path";
 import { build, transformSync } from "esbuild";
+import { ARCHIVE } from "../../www/state/voice-model-file.js";
 import { root } from "./shell.js";
 import { unnest } from "./unnest.js";
 import { generated } from "./wasm.js";
@@ -59,8 +68,9 @@ function minified(path) {
 /**
  * @param {string} source a folder like www/, with its generated files
  * @param {string} target
+ * @param {string} [models] the folder in which `npm run model` may have kept DeepFilterNet3
  */
-export function writeSite(source, target) {
+export function writeSite(source, target, models = root) {
   const files = new Map(
     readdirSync(source, { recursive: true, withFileTypes: true })
       .filter((entry) => entry.isFile() && !entry.name.endsWith(".d.ts"))
@@ -91,12 +101,16 @@ export function writeSite(source, target) {
     files.delete(name);
   }
   for (const [name, content] of files) write(`${release}/${name}`, content);
-  const manifest = JSON.stringify({ release, files: [...files.keys()] });
+  const hasModel = existsSync(join(models, ARCHIVE.path));
+  if (hasModel) write(ARCHIVE.path, readFileSync(join(models, ARCHIVE.path)));
+  // Most visitors never need DeepFilterNet3's module, so it is kept only once it has been used.
+  const names = [...files.keys()].filter((name) => !name.startsWith("generated/deep_filter"));
+  const manifest = JSON.stringify({ release, files: names });
   write("offline.worker.js", `const SITE = ${manifest};\n${worker}`);
   write(
     "index.html",
     page
       .replaceAll(/\b(src|href)="\.\//g, `$1="./${release}/`)
-      .replace("<html", `<html data-release="${release}"`),
+      .replace("<html", `<html data-release="${release}"${hasModel ? " data-has-model" : ""}`),
   );
 }

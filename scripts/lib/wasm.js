@@ -1,4 +1,4 @@
-/** Builds the two WebAssembly modules and their bindings. */
+/** Builds the WebAssembly modules and their bindings. */
 
 import { createHash } from "node:crypto";
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -10,23 +10,31 @@ import { WASM_TARGET, needPackages, wasmEnvironment } from "./toolchain.js";
 
 export const generated = join(root, "www/generated");
 
-/** The solver loads with the page, and the codecs only when a file needs them. */
-export const MODULES = { dpfs: "web", codec: "web-codec" };
+/** The solver loads with the page, and the others only when a file needs them. */
+export const MODULES = { dpfs: "web", codec: "web-codec", deep_filter: "web-deep-filter" };
 
-/** These bring in nearly all that both depend on. */
+/** These bring in nearly all that they all depend on. */
 const SHARED = ["rustfft", "serde-wasm-bindgen", "thiserror", "web-sys"];
 
 /**
  * With less inlining and unrolling the solver is a seventh smaller, and no slower: its hot loops ask
  * for both themselves. A lower opt-level would slow it by a third.
  */
-const LLVM_ARGS = { dpfs: ["-inline-threshold=75", "-unroll-runtime=false"], codec: [] };
+const LLVM_ARGS = {
+  dpfs: ["-inline-threshold=75", "-unroll-runtime=false"],
+  codec: [],
+  deep_filter: [],
+};
 
 /** What the progress calls them. */
-const TITLES = { dpfs: "the solver", codec: "the codecs" };
+const TITLES = {
+  dpfs: "the solver",
+  codec: "the codecs",
+  deep_filter: "the voice model's runtime",
+};
 
 /**
- * A folder for each module, since both builds write dpfs.wasm and would undo each other.
+ * A folder for each module, since all builds write dpfs.wasm and would undo each other.
  * @type {(name: string, env: NodeJS.ProcessEnv) => string}
  */
 const folderOf = (name, env) => join(String(env.CARGO_TARGET_DIR), name);
@@ -83,17 +91,17 @@ async function bind(name, env, bindgen, mustBeSmall) {
 }
 
 /**
- * Compiles the dependencies that both modules have, once. A copy of them starts the second folder.
+ * Compiles the dependencies that all modules have, once. A copy of them starts each other folder.
  * @param {NodeJS.ProcessEnv} env
  */
 async function compileShared(env) {
-  const [first, second] = [folderOf("dpfs", env), folderOf("codec", env)];
-  if (existsSync(first) || existsSync(second)) return;
+  const [first, ...others] = Object.keys(MODULES).map((name) => folderOf(name, env));
+  if ([first, ...others].some((folder) => existsSync(folder))) return;
   console.log("The first build takes a few minutes. Later ones take seconds.");
   const packages = SHARED.flatMap((name) => ["--package", name]);
   const how = ["--release", "--locked", "--target", WASM_TARGET, "--target-dir", first];
   await step("compiling the libraries", "cargo", ["build", ...how, ...packages], { env });
-  cpSync(first, second, { recursive: true, preserveTimestamps: true });
+  for (const other of others) cpSync(first, other, { recursive: true, preserveTimestamps: true });
 }
 
 /** The tools are needed last, so they are made ready while the modules compile. */
@@ -109,7 +117,7 @@ async function prepare() {
 let preparing;
 
 /**
- * Both modules may be built at once.
+ * The modules may be built at once.
  * @param {keyof typeof MODULES} name
  * @param {boolean} mustBeSmall
  */

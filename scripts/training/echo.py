@@ -18,17 +18,17 @@ from rooms import in_a_room
 from torch import Tensor
 
 # As in src/survey/echo.
-FEATURES, SURE = 24, -10
-VERSION, WIDTH, DILATIONS, BATCH = 1, 24, [1, 2, 4, 8, 16], 24
+FEATURES, SURE = 24, -12
+VERSION, WIDTH, DILATIONS, BATCH = 1, 32, [1, 2, 4, 8, 16], 24
 SECONDS, FRAMES = 5, 220
 # Any echo under this many dB is as good as none, and its decay cannot be heard.
-DRY = -22
+DRY = -24
 # To hear an echo too loud costs this many times what the opposite does.
-HARM = 1.5
+HARM = 1.2
 
 # How often each is drawn.
-RATES = {16000: 10, 8000: 6, 22050: 2, 44100: 1, 48000: 1}
-VOICES = {"speech": 7, "readers": 3}
+RATES = {16000: 8, 8000: 16, 22050: 1, 44100: 1, 48000: 1}
+VOICES = {"speech": 8, "readers": 2}
 NOISES = {"steady": 30, "noise": 25, "places": 5, "wavering": 8, "babble": 12, "wind": 12}
 NOISES |= {"knocks": 8}
 
@@ -43,8 +43,9 @@ def draw(mixer: Mixer, features: Features) -> tuple[np.ndarray, list[float]]:
     length, band = length_of(SECONDS, rate), mixer.channel(rate)
     sound, truth = mixer.wanted(mixer.pick(VOICES), length, rate, band), [float(DRY), 0]
     if mixer.chance(0.75):
-        decay = 2 ** mixer.between(-2.3, 1.5)
-        heard = in_a_room(mixer, sound, rate, decay, mixer.between(-9, 14))
+        # Small rooms are the most common, and are heard from further off for their size.
+        decay = 2 ** (3.8 * mixer.between() ** 1.4 - 2.3)
+        heard = in_a_room(mixer, sound, rate, decay, mixer.between(-12, 12) + np.log2(decay) * 2)
         sound = under(heard.wanted + heard.echo, 0)
         truth = [max(heard.echo_level(), DRY), np.log2(decay)]
     sound = sound + under(mixer.gaussian(length, rate, band), mixer.between(25, 70))

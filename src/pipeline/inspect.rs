@@ -7,7 +7,7 @@ use super::cutter::{Cutter, Input};
 use super::job::reader_of;
 use crate::audio::Clip;
 use crate::restore::Assumptions;
-use crate::settings::{Error, Settings};
+use crate::settings::{Error, Settings, VoiceModel};
 use crate::survey::damage::Damage;
 use crate::survey::{Findings, Survey};
 
@@ -27,6 +27,10 @@ pub fn inspect_stream<E: From<Error>>(
     channels: usize,
     read: impl FnMut(usize) -> Result<Input, E>,
 ) -> Result<Findings, E> {
+    // Where the strong prior is used does not depend on what it makes of the sound.
+    let mut settings = settings.clone();
+    settings.voice_model = settings.voice_model.map(|_| VoiceModel::passing());
+    let settings = &settings;
     let mut cutter = Cutter::new(rate, channels, read)?;
     let (mut changes, mut voiced, mut frames) = (Vec::new(), 0.0, 0);
     let mut damage = Damage::default();

@@ -74,6 +74,7 @@ impl Formulation for Paper {
                 noise_level,
                 noise: None,
                 voice_share: 0.0,
+                suits_strong_prior: false,
                 strongly_convex,
             },
         }

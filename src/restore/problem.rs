@@ -43,6 +43,8 @@ pub(crate) struct Assumptions {
     pub noise: Option<Arc<Estimate>>,
     /// The share of the inner frames in which the voice model is used.
     pub voice_share: f64,
+    /// Whether the strong prior for speech is used, or would be if there were one.
+    pub suits_strong_prior: bool,
     /// Whether the objective is known to be strongly convex on `S`, which gives a linear rate.
     pub strongly_convex: bool,
 }

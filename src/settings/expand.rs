@@ -32,6 +32,8 @@ macro_rules! table {
             /// The noise, in place of the estimate. [`Parameter::NoiseLevel`] overrides it, and the
             /// paper's model takes only its RMS.
             pub profile: Option<$crate::settings::NoiseProfile>,
+            /// A stronger model of speech, which is used beside the built-in one. Serde leaves it out.
+            pub voice_model: Option<$crate::settings::VoiceModel>,
             pub(super) given: $crate::settings::values::Given,
         }
 

@@ -7,9 +7,11 @@ mod profile;
 pub(crate) mod rows;
 pub(crate) mod table;
 mod values;
+mod voice_model;
 
 pub use error::Error;
 pub use profile::NoiseProfile;
 pub use table::{
     CHOICES, Content, LISTS, Method, Model, Parameter, Quality, SWITCHES, Settings, StartPoint,
 };
+pub use voice_model::VoiceModel;

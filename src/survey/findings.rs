@@ -153,6 +153,11 @@ impl Survey {
         let percent = (100.0 * share).round() as u32;
         let left_out = |why| format!("{why}: the voice model is left out");
         match settings.content {
+            _ if percent > 0 && settings.voice_model.is_some() => {
+                format!(
+                    "Speech: the voice model is used {percent}% of the time, with DeepFilterNet3"
+                )
+            }
             _ if percent > 0 => format!("Speech: the voice model is used {percent}% of the time"),
             Content::Auto if !self.speech => left_out("Music or other sound"),
             Content::Music => left_out("Music, as chosen"),

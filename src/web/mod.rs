@@ -12,6 +12,8 @@ mod bytes;
 mod codec;
 #[cfg(feature = "web")]
 mod convert;
+#[cfg(feature = "web-deep-filter")]
+mod deep_filter;
 #[cfg(feature = "web")]
 mod finish;
 #[cfg(feature = "web-codec")]

@@ -29,6 +29,12 @@ struct Damage {
     dropouts: Vec<usize>,
 }
 
+fn with_voice_model(settings: JsSettings) -> Result<Settings, JsError> {
+    let mut settings = convert::settings(settings.into())?;
+    settings.voice_model = super::voice::voice_model();
+    Ok(settings)
+}
+
 /// A stretch of audio on its way through the pipeline. Keep it between settings: it keeps what they do
 /// not change.
 #[wasm_bindgen]
@@ -95,7 +101,7 @@ impl Run {
         start: usize,
         end: usize,
     ) -> Result<Option<Float32Array>, JsError> {
-        let clip = self.pipeline.glimpse(&convert::settings(settings.into())?, start..end);
+        let clip = self.pipeline.glimpse(&with_voice_model(settings)?, start..end);
         Ok(clip.map(|clip| clip.samples().into()))
     }
 
@@ -109,7 +115,7 @@ impl Run {
         diagnostics: bool,
         afresh: bool,
     ) -> Result<JsValue, JsError> {
-        let settings = convert::settings(settings.into())?;
+        let settings = with_voice_model(settings)?;
         if afresh || diagnostics && !self.diagnostics {
             self.pipeline.rewind();
         }
@@ -215,6 +221,12 @@ impl Run {
     #[wasm_bindgen(js_name = voiceShare)]
     pub fn voice_share(&self) -> f64 {
         self.pipeline.assumptions().map_or(0.0, |assumed| assumed.voice_share)
+    }
+
+    /// Whether DeepFilterNet3 is used, or would be if it were there.
+    #[wasm_bindgen(js_name = suitsDeepFilter)]
+    pub fn suits_deep_filter(&self) -> bool {
+        self.pipeline.assumptions().is_some_and(|assumed| assumed.suits_strong_prior)
     }
 
     /// The damage that repair has found in any channel, as the start and the end of each mark, counted

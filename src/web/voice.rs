@@ -1,10 +1,40 @@
-//! The voice model's weights, which are a download of their own.
+//! The voice models, which are downloads of their own.
 
+use std::cell::RefCell;
+
+use js_sys::{Float32Array, Function};
 use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
 use super::convert::{self, from_js};
+use crate::settings::VoiceModel;
 use crate::survey::Survey;
+
+thread_local! {
+    static ENHANCE: RefCell<Option<Function>> = const { RefCell::new(None) };
+}
+
+/// Has the runs of this instance of the module use DeepFilterNet3 from their next start on, or no longer.
+#[wasm_bindgen(js_name = useDeepFilter)]
+pub fn use_deep_filter(
+    #[wasm_bindgen(
+        unchecked_param_type = "((signal: Float32Array, rate: number) => Float32Array | undefined) | undefined"
+    )]
+    enhance: Option<Function>,
+) {
+    ENHANCE.set(enhance);
+}
+
+/// The model that [`use_deep_filter`] has named.
+pub(super) fn voice_model() -> Option<VoiceModel> {
+    let enhance = |signal: &[f32], rate: u32| {
+        let signal = Float32Array::from(signal);
+        let speech =
+            ENHANCE.with_borrow(Clone::clone)?.call2(&JsValue::NULL, &signal, &rate.into());
+        Some(speech.ok()?.dyn_into::<Float32Array>().ok()?.to_vec())
+    };
+    ENHANCE.with_borrow(Option::is_some).then(|| VoiceModel::new(enhance))
+}
 
 /// Takes the bytes of `voice.bin`. Until then, this instance of the module leaves the voice model out.
 #[wasm_bindgen(js_name = loadVoiceModel)]

@@ -76,7 +76,10 @@ test("integers are turned down as a whole, even for a peak in the last segment",
   const peak = peakOf(expected);
   assert.ok(peak > 1.5 && saved.length === expected[0].length);
   assert.ok(saved.every((v, n) => Math.abs(v - expected[0][n] / peak) < 2e-4));
-  await page.getByText(`turned down by ${(20 * Math.log10(peak)).toFixed(1)} dB`).waitFor();
+  await page
+    .locator("#notice")
+    .getByText(`turned down by ${(20 * Math.log10(peak)).toFixed(1)} dB`)
+    .waitFor();
 });
 
 test("added clipping is mended step by step, down to single samples", async (t) => {

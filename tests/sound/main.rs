@@ -1,6 +1,8 @@
 //! What the result must sound like, measured on synthetic signals.
 #![cfg(not(target_arch = "wasm32"))]
 
+mod climb;
+mod echo;
 mod estimation;
 mod faults;
 mod findings;

@@ -1,8 +1,10 @@
 //! Seeded test signals.
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
+use std::sync::LazyLock;
 
 use dpfs::denoise::{Clip, Noise};
+use flac_codec::decode::FlacSampleReader;
 
 pub const RATE: u32 = 16_000;
 
@@ -65,4 +67,38 @@ pub fn panned(mono: &Clip, gains: &[f32]) -> Clip {
 pub fn stacked(channels: &[Clip]) -> Clip {
     let samples = channels.iter().flat_map(Clip::samples).copied();
     Clip::new(samples.collect(), channels.len(), channels[0].rate()).unwrap()
+}
+
+/// The page's example: four seconds of a man's voice, on which nothing was trained.
+static SENTENCE: LazyLock<Vec<f64>> = LazyLock::new(|| {
+    let (path, mut samples) =
+        (concat!(env!("CARGO_MANIFEST_DIR"), "/www/examples/speech.flac"), Vec::new());
+    FlacSampleReader::open(path).unwrap().read_to_end(&mut samples).unwrap();
+    samples.into_iter().map(|sample| f64::from(sample) / 32_768.0).collect()
+});
+
+/// That sentence over and over, at any time in seconds.
+pub fn said(time: f64) -> f64 {
+    let place = time * f64::from(RATE);
+    let tap = |n: i64| {
+        let x = PI * (place - n as f64) + 1e-9;
+        SENTENCE[n.rem_euclid(SENTENCE.len() as i64) as usize] * x.sin() / x
+            * (x / 16.0).cos().powi(2)
+    };
+    (-7..=8).map(|n| tap(place as i64 + n)).sum()
+}
+
+pub fn speech(rate: u32, seconds: f64) -> Clip {
+    sampled(rate, seconds, said)
+}
+
+/// Plucked notes, four to the second, with a chord under them.
+pub fn tune(seconds: f64) -> Clip {
+    sampled(RATE, seconds, |time| {
+        let (beat, age) = ((time / 0.25).floor(), time % 0.25);
+        let note =
+            |hertz: f64| (1..=5).map(f64::from).map(|k| sine(k * hertz, time) / k).sum::<f64>();
+        let melody = note(262.0 * ((beat * 7.0) % 12.0 / 12.0).exp2()) * (-4.0 * age).exp();
+        0.06 * melody + 0.03 * note(98.0 * ((beat / 4.0).floor() % 3.0 / 6.0).exp2())
+    })
 }

@@ -1,35 +1,8 @@
 //! The voice model: what it removes from speech, and what it must leave alone.
 
-use std::f64::consts::PI;
-use std::sync::LazyLock;
-
 use dpfs::denoise::{Clip, Content, Noise, Parameter, Settings, denoise, isnr};
-use flac_codec::decode::FlacSampleReader;
 
-use crate::signals::{RATE, mapped, noise, panned, sampled, sine, sum};
-
-/// The page's example: four seconds of a man's voice, on which nothing was trained.
-static SENTENCE: LazyLock<Vec<f64>> = LazyLock::new(|| {
-    let (path, mut samples) =
-        (concat!(env!("CARGO_MANIFEST_DIR"), "/www/examples/speech.flac"), Vec::new());
-    FlacSampleReader::open(path).unwrap().read_to_end(&mut samples).unwrap();
-    samples.into_iter().map(|sample| f64::from(sample) / 32_768.0).collect()
-});
-
-/// That sentence over and over, at any time in seconds.
-fn said(time: f64) -> f64 {
-    let place = time * f64::from(RATE);
-    let tap = |n: i64| {
-        let x = PI * (place - n as f64) + 1e-9;
-        SENTENCE[n.rem_euclid(SENTENCE.len() as i64) as usize] * x.sin() / x
-            * (x / 16.0).cos().powi(2)
-    };
-    (-7..=8).map(|n| tap(place as i64 + n)).sum()
-}
-
-fn speech(rate: u32, seconds: f64) -> Clip {
-    sampled(rate, seconds, said)
-}
+use crate::signals::{RATE, mapped, noise, panned, said, sampled, sine, speech, sum, tune};
 
 /// `clip` times a function of the time in seconds.
 fn shaped(clip: &Clip, gain: impl Fn(f64) -> f64) -> Clip {
@@ -41,17 +14,6 @@ fn typing(rate: u32, seconds: f64) -> Clip {
     shaped(&noise(Noise::White, 0.18, rate, seconds), |time| {
         let age = time % 0.2 - 0.16 * (((time / 0.2).floor().powi(2) * 0.618 + 0.3) % 1.0);
         0.01 + if age < 0.0 { 0.0 } else { (-age / 0.008).exp() }
-    })
-}
-
-/// Plucked notes, four to the second, with a chord under them.
-fn tune(seconds: f64) -> Clip {
-    sampled(RATE, seconds, |time| {
-        let (beat, age) = ((time / 0.25).floor(), time % 0.25);
-        let note =
-            |hertz: f64| (1..=5).map(f64::from).map(|k| sine(k * hertz, time) / k).sum::<f64>();
-        let melody = note(262.0 * ((beat * 7.0) % 12.0 / 12.0).exp2()) * (-4.0 * age).exp();
-        0.06 * melody + 0.03 * note(98.0 * ((beat / 4.0).floor() % 3.0 / 6.0).exp2())
     })
 }
 

@@ -166,6 +166,7 @@ export class App {
       doc.changeTrack(from, to);
 
     [this.workspace, this.files.current] = [workspace, doc];
+    if (doc.example) workspace.requests.watchNext();
     if (doc.selection) workspace.playback.select(doc.selection);
     this.store.update({ settings, ...change });
     doc.history.resume(this.#undoable);

@@ -38,6 +38,7 @@ export class RequestBuilder {
   #requestChanged = changeDetector();
   #lastSample = 0;
   #restarts = 0;
+  #isWatched = false;
   #closed = false;
   #recording;
   #rms;
@@ -83,9 +84,15 @@ export class RequestBuilder {
     this.#request(choices);
   }
 
+  /** Has the next request alone solved slowly, from the recording itself. */
+  watchNext() {
+    this.#isWatched = true;
+  }
+
   /** @param {Choices} choices */
   #request({ settings, diagnostics, edits }) {
-    const restarts = this.#restarts;
+    const [restarts, isWatched] = [this.#restarts, this.#isWatched];
+    this.#isWatched = false;
     const request = Promise.all([this.#source, this.#profile]).then(([source, profile]) => {
       // As in the paper, its model is told the level of white noise that was added for it.
       const known = settings.model === "paper" && !profile ? source.whiteLevel : undefined;
@@ -95,6 +102,7 @@ export class RequestBuilder {
         settings: { ...joinSettings(settings, edits), noiseLevel, profile },
         diagnostics,
         restarts,
+        isWatched,
       };
     });
     this.newest = request;

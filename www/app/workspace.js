@@ -1,6 +1,7 @@
 /** The recording that is open, and all that lives only as long as it is. The views draw this and call it. */
 
 import { Preview } from "../engine/preview.js";
+import { isDone } from "../engine/segment-preview.js";
 import { segmentsOf } from "../engine/segments.js";
 import { Sketcher } from "../engine/sketcher.js";
 import { Playback } from "./playback.js";
@@ -95,8 +96,8 @@ export class Workspace {
     // The heard one will need a sketch too when playback has moved on.
     const wanted = others.length > 0 ? new Set([...others, ...indices]) : [];
     const request = segment?.before && !this.#held ? segment.request : undefined;
-    const isDone = segment?.status !== undefined && segment.toDraw.length === 0;
-    const solvedInMs = isDone ? (segment.rows.at(-1)?.ms ?? 0) : undefined;
+    const isDrawn = isDone(segment) && segment?.toDraw.length === 0;
+    const solvedInMs = isDrawn ? (segment.rows.at(-1)?.ms ?? 0) : undefined;
     this.sketcher.want(request && { request, indices: [...wanted], solvedInMs });
   }
 
@@ -107,8 +108,8 @@ export class Workspace {
    */
   solved(request, index) {
     const segment = this.preview.segment(index);
-    const isDone = segment?.request === request && segment.status;
-    return isDone ? segment.denoised : this.sketcher.result(request, index);
+    const isFinal = segment?.request === request && isDone(segment) && !segment.isWatched;
+    return isFinal ? segment.denoised : this.sketcher.result(request, index);
   }
 
   /**

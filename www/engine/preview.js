@@ -3,45 +3,17 @@
 import { isAbort } from "../util/errors.js";
 import { isSame } from "../util/same.js";
 import { Bridge } from "../workers/bridge.js";
+import { modelStore } from "./model-store.js";
 import { momentAt, remixMoment } from "./moment.js";
+import { Pace, stepsInSlice } from "./pace.js";
+import { isReplaying, redraw } from "./segment-preview.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
-/** @import { Row, Settings, Span, Status } from "../generated/dpfs.js" */
-/** @import { Audio, Picture, SolverHandlers } from "./solver.worker.js" */
+/** @import { Audio, SolverHandlers } from "./solver.worker.js" */
 /** @import { Source } from "./source.js" */
 
-/**
- * `restarts` counts how often the user has asked to watch the solver from its start again.
- * @typedef {{ source: Source, settings: Settings, diagnostics: boolean, restarts: number }} Request
- */
-
-/**
- * What is known of one segment. Its audio and pictures stay until newer ones replace them.
- * @typedef {object} SegmentPreview
- * @property {number} key its name in the worker
- * @property {Source} [source] what the worker has loaded
- * @property {Request} [request] what `rows` and `denoised` answer
- * @property {Float32Array} noisy
- * @property {Float32Array} [denoised]
- * @property {Float32Array} [unreduced] `denoised` with all put back that Reduction limits, unless that is `noisy`
- * @property {{ request: Request, span: Span, samples?: Float32Array }} [glimpse]
- *   the next moment of the recording for a newer request, until `denoised` answers that
- * @property {Picture} [before]
- * @property {Picture} [after]
- * @property {ReturnType<SolverHandlers["spectra"]>} [spectra]
- * @property {("before" | "after" | "spectra")[]} toDraw the pictures that are out of date
- * @property {Row[]} rows
- * @property {Row[]} previousRows those of the run before
- * @property {Status} [status]
- * @property {number} heardRows how many rows there were when `denoised` came
- * @property {number} heardAt when that was
- * @property {number} [replayTo] how many rows a paused run had before it began again, for its diagnostics
- * @property {Uint32Array} [changes] the frames of the segment at which the noise changes
- * @property {number} [voiceShare] of its time, in which the voice model is used
- * @property {Record<import("../generated/dpfs.js").DamageKind, number[]>} [damage]
- * @property {number} [noiseLevel]
- * @property {boolean} [stronglyConvex]
- */
+/** @typedef {import("./segment-preview.js").Request} Request */
+/** @typedef {import("./segment-preview.js").SegmentPreview} SegmentPreview */
 
 /** The longest that a new request waits for the worker, apart from one iteration. */
 const SLICE_MS = 12;
@@ -58,6 +30,11 @@ export class Preview {
   #request;
   /** The segment being heard, and then any that comes next. */
   #wanted = [0];
+  /** The segment that was being heard when the newest request came. */
+  #firstHeard = 0;
+  #pace = new Pace();
+  /** Once speech has needed it, every segment starts with it. Before, the built-in model gives sound sooner. */
+  #needsModel = false;
   #hurry = false;
   #paused = false;
   #stepsOwed = 0;
@@ -111,6 +88,7 @@ export class Preview {
   solve(request) {
     this.#request = request;
     this.#stepsOwed = 0;
+    this.#firstHeard = this.#wanted[0];
     if (this.#remix()) this.#events.onAudio(this.#wanted[0]);
     this.#work();
   }
@@ -147,6 +125,7 @@ export class Preview {
   }
 
   async #work() {
+    this.#pace.interrupt();
     if (this.#working) return;
     this.#working = true;
     try {
@@ -188,10 +167,13 @@ export class Preview {
       const running = !segment.status && (!this.#paused || this.#stepsOwed > 0);
       if (this.#paused && isReplaying(segment)) return () => this.#advance(index, segment);
       // A short run is over before a picture of its start could be drawn.
-      const finishFirst = running && (segment.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
+      const isPaced = running && segment.isWatched && !this.#paused;
+      const finishFirst = running && !isPaced && (segment.rows.at(-1)?.ms ?? 0) < PICTURES_AFTER_MS;
       if (segment.toDraw.length > 0 && !finishFirst) return () => this.#draw(segment);
+      if (isPaced && !this.#pace.isDue) return () => this.#pace.wait();
       if (running) return () => this.#advance(index, segment);
       if (segment.heardRows < segment.rows.length) return () => this.#catchUp(index, segment);
+      if (segment.isDraft && modelStore.file) return () => this.#start(index, segment, request);
       this.#stepsOwed = 0;
     };
 
@@ -249,7 +231,12 @@ export class Preview {
     // Whoever starts the solver anew wants to hear its start.
     const samples =
       restarts === segment.request?.restarts
-        ? await this.#worker.call("glimpse", { key: segment.key, settings, span: local })
+        ? await this.#worker.call("glimpse", {
+            key: segment.key,
+            settings,
+            model: segment.model,
+            span: local,
+          })
         : undefined;
     segment.glimpse = { request, span, samples };
     if (samples) this.#events.onAudio(index);
@@ -277,22 +264,42 @@ export class Preview {
    * @param {Request} request
    */
   async #start(index, segment, request) {
-    const { settings, diagnostics } = request;
-    const budget = this.#paused ? 0 : FIRST_AUDIO_MS;
+    const { diagnostics } = request;
+    const isWatched =
+      request.isWatched && index === this.#firstHeard && segment.request !== request;
+    /** @type {Request["settings"]} */
+    const settings = isWatched ? { ...request.settings, start: "recording" } : request.settings;
+    const budget = this.#paused || isWatched ? 0 : FIRST_AUDIO_MS;
+    const kept = await modelStore.kept();
+    const model = this.#needsModel ? kept : undefined;
     const afresh = request.restarts !== segment.request?.restarts;
-    const args = { key: segment.key, settings, diagnostics, afresh, budget };
+    const args = { key: segment.key, settings, model, diagnostics, afresh, budget };
     const { audio, ...state } = await this.#worker.call("start", args);
     // Diagnostics need every step to be taken again, but a paused run must keep its place.
-    const isSameRun = !afresh && isSame(settings, segment.request?.settings);
+    const isSameRun = !afresh && isSame(request.settings, segment.request?.settings);
     const place = Math.max(segment.rows.length, segment.replayTo ?? 0);
     segment.replayTo = this.#paused && isSameRun ? place : undefined;
     // A run that a drag of the slider cut short is no use as a comparison.
     if (segment.status || segment.rows.length > segment.previousRows.length)
       segment.previousRows = segment.rows;
-    Object.assign(segment, state, { request });
+    Object.assign(segment, state, { request, isWatched, model, earlier: undefined });
+    this.#pace.tick();
     request.source.noteDamage(state.damage);
     this.#hear(index, segment, audio);
-    if (!segment.toDraw.includes("spectra")) segment.toDraw.push("spectra");
+    this.#noteNewStage(segment);
+  }
+
+  /** @param {SegmentPreview} segment */
+  #noteNewStage(segment) {
+    redraw(segment, "earlier", "spectra");
+    segment.isDraft = segment.suitsDeepFilter && !segment.model && modelStore.isWithinReach;
+    if (!segment.isDraft) return;
+    this.#needsModel = true;
+    modelStore.obtain().then((file) => {
+      if (!file) segment.isDraft = false;
+      this.#events.onChange();
+      this.#work();
+    });
   }
 
   /**
@@ -300,15 +307,17 @@ export class Preview {
    * @param {SegmentPreview} segment
    */
   async #advance(index, segment) {
-    const budget = this.#paused ? 0 : SLICE_MS;
+    const isPaced = segment.isWatched && !this.#paused;
+    const budget = this.#paused ? 0 : isPaced ? AUDIO_EVERY_MS : SLICE_MS;
+    const most = isPaced ? stepsInSlice(segment.rows.at(-1)?.iteration ?? 0) : undefined;
     const isStep = this.#paused && !isReplaying(segment);
     if (isStep) this.#stepsOwed--;
-    const withAudio = isStep || performance.now() - segment.heardAt > AUDIO_EVERY_MS;
-    const slice = await this.#worker.call("advance", { key: segment.key, budget, withAudio });
+    const withAudio = isStep || isPaced || performance.now() - segment.heardAt > AUDIO_EVERY_MS;
+    this.#pace.tick();
+    const slice = await this.#worker.call("advance", { key: segment.key, budget, most, withAudio });
     for (const row of slice.rows) segment.rows.push(row);
     Object.assign(segment, slice.assumed, { status: slice.status });
-    if ("changes" in slice.assumed && !segment.toDraw.includes("spectra"))
-      segment.toDraw.push("spectra");
+    if ("changes" in slice.assumed) this.#noteNewStage(segment);
     this.#hear(index, segment, slice.audio);
   }
 
@@ -323,7 +332,9 @@ export class Preview {
   /** @param {SegmentPreview} segment */
   async #draw(segment) {
     const [of, ...others] = segment.toDraw;
-    if (of === "spectra")
+    if (of === "earlier")
+      segment.earlier = await this.#worker.call("earlierSteps", { key: segment.key });
+    else if (of === "spectra")
       segment.spectra = await this.#worker.call("spectra", { key: segment.key });
     else segment[of] = await this.#worker.call("picture", { key: segment.key, of });
     segment.toDraw = others;
@@ -342,10 +353,7 @@ export class Preview {
     if (index === this.#wanted[0]) this.#remix();
     segment.heardRows = segment.rows.length;
     segment.heardAt = performance.now();
-    if (!segment.toDraw.includes("after")) segment.toDraw.push("after");
+    redraw(segment, "after");
     this.#events.onAudio(index);
   }
 }
-
-/** @param {SegmentPreview} segment */
-const isReplaying = ({ status, rows, replayTo = 0 }) => !status && rows.length < replayTo;

@@ -6,6 +6,7 @@
 import { createOutput } from "../files/write/output.js";
 import { Finish } from "../generated/dpfs.js";
 import { runPool } from "../workers/pool.js";
+import { withModelIfNeeded } from "./model-store.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Format } from "../files/write/format.js" */
@@ -68,13 +69,15 @@ export async function render(job) {
       async task(worker, index) {
         const known = solved?.(index);
         if (known) return known.slice();
-        const input = await source.readSegment(index, worker);
-        signal.throwIfAborted();
-        const { result, damage } = await worker.call(
-          "clean",
-          { input, settings },
-          { transfer: buffersOf(input), onEvent: (share) => report(index, share) },
-        );
+        const { result, damage } = await withModelIfNeeded(async (model) => {
+          const input = await source.readSegment(index, worker);
+          signal.throwIfAborted();
+          const how = {
+            transfer: buffersOf(input),
+            onEvent: (/** @type {number} */ share) => report(index, share),
+          };
+          return worker.call("clean", { input, settings, model }, how);
+        });
         source.noteDamage(damage);
         return result;
       },

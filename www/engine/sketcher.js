@@ -6,6 +6,7 @@
 
 import { changeDetector } from "../util/change-detector.js";
 import { Bridge } from "../workers/bridge.js";
+import { withModelIfNeeded } from "./model-store.js";
 import { SOLVER_WORKER, buffersOf } from "./source.js";
 
 /** @import { Request } from "./preview.js" */
@@ -117,20 +118,19 @@ export class Sketcher {
       const { request, indices, index, side, of, withAudio } = job;
       const { source, settings } = request;
       const columns = Math.max(Math.floor(ALL_COLUMNS / source.segments.length), LEAST_COLUMNS);
-      const reading =
+      /** @type {(input: import("./source.js").SolverInput, solving?: object) => ReturnType<SolverHandlers["sketch"]>} */
+      const sketch = (input, solving) =>
+        worker.call("sketch", { input, columns, ...solving }, { transfer: buffersOf(input) });
+      const sketching =
         side === "after"
-          ? source.readSegment(index, worker)
-          : source.read(source.segments[index].read);
-      const { drawing, result } = await reading
-        .then((input) => {
-          const solving = side === "after" ? { settings, withAudio } : {};
-          return worker.call(
-            "sketch",
-            { input, columns, ...solving },
-            { transfer: buffersOf(input) },
-          );
-        })
-        .catch(() => ({ drawing: undefined, result: undefined }));
+          ? withModelIfNeeded(async (model) =>
+              sketch(await source.readSegment(index, worker), { settings, model, withAudio }),
+            )
+          : source.read(source.segments[index].read).then(sketch);
+      const { drawing, result } = await sketching.catch(() => ({
+        drawing: undefined,
+        result: undefined,
+      }));
       if (worker !== this.#worker) return;
       if (drawing && side === "after") source.noteDamage(drawing.damage);
       if (result) this.#results.set(index, result);

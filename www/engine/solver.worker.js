@@ -9,7 +9,7 @@ import { release } from "../workers/release.js";
 import { serve } from "../workers/serve.js";
 import { SOLVER } from "./core.js";
 import { outlineOf } from "./outline.js";
-import { loadVoiceModelFor } from "./voice-model.js";
+import { loadVoiceModelsFor } from "./voice-model.js";
 
 /** @import { NoiseProfile, Settings, Survey } from "../generated/dpfs.js" */
 /** @import { SolverInput } from "./source.js" */
@@ -77,6 +77,7 @@ const assumptionsOf = (run) => ({
   noiseLevel: run.noiseLevel(),
   changes: run.changes(),
   voiceShare: run.noiseLevel() === undefined ? undefined : run.voiceShare(),
+  suitsDeepFilter: run.suitsDeepFilter(),
   stronglyConvex: run.isStronglyConvex(),
 });
 
@@ -122,12 +123,12 @@ const handlers = {
 
   /**
    * Roughly what new settings will make of a short span of a segment, if that can be told at once.
-   * @param {{ key: number, settings: Settings, span: import("../generated/dpfs.js").Span }} args
+   * @param {{ key: number, settings: Settings, model?: Blob, span: import("../generated/dpfs.js").Span }} args
    * @param {Context} context
    */
-  async glimpse({ key, settings, span }, context) {
+  async glimpse({ key, settings, model, span }, context) {
     const { run, survey } = entryOf(key);
-    await loadVoiceModelFor(survey, settings);
+    await loadVoiceModelsFor(survey, settings, model);
     const samples = run.glimpse(settings, span.start, span.end);
     if (samples) context.transfer(samples);
     return samples;
@@ -136,12 +137,12 @@ const handlers = {
   /**
    * Takes up new settings, and what steps fit into `budget` milliseconds. What the settings do not
    * change is kept, unless the run is to start `afresh`.
-   * @param {{ key: number, settings: Settings, diagnostics: boolean, afresh: boolean, budget: number }} args
+   * @param {{ key: number, settings: Settings, model?: Blob, diagnostics: boolean, afresh: boolean, budget: number }} args
    * @param {Context} context
    */
-  async start({ key, settings, diagnostics, afresh, budget }, context) {
+  async start({ key, settings, model, diagnostics, afresh, budget }, context) {
     const { run, survey } = entryOf(key);
-    await loadVoiceModelFor(survey, settings);
+    await loadVoiceModelsFor(survey, settings, model);
     const began = performance.now();
     const rows = run.start(settings, diagnostics, afresh);
     const left = budget - (performance.now() - began);
@@ -155,15 +156,15 @@ const handlers = {
   },
 
   /**
-   * Steps for `budget` milliseconds, and at least once. The last slice always brings audio.
-   * @param {{ key: number, budget: number, withAudio: boolean }} args
+   * Steps for `budget` milliseconds, at least once and at `most` so often. The last slice always brings audio.
+   * @param {{ key: number, budget: number, most?: number, withAudio: boolean }} args
    * @param {Context} context
    */
-  advance({ key, budget, withAudio }, context) {
+  advance({ key, budget, most, withAudio }, context) {
     const { run } = entryOf(key);
-    const rows = run.advance(budget);
+    const rows = run.advance(budget, most);
     const status = run.status();
-    // While repair went on, nothing was known of the noise.
+    // While an earlier stage went on, nothing was known of the noise.
     const assumed = rows.some((row) => row.iteration === 0) ? assumptionsOf(run) : {};
     return {
       rows,
@@ -172,6 +173,9 @@ const handlers = {
       audio: withAudio || status ? currentAudio(key, context) : undefined,
     };
   },
+
+  /** @param {{ key: number }} args */
+  earlierSteps: ({ key }) => entryOf(key).run.earlierSteps(),
 
   /** @type {(args: { key: number }, context: Context) => Audio} */
   audio: ({ key }, context) => currentAudio(key, context),
@@ -191,22 +195,22 @@ const handlers = {
   /**
    * The spectrogram and the outline of a segment: of its result with `settings`, and otherwise as it
    * is. With a result come the frames at which its noise changes, its damage, and the voice model's share.
-   * @param {{ input: SolverInput, columns: number, settings?: Settings, withAudio?: boolean }} args
+   * @param {{ input: SolverInput, columns: number, settings?: Settings, model?: Blob, withAudio?: boolean }} args
    * @param {Context} context
    */
-  async sketch({ input, columns, settings, withAudio }, context) {
-    if (settings) await loadVoiceModelFor(input.survey, settings);
+  async sketch({ input, columns, settings, model, withAudio }, context) {
+    if (settings) await loadVoiceModelsFor(input.survey, settings, model);
     const run = runOf(input);
     const audio = settings && solve(run, settings, context);
     const picture = pictureOf(run, columns, audio);
     const [shown, changes, voiceShare] = [audio ?? run.input(), run.changes(), run.voiceShare()];
-    const damage = run.damage();
+    const [damage, suitsDeepFilter] = [run.damage(), run.suitsDeepFilter()];
     const outline = outlineOf(shown, input.channels, 4 * columns);
     run.free();
     if (withAudio) context.transfer(shown);
     else release(shown);
     const drawing = { picture, outline, changes, voiceShare, damage };
-    return { drawing, result: withAudio ? shown : undefined };
+    return { drawing, result: withAudio ? shown : undefined, suitsDeepFilter };
   },
 
   /**
@@ -240,20 +244,20 @@ const handlers = {
   /**
    * Solves a segment to the end, and emits the share of that which is done. The result
    * goes back in the buffer that the samples came in.
-   * @param {{ input: SolverInput, settings: Settings }} args
+   * @param {{ input: SolverInput, settings: Settings, model?: Blob }} args
    * @param {Context} context
    */
-  async clean({ input, settings }, context) {
-    await loadVoiceModelFor(input.survey, settings);
+  async clean({ input, settings, model }, context) {
+    await loadVoiceModelsFor(input.survey, settings, model);
     const run = runOf(input);
     const audio = solve(run, settings, context);
-    const damage = run.damage();
+    const [damage, suitsDeepFilter] = [run.damage(), run.suitsDeepFilter()];
     run.free();
     const result = input.samples.subarray(0, audio.length);
     result.set(audio);
     release(audio);
     context.transfer(result);
-    return { result, damage };
+    return { result, damage, suitsDeepFilter };
   },
 };
 

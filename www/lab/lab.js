@@ -2,9 +2,9 @@
 
 import { el } from "../view/widgets/dom.js";
 import { Baseline } from "./baseline.js";
+import { ablations } from "./experiments/ablation.js";
 import { convergence } from "./experiments/convergence.js";
 import { counterexample } from "./experiments/counterexample.js";
-import { declipping } from "./experiments/declipping.js";
 import { race } from "./experiments/race.js";
 import { sweepExperiments } from "./experiments/sweep.js";
 import { Options } from "./options.js";
@@ -39,7 +39,7 @@ export function mountLab(root, host) {
     race(lab),
     ...sweepExperiments(lab),
     counterexample(lab),
-    declipping(lab),
+    ...ablations(lab),
   ];
   const benches = experiments.map((experiment) => new Bench(experiment, host.alert));
   const buttons = experiments.map(({ id, title }) => {
@@ -68,8 +68,8 @@ export function mountLab(root, host) {
       benches[index].setVisible(id === chosen);
       if (id === chosen) setup.hidden = Boolean(follows);
     });
-    // Repair has a program and settings of its own.
-    lab.baseline.element.hidden = chosen === "declipping";
+    // Repair and echo have programs and settings of their own.
+    lab.baseline.element.hidden = chosen === "declipping" || chosen === "dereverberation";
     model.hidden = setup.hidden || lab.baseline.element.hidden;
   });
 

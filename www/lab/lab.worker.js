@@ -79,11 +79,11 @@ const handlers = {
 
   /**
    * Emits the ISNRs that are new, with the most steps that are left.
-   * @param {{ excerpt: Excerpt, snr: number, concave: boolean, inertia: boolean }} args
+   * @param {{ id: "declipping" | "dereverberation", excerpt: Excerpt, snr: number, concave: boolean, inertia: boolean }} args
    * @param {Context} context
    */
-  declipping({ excerpt, snr, concave, inertia }, { emit }) {
-    const run = begin(excerpt, (trial) => trial.declipping(snr, concave, inertia));
+  ablation({ id, excerpt, snr, concave, inertia }, { emit }) {
+    const run = begin(excerpt, (trial) => trial[id](snr, concave, inertia));
     do {
       const due = performance.now() + REPORT_MS;
       const isnrs = [];

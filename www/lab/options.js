@@ -40,6 +40,10 @@ const NUMBERS = {
     label: "Signal to distortion", symbol: "dB", preset: 10, min: 1, max: 25, scale: "linear",
     help: "Roughly how far the part that is clipped off lies below the excerpt.",
   },
+  echo: {
+    label: "Signal to echo", symbol: "dB", preset: 3, min: -5, max: 15, scale: "linear",
+    help: "Roughly how far the echo lies below the excerpt.",
+  },
 };
 
 /** The first of each is the default. `state/link.js` turns the last two clips into what a link can say. */
@@ -52,6 +56,7 @@ const CHOICES = {
     "nu-eta",
     "counterexample",
     "declipping",
+    "dereverberation",
   ],
   clip: [...new Set(["harmonics", ...CLIPS, "examples", "loaded", "picked"])],
 };

@@ -81,14 +81,15 @@ export class Signal {
    * Reads an excerpt of each chosen clip.
    * @param {AbortSignal} signal
    * @param {number} [most] how many clips to take
+   * @param {number} [seconds] of each
    */
-  async excerpts(signal, most = Infinity) {
+  async excerpts(signal, most = Infinity, seconds = SECONDS) {
     const { clip, start, snr, seed } = this.#options.values;
     /** @type {Excerpt[]} */
     const excerpts = [];
     for (const file of (await this.#filesOf(clip)).slice(0, most)) {
       signal.throwIfAborted();
-      excerpts.push({ ...(await excerptOf(file, start)), snr, seed });
+      excerpts.push({ ...(await excerptOf(file, start, seconds)), snr, seed });
     }
     signal.throwIfAborted();
     return excerpts;
@@ -112,14 +113,15 @@ export class Signal {
 /**
  * @param {File} file
  * @param {number} start
+ * @param {number} seconds
  */
-async function excerptOf(file, start) {
+async function excerptOf(file, start, seconds) {
   let recording;
   try {
     recording = await openRecording(file);
     const { rate, channels, frames } = recording;
-    const first = clamp(start * rate, 0, frames - SECONDS * rate);
-    const samples = await recording.read(first, SECONDS * rate);
+    const first = clamp(start * rate, 0, frames - seconds * rate);
+    const samples = await recording.read(first, seconds * rate);
     return { name: file.name, start: first / rate, samples, channels, rate };
   } catch (cause) {
     const message = messageOf(cause);

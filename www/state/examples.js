@@ -29,6 +29,13 @@ export const EXAMPLES = {
     clip: "speech",
     noise: { kind: "wind", snr: 3 },
   },
+  hall: {
+    label: "Speech in a hall",
+    topic: "voice",
+    fileName: "speech in a hall.flac",
+    clip: "speech",
+    noise: { kind: "room", snr: 3 },
+  },
   guitar: {
     label: "Guitar",
     topic: "noise",
@@ -93,7 +100,8 @@ export function editsForExample(id) {
     ...NO_EDITS,
     experiment: { ...NO_EDITS.experiment, add: kind, snr },
     // The clean file's own hum would count against the result if it were removed.
-    switches: isHarm(kind) ? { keepNoise: true, keepTones: true, keepOffset: true } : {},
+    switches:
+      isHarm(kind) && kind !== "room" ? { keepNoise: true, keepTones: true, keepOffset: true } : {},
   };
 }
 

@@ -25,10 +25,12 @@ struct Named {
 /// A file that fails does not stop the rest.
 pub fn run(args: &Inspect) -> Result<ExitCode, Failure> {
     let Inputs { files, are_many } = Inputs::named(&args.inputs)?;
+    let mut settings = Settings::default();
+    settings.voice_model = crate::model::chosen(None)?;
     let print = |text: String| console::print((text + "\n").as_bytes());
     let (mut all, mut code) = (Vec::new(), ExitCode::SUCCESS);
     for path in &files {
-        let Ok(found) = inspect(path, args.track).inspect_err(console::error) else {
+        let Ok(found) = inspect(path, args.track, &settings).inspect_err(console::error) else {
             code = ExitCode::FAILURE;
             continue;
         };
@@ -49,7 +51,7 @@ pub fn run(args: &Inspect) -> Result<ExitCode, Failure> {
     Ok(code)
 }
 
-fn inspect(path: &Path, track: Track) -> Result<Findings, Failure> {
+fn inspect(path: &Path, track: Track, settings: &Settings) -> Result<Findings, Failure> {
     let mut source = Source::open(path, track, &std::env::temp_dir())?;
     let survey = Arc::new(Survey::in_full(&source.excerpts()?));
     let info = source.info().clone();
@@ -59,7 +61,7 @@ fn inspect(path: &Path, track: Track) -> Result<Findings, Failure> {
         progress.inc(noisy.frames() as u64);
         Ok::<_, Failure>(Input { noisy, clean: None })
     };
-    let found = inspect_stream(&survey, &Settings::default(), info.rate, info.channels, read)?;
+    let found = inspect_stream(&survey, settings, info.rate, info.channels, read)?;
     drop(progress);
     source.report_warnings();
     Ok(found)

@@ -9,6 +9,7 @@ mod ffmpeg;
 mod heap;
 mod inspect;
 mod interrupt;
+mod model;
 mod noise;
 mod output;
 mod paths;
@@ -34,6 +35,7 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
         Command::Denoise(args) => denoise(&args),
         Command::Repair(args) => denoise(&args.into_denoise()?),
         Command::Inspect(args) => inspect::run(&args),
+        Command::Model(command) => model::run(&command).map(|()| ExitCode::SUCCESS),
         Command::Completions { shell } => print(&manual::completions(shell)),
         Command::Man => print(&manual::man_page().map_err(Failure::Printing)?),
     }
@@ -43,6 +45,9 @@ fn run(command: Command) -> Result<ExitCode, Failure> {
 fn denoise(args: &Denoise) -> Result<ExitCode, Failure> {
     let mut settings = args.flags.settings.clone();
     settings.profile = args.profile.as_deref().map(noise::load).transpose()?;
+    if !settings.keep_noise {
+        settings.voice_model = model::chosen(args.voice_model.as_deref())?;
+    }
     let (tasks, consent) = plan::plan(args)?;
     let outcomes = tasks
         .iter()

@@ -51,6 +51,11 @@ impl Tail {
         Self { decay, shares: powers.map(share), presence, first, rate: clip.rate() }
     }
 
+    /// How far echo is being removed at a frame of the recording, from 0 to 1.
+    pub fn presence_at(&self, frame: u64) -> f32 {
+        self.presence.at((frame - self.first) as usize)
+    }
+
     /// Revises, frame after frame, the power of the sound that Studio expects over its noise. Its transform
     /// has so many `bins`, overlaps by half, and begins at frame `first` of the recording.
     pub fn reviser(
@@ -63,7 +68,7 @@ impl Tail {
             (0..bins).map(|bin| sensitivity * self.shares[band_of(bin, bins, self.rate)]).collect();
         let mut past = Past::new(self.decay, bins - 1, self.rate, bins);
         move |frame, sound| {
-            let presence = self.presence.at((first - self.first) as usize + frame * (bins - 1));
+            let presence = self.presence_at(first + (frame * (bins - 1)) as u64);
             let earlier = past.advance(sound);
             // Wiener's gain for the noise, times that for the echo.
             vector::fold_in(sound, earlier, &shares, |sound, earlier, share| {

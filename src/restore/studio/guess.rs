@@ -34,8 +34,8 @@ impl Guess {
         let (mut expected, mut m) = (Expectation::new(&frames, 0.0), vec![0.0; u.len()]);
         for frame in 0..frames.stft.frames() {
             expected.advance(&mut frames, frame, u, pilot);
-            let Expectation { block, found, sound, .. } = &mut expected;
-            adviser.revise(frame, found, sound);
+            adviser.revise(frame, &mut expected);
+            let Expectation { block, sound, .. } = &mut expected;
             sound.iter_mut().for_each(|sound| *sound /= *sound + 1.0);
             frames.add_masked(frame, block, sound, &mut m);
         }

@@ -84,7 +84,9 @@ impl Analysis {
         let (config, prior) = (NoiseConfig::of(task), PriorChoice::of(task));
         let recording = self.recording.get(config.clone(), || Recording::new(clip, &config, task));
         let ScaledNoise { groups, estimate, .. } = &recording.noise;
-        let voice = self.voice.get((config, prior), || Voice::new(clip, groups, estimate, prior));
+        let voice = self
+            .voice
+            .get((config, prior.clone()), || Voice::new(clip, groups, estimate, task, prior));
         (recording, voice)
     }
 }
@@ -171,8 +173,7 @@ fn frames_and_adviser<'a>(
     size: usize,
 ) -> (NoiseStft<'a>, Adviser<'a>) {
     let frames = NoiseStft::new(noise, sensitivity, size);
-    let adviser =
-        Adviser::new(voice, task, noise.estimate.inner.start, frames.stft.bins(), sensitivity);
+    let adviser = Adviser::new(voice, task, noise, frames.stft.bins(), sensitivity);
     (frames, adviser)
 }
 
@@ -207,6 +208,7 @@ fn problem(recording: &Recording, voice: &Voice, pilot: &Pilot, task: &Task) -> 
             noise_level: noise.estimate.rms(),
             noise: Some(noise.estimate.clone()),
             voice_share: voice.share(),
+            suits_strong_prior: voice.suits_strong_prior(),
             // φ has a curvature of 1, and f of at most taper / γ.
             strongly_convex: taper < STUDIO_SMOOTHING,
         },

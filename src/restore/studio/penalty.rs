@@ -65,8 +65,8 @@ impl Penalty {
         let mut weights = Weights::new(bins);
         for frame in 0..count {
             expected.advance(frames, frame, u, pilot);
+            adviser.revise(frame, &mut expected);
             let Expectation { block, found, near, sound, .. } = &mut expected;
-            adviser.revise(frame, found, sound);
             // Zeros that are written only now are still in the cache when they are replaced.
             for (grown, len) in [
                 (&mut y, block.len()),

@@ -1,13 +1,11 @@
 //! How the guide's terms revise Studio's weights.
 
-use std::ops::Range;
-
 use multiversion::multiversion;
 
 use super::bands::Triangles;
 use super::guide::{self, TERMS};
 use super::levels::{BANDS, PEAKS};
-use super::prior::{Advice, Reviser};
+use super::prior::{Advice, Cells, Reviser};
 use crate::survey::speech::Track;
 use crate::vector::{clip, rough_exp2, rough_log2};
 
@@ -28,22 +26,13 @@ pub(super) struct GuideAdvice {
 }
 
 impl Advice for GuideAdvice {
-    fn share(&self, samples: Range<usize>) -> f64 {
-        let trust = &self.trust.values()[samples.start / self.hop..=samples.end / self.hop];
-        trust.iter().map(|&trust| f64::from(trust)).sum::<f64>() / trust.len() as f64
-    }
-
-    fn window(&self) -> usize {
-        2 * self.hop
-    }
-
     /// Bins above the last band stay as they are.
     fn reviser(&self, first: usize, bins: usize, sensitivity: f32) -> Reviser<'_> {
         let triangles = Triangles::new(&PEAKS, bins, self.rate);
         let (len, bass) = (triangles.reach(), 2 * LOWEST_VOICE * (bins - 1) / self.rate as usize);
         // The terms and then the band's SNR, by bin.
         let mut spread: [Vec<f32>; TERMS + 1] = std::array::from_fn(|_| vec![0.0; len]);
-        Box::new(move |frame, found, sound| {
+        Box::new(move |frame, Cells { found, sound, .. }| {
             let place = (first + frame * (bins - 1)) as f32 / self.hop as f32;
             let (mut trust, mut row) = ([0.0], [0.0; BANDS]);
             self.trust.between(place, &mut trust);

@@ -5,12 +5,10 @@ use std::sync::OnceLock;
 
 use super::advice::GuideAdvice;
 use super::features::GuideFeatures;
-use super::guide::{self, Guide};
-use super::levels::Levels;
-use super::need::need;
+use super::guide::Guide;
 use super::net::Network;
-use super::prior::{Advice, PriorId, Speech, VoicePrior};
-use super::tracks::RnnoiseTracks;
+use super::prior::{Advice, Speech, VoicePrior};
+use crate::survey::speech::Track;
 use crate::vector::rough_log2;
 
 /// No gain of RNNoise's counts as less than this.
@@ -45,20 +43,12 @@ pub(crate) fn load(bytes: &[u8]) -> bool {
 }
 
 impl VoicePrior for BuiltIn {
-    fn id(&self) -> PriorId {
-        PriorId { name: "built-in", version: guide::VERSION }
-    }
-
-    fn advise(&self, speech: &Speech) -> Option<Box<dyn Advice>> {
-        let rnnoise = RnnoiseTracks::new(&self.network, speech.mono);
-        let levels = Levels::new(speech.clip, speech.channels, speech.noise);
-        let plain = levels.aligned(speech.plain, 0.0);
-        // A running mean leaves specks where there should be nothing.
-        let trust = need(&rnnoise, &levels, &plain, speech.is_declared).ramp([1e-3, 1.0]);
-        if trust.is_zero() {
-            return None;
-        }
-        let features = GuideFeatures::new(&rnnoise, &levels);
+    fn advise(
+        &self,
+        Speech { rnnoise, levels, .. }: &Speech,
+        trust: Track,
+    ) -> Option<Box<dyn Advice>> {
+        let features = GuideFeatures::new(rnnoise, levels);
         let mut terms = self.guide.terms(&features);
         // The guide aims for the least error, which leaves a haze of noise around the words. So its SNR is
         // multiplied by RNNoise's gain.

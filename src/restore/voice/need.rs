@@ -1,15 +1,19 @@
-//! Where RNNoise can remove more than its own error. Left to itself, it changes clean speech by about −15 dB.
-//! And in steady noise Studio, which knows the spectrum, errs less than it does.
+//! Where a prior can remove more than its own error. Left to itself, RNNoise changes clean speech by about
+//! −15 dB, and in steady noise Studio, which knows the spectrum, errs less than it does. DeepFilterNet3 errs
+//! less than either, but it too changes clean speech.
 
 use std::ops::Range;
 
 use super::levels::{BANDS, Levels};
+use super::prior::Speech;
 use super::tracks::RnnoiseTracks;
 use crate::survey::speech::{Track, beat};
 use crate::vector::{greater, rough_log2};
 
 /// The noise against the speech in dB, at which the advice is left out and at which it is taken in full.
 const NOISE: [f32; 2] = [-27.0, -22.0];
+/// The same for DeepFilterNet3, whose advice is taken in steady noise too.
+const AUDIBLE_NOISE: [f32; 2] = [-31.0, -26.0];
 /// The bands under 125 Hz do not count: most good recordings have some rumble.
 const ABOVE_RUMBLE: Range<usize> = 2..BANDS;
 /// The share of the noise that the steady estimate does not explain, at which the advice is left out and
@@ -30,15 +34,14 @@ const REACH: f32 = 3.0;
 /// Where speech meets music, or one noise another, the boundary may be off by this many seconds.
 const MARGIN: f32 = 1.0;
 
-/// For each frame of `levels`, from 0 to 1. RNNoise errs where there is speech, so the noise is measured
-/// in the pauses, and only in those of `plain` speech: the music next to it is no noise. Unless the speech
-/// `is_declared`, some of the noise must be unsteady.
-pub(super) fn need(
-    rnnoise: &RnnoiseTracks,
-    levels: &Levels,
-    plain: &Track,
-    is_declared: bool,
-) -> Track {
+/// For the built-in prior and the strong one, and each frame of the levels, from 0 to 1. RNNoise errs where
+/// there is speech, so the noise is measured in the pauses, and only in those of plain speech: the music next
+/// to it is no noise. Unless the speech is declared, the built-in prior needs some of that to be unsteady. The
+/// strong one is also needed as far as an `echo` is being removed.
+pub(super) fn needs(
+    Speech { rnnoise, levels, plain, is_declared, .. }: &Speech,
+    echo: &Track,
+) -> [Track; 2] {
     let reach = levels.frames_in(REACH);
     let speech =
         levels.power.zip(&levels.aligned(&rnnoise.gains, 0.0), |power, gain| power * gain * gain);
@@ -66,12 +69,17 @@ pub(super) fn need(
         let [low, high] = UNSTEADY.map(|(bands, limits)| shares.across(bands).ramp(limits));
         need = need.zip(&low.zip(&high, greater), |a, b| a * b);
     }
-    let need = need.bridged(reach / 2).smoothed(reach / 4).zip(plain, |need, plain| need * plain);
-    if is_declared {
-        need
+    let free = if *is_declared {
+        plain.clone()
     } else {
-        need.zip(&levels.aligned(&no_drums(rnnoise), 0.0), |a, b| a * b)
-    }
+        plain.zip(&levels.aligned(&no_drums(rnnoise), 0.0), |a, b| a * b)
+    };
+    let strong = noise.ramp(AUDIBLE_NOISE).zip(echo, greater);
+    [need, strong].map(|need| {
+        let need = need.bridged(reach / 2).smoothed(reach / 4).zip(&free, |need, free| need * free);
+        // A running mean leaves specks where there should be nothing.
+        need.ramp([1e-3, 1.0])
+    })
 }
 
 /// For each of RNNoise's frames, from 0 to 1: how surely what it would remove keeps no time.

@@ -68,6 +68,13 @@ function fateOf({ kind, removed, sure }, { reduction }) {
  * @returns {Settings}
  */
 function switched({ kind, hertz, sure }, findings, remove, settings) {
+  if (kind === "echo") {
+    const byDefault = sure && settings.content !== "music" && settings.noiseLevel === undefined;
+    return {
+      keepEcho: (!remove && byDefault) || undefined,
+      removeEcho: (remove && !byDefault) || undefined,
+    };
+  }
   if (hertz === null) {
     // Where repair was off, the other kinds of damage stay as they were.
     const isFirst = remove && isDamage(kind) && !settings.repair;

@@ -1,9 +1,11 @@
 /** The solver's status, its buttons and its live plots. */
 
+import { isDone } from "../../engine/segment-preview.js";
 import { changeDetector } from "../../util/change-detector.js";
 import { counted, formatNumber, formatTime } from "../../util/format.js";
 import { byId, setText } from "../widgets/dom.js";
 import { Plot } from "../widgets/plot.js";
+import { mountClimb } from "./climb.js";
 
 /** @import { Row } from "../../generated/dpfs.js" */
 /** @import { SegmentPreview } from "../../engine/preview.js" */
@@ -15,20 +17,6 @@ import { Plot } from "../widgets/plot.js";
  * @property {import("../widgets/plot.js").Axis} y
  * @property {Record<string, (row: Row) => number | null | undefined>} lines
  */
-
-/** @type {Chart} */
-const ISNR = {
-  title: "Improvement",
-  y: { label: "gain in SNR, dB" },
-  lines: { ISNR: (row) => row.isnr, estimate: (row) => row.estimatedIsnr },
-};
-
-/** @type {Chart} for a recording whose clean signal is not known */
-const ESTIMATE = {
-  title: "Estimated improvement",
-  y: { label: "gain in SNR, dB" },
-  lines: { "estimated ISNR": (row) => row.estimatedIsnr },
-};
 
 /** @type {Chart} */
 const DISTANCES = {
@@ -64,7 +52,6 @@ const DIAGNOSTICS = [
 ];
 
 const COLOURS = ["--accent", "--second", "--third"];
-const ESTIMATE_DASH = [6, 4];
 /** Long runs are redrawn no more often than this. */
 const REDRAW_MS = 100;
 
@@ -82,7 +69,6 @@ function mountChart(parent, { title, y, lines }) {
       ...Object.keys(lines).map((label, index) => ({
         label,
         colour: COLOURS[index],
-        dash: label.startsWith("estimate") ? ESTIMATE_DASH : undefined,
       })),
     ],
   });
@@ -111,11 +97,12 @@ function mountChart(parent, { title, y, lines }) {
 function statusOf(segment, { preview: { paused, request }, segments, playback, recording }) {
   const last = segment?.rows.at(-1);
   if (!segment || !last) return request ? "Starting…" : "Stopped";
-  const isRepair = last.stage === "repair";
-  const count = counted(last.iteration, "iteration") + (isRepair ? " of repair" : "");
+  if (segment.status && !isDone(segment)) return "Running: DeepFilterNet3 is listening";
+  const isEarly = last.stage !== "studio" && last.stage !== "paper";
+  const count = counted(last.iteration, "iteration") + (isEarly ? ` of ${last.stage}` : "");
   const steps = segment.rows.filter((row) => row.iteration > 0).length;
   const parts = [
-    segment.status === "converged" && !isRepair
+    segment.status === "converged" && !isEarly
       ? `Done, ready to download: within the tolerance after ${count}`
       : segment.status
         ? `Done, ready to download: ran all ${count}`
@@ -159,9 +146,18 @@ export function mountRun(app) {
   };
   byId("button", "run-restart").onclick = () => app.workspace?.requests.restart(app.choices);
 
-  const [isnr, estimate, distances] = [ISNR, ESTIMATE, DISTANCES].map((c) =>
-    mountChart(byId("div", "plots"), c),
+  byId("button", "run-watch").onclick = () => {
+    if (!app.workspace) return;
+    const { requests, preview } = app.workspace;
+    requests.watchNext();
+    requests.restart(app.choices);
+    preview.paused = false;
+  };
+
+  const [isnr, estimate] = [true, false].map((isKnown) =>
+    mountClimb(byId("div", "plots"), isKnown),
   );
+  const distances = mountChart(byId("div", "plots"), DISTANCES);
   const diagnostics = DIAGNOSTICS.map((c) => mountChart(byId("div", "diagnostic-plots"), c));
   const rowsChanged = changeDetector();
   let drawnAt = 0;
@@ -181,18 +177,19 @@ export function mountRun(app) {
 
     const running = !segment?.status && !preview.paused;
     if (!segment || (running && performance.now() - drawnAt < REDRAW_MS)) return;
-    if (!rowsChanged(segment.rows, segment.rows.length, running)) return;
+    if (!rowsChanged(segment.rows, segment.rows.length, segment.earlier, running)) return;
     drawnAt = performance.now();
 
     const moved = segment.rows.findLastIndex((row) => row.moved);
-    const mended = segment.rows.findLastIndex((row) => row.iteration === 0);
-    const handover = mended > 0 ? { x: mended, label: "repair ends" } : undefined;
+    const begun = segment.rows.findLastIndex((row) => row.iteration === 0);
+    const handover =
+      begun > 0 ? { x: begun, label: `${segment.rows[begun - 1].stage} ends` } : undefined;
     const mark = moved < 0 ? handover : { x: moved, label: "schedule last moved" };
     isnr.figure.hidden = segment.rows[0].isnr === null;
-    if (!isnr.figure.hidden) isnr.show(segment, running, handover);
+    if (!isnr.figure.hidden) isnr.show(segment, running);
     estimate.figure.hidden =
       !isnr.figure.hidden || segment.rows.every((row) => row.estimatedIsnr === null);
-    if (!estimate.figure.hidden) estimate.show(segment, running, handover);
+    if (!estimate.figure.hidden) estimate.show(segment, running);
     distances.show(segment, running, mark);
     if (!segment.request?.diagnostics) return;
     for (const chart of diagnostics) chart.show(segment, running, mark);

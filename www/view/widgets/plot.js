@@ -9,6 +9,7 @@ import { colour, el, onThemeChange } from "./dom.js";
  * @property {string} label with its unit
  * @property {boolean} [log]
  * @property {boolean} [whole] whether only whole numbers make sense
+ * @property {boolean} [inParts] whether it is marked with the names of its parts, and not with numbers
  * @property {(value: number) => string} [format]
  */
 
@@ -18,9 +19,11 @@ import { colour, el, onThemeChange } from "./dom.js";
  * @property {string} colour a colour's name in style.css
  * @property {boolean} [faint] drawn thin and pale, and left out of the read-out
  * @property {number[]} [dash]
+ * @property {boolean} [spansGaps]
  */
 
 /** @typedef {{ x: number, label: string }} Mark a labelled vertical line */
+/** @typedef {{ start: number, end: number, label: string }} Part of the x axis */
 
 const FONT = "11px system-ui, sans-serif";
 
@@ -31,6 +34,8 @@ export class Plot {
   #options;
   /** @type {Mark | undefined} */
   #mark;
+  /** @type {Part[]} */
+  #parts = [];
   /** @type {(number | null)[][]} the data for the read-out, which can show a 0 that a log axis cannot */
   #values = [];
 
@@ -55,9 +60,13 @@ export class Plot {
         legend: { show: false },
         cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
         scales: { x: { time: false, ...scale(x, false) }, y: scale(y, true) },
-        axes: [axis(x, false), axis(y, true)],
+        axes: [{ ...axis(x, false), ...(x.inParts && this.#axisOfParts()) }, axis(y, true)],
         series: [{}, ...lines.map(series)],
-        hooks: { draw: [() => this.#drawMark()], setCursor: [() => this.#showValues()] },
+        hooks: {
+          drawClear: [() => this.#shadeParts()],
+          draw: [() => this.#drawMark()],
+          setCursor: [() => this.#showValues()],
+        },
       },
       [[], ...lines.map(() => [])],
       this.#box,
@@ -90,6 +99,37 @@ export class Plot {
     this.#mark = mark;
     this.#chart.setData([xs, ...this.#values.map((column) => column.map(shown))]);
     this.#showValues();
+  }
+
+  /**
+   * Takes effect with the next data, which it also gives screen readers in words.
+   * @param {Part[]} parts
+   */
+  setParts(parts) {
+    this.#parts = parts;
+    this.#box.ariaDescription = parts.map(({ label }) => label.replace("\n", " ")).join(", ");
+  }
+
+  /** @returns {uPlot.Axis} */
+  #axisOfParts() {
+    return {
+      size: 34,
+      grid: { show: false },
+      ticks: { show: false },
+      splits: () => this.#parts.map(({ start, end }) => (start + end) / 2),
+      values: () => this.#parts.map(({ label }) => label),
+    };
+  }
+
+  #shadeParts() {
+    for (const { start, end } of this.#parts.filter((_, index) => index % 2 === 1)) {
+      const { ctx, bbox } = this.#chart;
+      const [left, right] = [start, end].map((x) => this.#chart.valToPos(x, "x", true));
+      ctx.save();
+      [ctx.fillStyle, ctx.globalAlpha] = [colour("--line"), 0.4];
+      ctx.fillRect(left, bbox.top, right - left, bbox.height);
+      ctx.restore();
+    }
   }
 
   /** Shows the values under the pointer, or else each line's last. */
@@ -191,6 +231,7 @@ function series(line) {
     width: line.faint ? 1 : 1.75,
     alpha: line.faint ? 0.35 : 1,
     dash: line.dash,
+    spanGaps: line.spansGaps,
     pxAlign: 0,
     points: { show: (chart) => !line.faint && chart.data[0].length < 3, size: 5 },
   };

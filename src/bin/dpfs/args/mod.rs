@@ -35,6 +35,9 @@ pub enum Command {
     Repair(Box<Repair>),
     /// Tells what is wrong with a recording, and what of that `denoise` removes.
     Inspect(Inspect),
+    /// Gets or removes DeepFilterNet3, a stronger model for noisy speech than the built-in one.
+    #[command(subcommand)]
+    Model(ModelCommand),
     /// Prints the script with which a shell completes these commands and their flags.
     Completions {
         /// The shell
@@ -42,6 +45,25 @@ pub enum Command {
     },
     /// Prints the man page.
     Man,
+}
+
+#[derive(Subcommand)]
+pub enum ModelCommand {
+    /// Downloads it from its makers, 8 MB, and keeps it in your cache folder. From then on it is used.
+    Fetch {
+        /// Another address of the same file
+        #[arg(long, value_name = "URL", default_value = dpfs::internal::ARCHIVE.url)]
+        from: String,
+    },
+    /// Keeps a copy that you have at hand.
+    Add {
+        /// DeepFilterNet3_onnx.tar.gz
+        file: PathBuf,
+    },
+    /// Says whether it is kept, and where.
+    List,
+    /// Deletes it, which leaves the built-in model.
+    Remove,
 }
 
 #[derive(Args)]
@@ -77,6 +99,11 @@ pub struct Denoise {
     /// Removes the noise of a saved profile
     #[arg(long, value_name = "FILE.json", conflicts_with_all = ["noiseLevel", "save_profile"])]
     pub profile: Option<PathBuf>,
+
+    /// DeepFilterNet3's file, or `none` for the built-in model alone [default: DPFS_VOICE_MODEL, or
+    /// else what `dpfs model` keeps]
+    #[arg(long, value_name = "FILE")]
+    pub voice_model: Option<PathBuf>,
 
     /// Prints an estimate of the ISNR, for which no clean recording is needed
     #[arg(long)]

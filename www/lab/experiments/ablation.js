@@ -1,4 +1,4 @@
-/** Repair of a clipped clip, with and without the concave term and the inertia. */
+/** Repair and echo removal, each with and without the concave term and the inertia. */
 
 import { formatNumber } from "../../util/format.js";
 import { el } from "../../view/widgets/dom.js";
@@ -12,17 +12,43 @@ const RUNS = [
   { label: "With neither", colour: "--text", dash: [8, 3, 2, 3], concave: false, inertia: false },
 ];
 
-const ABOUT =
-  "The excerpt is clipped, gets no noise, and is repaired four times. Repair has a program of its own: " +
-  "$g$ is a sum of norms of groups of coefficients, $f$ bends that into a logarithm, and $S$ holds the " +
-  "signals that agree with the recording. Without $f$ the program is convex. Without inertia the " +
-  "method is Adaptive DPFS.";
+const WITHOUT = "Without $f$ the program is convex. Without inertia the method is Adaptive DPFS.";
+
+/** Each `id` is also a method of `Trial`, and each `option` sets how bad the fault is. */
+const PROGRAMS = /** @type {const} */ ([
+  {
+    id: "declipping",
+    title: "Declipping",
+    option: "clipping",
+    fault: "clipped to about",
+    seconds: 2,
+    about:
+      "The excerpt is clipped, gets no noise, and is repaired four times. Repair has a program of its own: " +
+      "$g$ is a sum of norms of groups of coefficients, $f$ bends that into a logarithm, and $S$ holds the " +
+      "signals that agree with the recording.",
+  },
+  {
+    id: "dereverberation",
+    title: "Echo",
+    option: "echo",
+    fault: "over its echo by about",
+    seconds: 12,
+    about:
+      "Up to twelve seconds of the clip get a hall's echo and no noise. Here $x$ is a filter for each " +
+      "frequency, which predicts the echo from earlier frames, and repair's $g − f$ asks for the sparsest " +
+      "rest. It is meant for speech: a filter predicts a held note away.",
+  },
+]);
+
+/** @param {import("../lab.js").Lab} lab */
+export const ablations = (lab) => PROGRAMS.map((program) => ablation(program, lab));
 
 /**
+ * @param {(typeof PROGRAMS)[number]} program
  * @param {import("../lab.js").Lab} lab
  * @returns {import("../view/bench.js").Experiment}
  */
-export function declipping({ options, signal }) {
+function ablation({ id, title, option, fault, seconds, about }, { options, signal }) {
   const result = el("div", { class: "lab-plots" });
   const chart = new Chart(result, {
     title: "Improvement",
@@ -34,10 +60,10 @@ export function declipping({ options, signal }) {
   let gains = [];
 
   return {
-    id: "declipping",
-    title: "Declipping",
-    about: ABOUT,
-    controls: [options.slider("clipping")],
+    id,
+    title,
+    about: `${about} ${WITHOUT}`,
+    controls: [options.slider(option)],
     result,
 
     clear() {
@@ -46,13 +72,11 @@ export function declipping({ options, signal }) {
     },
 
     async run(run) {
-      const snr = options.values.clipping;
-      const [excerpt] = await signal.excerpts(run.signal, 1);
+      const snr = options.values[option];
+      const [excerpt] = await signal.excerpts(run.signal, 1, seconds);
       const shares = RUNS.map(() => 0);
       gains = RUNS.map(() => []);
-      run.begin(
-        `${excerpt.name} from ${formatNumber(excerpt.start)} s, clipped to about ${snr} dB.`,
-      );
+      run.begin(`${excerpt.name} from ${formatNumber(excerpt.start)} s, ${fault} ${snr} dB.`);
       await inWorkers([...RUNS.keys()], run, (worker, index) => {
         const { concave, inertia } = RUNS[index];
         /** @param {{ isnrs: number[], left: number }} event */
@@ -64,7 +88,7 @@ export function declipping({ options, signal }) {
           const length = Math.max(...gains.map((each) => each.length));
           chart.setData([...Array(length).keys()], gains);
         };
-        return worker.call("declipping", { excerpt, snr, concave, inertia }, { onEvent });
+        return worker.call("ablation", { id, excerpt, snr, concave, inertia }, { onEvent });
       });
     },
 
