@@ -18,23 +18,38 @@ from rooms import in_a_room
 from torch import Tensor
 
 # As in src/survey/echo.
-FEATURES, SURE = 24, -12
+FEATURES, SURE = 32, -12
 VERSION, WIDTH, DILATIONS, BATCH = 1, 32, [1, 2, 4, 8, 16], 24
 SECONDS, FRAMES = 5, 220
 # Any echo under this many dB is as good as none, and its decay cannot be heard.
 DRY = -24
+# The features that tell how well a voice keeps its phase above 420 Hz, and their mean in a dry one.
+COHERENCES, DRY_COHERENCE = slice(11, None, 4), -0.4
 # To hear an echo too loud costs this many times what the opposite does.
 HARM = 1.2
 
 # How often each is drawn.
 RATES = {16000: 8, 8000: 16, 22050: 1, 44100: 1, 48000: 1}
-VOICES = {"speech": 8, "readers": 2}
+VOICES = {"speech": 2, "noisy-speech": 3, "readers": 5}
 NOISES = {"steady": 30, "noise": 25, "places": 5, "wavering": 8, "babble": 12, "wind": 12}
 NOISES |= {"knocks": 8}
 
 
 class DryMixer(Mixer):
+    """Many voices were recorded in a small room, which the net must not learn to call dry."""
+
     room_share = 0
+
+    def __init__(self, folders: list[Path], features: Features) -> None:
+        super().__init__(folders, seed=1)
+
+        def is_dry(path: Path) -> bool:
+            row = features(int(path.suffixes[-2][1:]), np.load(path) / 32768)[0][:FEATURES]
+            return bool(row[COHERENCES].mean() < DRY_COHERENCE)
+
+        for kind in VOICES:
+            choices = (list(filter(is_dry, sorted(it.glob(f"{kind}/*.npy")))) for it in folders)
+            self.clips[kind] = next(clips for clips in choices if clips)
 
 
 def draw(mixer: Mixer, features: Features) -> tuple[np.ndarray, list[float]]:
@@ -48,16 +63,20 @@ def draw(mixer: Mixer, features: Features) -> tuple[np.ndarray, list[float]]:
         heard = in_a_room(mixer, sound, rate, decay, mixer.between(-12, 12) + np.log2(decay) * 2)
         sound = under(heard.wanted + heard.echo, 0)
         truth = [max(heard.echo_level(), DRY), np.log2(decay)]
-    sound = sound + under(mixer.gaussian(length, rate, band), mixer.between(25, 70))
+    sound = sound + under(mixer.gaussian(length, rate, band), mixer.between(22, 60))
     if mixer.chance(0.6):
         sound += under(mixer.noise(mixer.pick(NOISES), length, rate, band), mixer.between(0, 32))
+    if mixer.chance(0.08):
+        mains = mixer.pick({50: 1, 60: 1}) * mixer.between(0.99, 1.01)
+        sound += under(mixer.hum(length, rate, mains), mixer.between(10, 35))
     return features(rate, sound)[0].reshape(-1, FEATURES)[:FRAMES], truth
 
 
 def examples(folder: Path, part: str, count: int) -> tuple[Tensor, Tensor]:
     path = folder / f"echo-{part}-{count}.npz"
     if not path.exists():
-        mixer, features = DryMixer([folder / part, folder / "training"], seed=1), Features("echo")
+        features = Features("echo")
+        mixer = DryMixer([folder / part, folder / "training"], features)
         rows, truths = zip(*(draw(mixer, features) for _ in range(count)), strict=True)
         np.savez(path, rows=np.array(rows, np.float16), truths=truths)
     saved = np.load(path)

@@ -38,16 +38,33 @@ def response(mixer: Mixer, rate: int, decays: Signal, colour: Signal, delay: flo
     return (whole / np.linalg.norm(whole)).astype(np.float32)
 
 
+def ringing(mixer: Mixer, rate: int, decay: float, modes: Signal) -> Signal:
+    """The response of a room so small that a few `modes`, in hertz, stand apart. Its energy is 1."""
+    time = np.arange(int(rate * (0.08 + decay)), dtype=np.float32) / rate
+    phases = np.float32(2 * np.pi) * (modes.astype(np.float32)[:, None] * time + mixer.between())
+    sizes = mixer.random.normal(size=len(modes)).astype(np.float32)
+    whole = sizes @ np.sin(phases) * 10 ** (-3 * time / decay)
+    return whole / np.linalg.norm(whole)
+
+
 def in_a_room(mixer: Mixer, voice: Signal, rate: int, decay: float, direct: float) -> Heard:
     """`direct` is the direct sound over the room's, in dB. One speaker in three moves about."""
     dullness = mixer.between(0.1, 1) * np.array([0.1, 0, 0, -0.4, -1.1])
     decays = decay * np.exp(dullness + mixer.random.normal(0, [0.25, 0.08, 0.08, 0.1, 0.1]))
     colour, delay = 10 ** mixer.random.normal(0, 0.2, len(KNOTS)), mixer.between(0.002, 0.03)
-    places = mixer.pick({1: 4, 2: 1, 4: 1})
+    # A small, hard room booms.
+    colour[2:] *= 10 ** (-mixer.between(0, 1.2) * mixer.chance(0.4) * np.array([0.5, 1, 1.3]))
+    places = mixer.pick({1: 8, 2: 2, 4: 2})
+    modes = mixer.between(110, mixer.between(350, 1000), mixer.random.integers(10, 60))
+    rings = mixer.between(0.5, 3) * mixer.chance(0.4 * (decay < 0.7))
     way, early = np.linspace(0, places - 1, len(voice)), int(EARLY_SECONDS * rate)
     wanted, echo = voice.copy(), np.zeros_like(voice)
     for place in range(places):
-        room = response(mixer, rate, decays, colour, delay) * np.float32(10 ** (-direct / 20))
+        room = response(mixer, rate, decays, colour, delay)
+        if rings:
+            resonance = ringing(mixer, rate, decay, modes)[: len(room)]
+            room[: len(resonance)] += rings * resonance
+        room *= 10 ** (-direct / 20) / np.linalg.norm(room)
         source = (voice * np.maximum(1 - abs(way - place), 0)).astype(np.float32)
         wanted += signal.fftconvolve(source, room[:early])[: len(voice)]
         echo[early:] += signal.fftconvolve(source, room[early:])[: len(voice) - early]

@@ -31,6 +31,7 @@ pub(crate) struct DeepFilter(Graphs);
 
 impl DeepFilter {
     /// From the bytes of the makers' [`ARCHIVE`].
+    #[cfg(feature = "web-deep-filter")]
     pub fn new(archive: &[u8]) -> Result<Self, WrongModel> {
         archive::check(archive)?;
         Graphs::load(archive).map(Self).ok_or(WrongModel::Contents)

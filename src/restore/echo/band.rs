@@ -1,8 +1,8 @@
 //! A few neighbouring bins of one channel or two, and how their earlier frames predict each frame.
 
-use std::array::from_fn;
-
-use super::lanes::{Complexes, LANES, Reals, ZERO, add_correlation, conjugate, power, scaled};
+use super::lanes::{
+    Complexes, LANES, Reals, ZERO, add_correlation, by_lane, conjugate, power, scaled,
+};
 use super::whitening::Whitening;
 use crate::audio::samples::flushed;
 use crate::restore::rounds::RUN;
@@ -49,20 +49,20 @@ impl Band {
         for (channel, spectrum) in spectra {
             let weighed = || spectrum.iter().map(power).zip(presence);
             let sum = weighed().fold([0.0; LANES], |sum: Reals, (power, share)| {
-                from_fn(|i| sum[i] + share * power[i])
+                by_lane(|i| sum[i] + share * power[i])
             });
             let rms = sum.map(|sum| flushed((sum / heard).sqrt()));
             let inverse = rms.map(|rms| if rms > 0.0 { rms.recip() } else { 0.0 });
             let mut own = vec![ZERO; lead];
             own.extend(spectrum.iter().map(|c| scaled(c, &inverse).map(|part| part.map(flushed))));
             for (sum, power) in powers[1..].iter_mut().zip(own[lead..].iter().map(power)) {
-                *sum = from_fn(|i| sum[i] + power[i] / count);
+                *sum = by_lane(|i| sum[i] + power[i] / count);
             }
             channels.push((channel, rms));
             series.push(own);
         }
         let weight = |(near, share): (&[Reals], &f32)| -> Reals {
-            from_fn(|i| share / ((near[0][i] + near[1][i] + near[2][i]) / 3.0 + QUIETEST).sqrt())
+            by_lane(|i| share / ((near[0][i] + near[1][i] + near[2][i]) / 3.0 + QUIETEST).sqrt())
         };
         let weights: Vec<Reals> = powers.windows(3).zip(presence).map(weight).collect();
         let whitening = Whitening::new(gram(&series, &weights, reach.taps));

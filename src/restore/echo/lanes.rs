@@ -1,8 +1,6 @@
 //! Complex numbers of several neighbouring bins at once. No bin's filter depends on another's, so each
 //! takes one lane of the processor's registers.
 
-use std::array::from_fn;
-
 use multiversion::multiversion;
 
 use crate::restore::rounds::RUN;
@@ -16,33 +14,44 @@ pub(super) type Complexes = [Reals; 2];
 
 pub(super) const ZERO: Complexes = [[0.0; LANES]; 2];
 
+/// `rule` of each lane's number. Unlike `array::from_fn`, it is inlined in every build.
+#[inline(always)]
+pub(super) fn by_lane(rule: impl Fn(usize) -> f32) -> Reals {
+    let mut lanes = [0.0; LANES];
+    for (index, lane) in lanes.iter_mut().enumerate() {
+        *lane = rule(index);
+    }
+    lanes
+}
+
 /// `sum + a·b`.
 #[inline(always)]
-pub(super) fn add_product(sum: Complexes, [a, b]: [&Complexes; 2]) -> Complexes {
-    [
-        from_fn(|i| sum[0][i] + (a[0][i] * b[0][i] - a[1][i] * b[1][i])),
-        from_fn(|i| sum[1][i] + (a[0][i] * b[1][i] + a[1][i] * b[0][i])),
-    ]
+pub(super) fn add_product(mut sum: Complexes, [a, b]: [&Complexes; 2]) -> Complexes {
+    for i in 0..LANES {
+        sum[0][i] += a[0][i] * b[0][i] - a[1][i] * b[1][i];
+        sum[1][i] += a[0][i] * b[1][i] + a[1][i] * b[0][i];
+    }
+    sum
 }
 
 #[inline(always)]
 pub(super) fn difference(a: &Complexes, b: &Complexes) -> Complexes {
-    [from_fn(|i| a[0][i] - b[0][i]), from_fn(|i| a[1][i] - b[1][i])]
+    [by_lane(|i| a[0][i] - b[0][i]), by_lane(|i| a[1][i] - b[1][i])]
 }
 
 #[inline(always)]
 pub(super) fn scaled(a: &Complexes, by: &Reals) -> Complexes {
-    [from_fn(|i| a[0][i] * by[i]), from_fn(|i| a[1][i] * by[i])]
+    [by_lane(|i| a[0][i] * by[i]), by_lane(|i| a[1][i] * by[i])]
 }
 
 #[inline(always)]
 pub(super) fn conjugate(a: &Complexes) -> Complexes {
-    [a[0], from_fn(|i| -a[1][i])]
+    [a[0], by_lane(|i| -a[1][i])]
 }
 
 #[inline(always)]
 pub(super) fn power(a: &Complexes) -> Reals {
-    from_fn(|i| a[0][i] * a[0][i] + a[1][i] * a[1][i])
+    by_lane(|i| a[0][i] * a[0][i] + a[1][i] * a[1][i])
 }
 
 /// Adds `Σᵢ weightsᵢ · seriesᵢ₊ₖ` to each `outₖ`. Nearly all of the stage's time goes here. A run of sums

@@ -1,9 +1,7 @@
 //! The change of variables after which the columns of `A` are orthonormal, so that one step size suits
 //! every bin and every tap. With `A*A = LL*`, the filter is `L⁻* x`.
 
-use std::array::from_fn;
-
-use super::lanes::{Complexes, Reals, ZERO, add_product, conjugate, difference, scaled};
+use super::lanes::{Complexes, Reals, ZERO, add_product, by_lane, conjugate, difference, scaled};
 
 /// This share of the mean of the diagonal is added to it, since two channels may be nearly the same.
 const RIDGE: f32 = 1e-3;
@@ -19,7 +17,7 @@ impl Whitening {
     /// By Cholesky's method. Row `i` of `gram` reaches at least to the diagonal.
     pub fn new(gram: Vec<Vec<Complexes>>) -> Self {
         let trace = |lane| gram.iter().enumerate().map(|(i, row)| row[i][0][lane]).sum::<f32>();
-        let ridge: Reals = from_fn(|lane: usize| RIDGE * trace(lane) / gram.len() as f32 + 1e-6);
+        let ridge: Reals = by_lane(|lane: usize| RIDGE * trace(lane) / gram.len() as f32 + 1e-6);
         let mut this = Self { rows: Vec::new(), inverse_diagonal: Vec::new() };
         for (i, mut row) in gram.into_iter().enumerate() {
             let diagonal = row[i][0];
@@ -29,7 +27,7 @@ impl Whitening {
             let known =
                 row.iter().fold(ZERO, |sum, entry| add_product(sum, [entry, &conjugate(entry)]))[0];
             let rest = |lane: usize| (diagonal[lane] - known[lane]).max(0.0) + ridge[lane];
-            this.inverse_diagonal.push(from_fn(|lane| rest(lane).sqrt().recip()));
+            this.inverse_diagonal.push(by_lane(|lane| rest(lane).sqrt().recip()));
             this.rows.push(row.iter().map(conjugate).collect());
         }
         this
