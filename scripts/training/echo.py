@@ -18,7 +18,7 @@ from rooms import in_a_room
 from torch import Tensor
 
 # As in src/survey/echo.
-FEATURES, SURE = 32, -12
+FEATURES, SURE = 32, -14
 VERSION, WIDTH, DILATIONS, BATCH = 1, 32, [1, 2, 4, 8, 16], 24
 SECONDS, FRAMES = 5, 220
 # Any echo under this many dB is as good as none, and its decay cannot be heard.

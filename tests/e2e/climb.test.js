@@ -63,5 +63,6 @@ test("the Lab takes an echo out with and without the concave term and the inerti
     rows.find(
       (row) => row.iteration === iteration && row.concave === concave && row.inertia === inertia,
     ).isnr_db;
-  assert.ok(at(10, 1, 1) > 0.5 && at(10, 1, 1) > at(10, 0, 1) && at(2, 1, 1) !== at(2, 1, 0));
+  assert.ok(at(10, 1, 1) > 4 && at(2, 1, 1) > at(2, 1, 0) + 1);
+  assert.notEqual(at(2, 1, 1), at(2, 0, 1));
 });

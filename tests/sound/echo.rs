@@ -1,7 +1,7 @@
 //! A room's echo: what goes, and what must stay.
 
 use dpfs::denoise::{
-    Clip, Content, Finding, FindingKind, Parameter, Settings, denoise, inspect, isnr,
+    Clip, Content, Denoiser, Finding, FindingKind, Parameter, Settings, denoise, inspect, isnr,
 };
 use dpfs::internal::Harm;
 
@@ -38,6 +38,17 @@ fn a_hall_is_found_and_taken_out_at_any_rate() {
         let gain = improvement(&clean, &heard, &Settings::default());
         assert!(gain > 2.5, "{gain} dB at {rate} Hz");
     }
+}
+
+#[test]
+fn studio_adds_to_what_the_filter_gains_even_with_no_noise_at_all() {
+    let clean = speech(RATE, 4.0);
+    let heard = in_a_hall(&clean, 1);
+    let mut run =
+        Denoiser::new(&heard, &Settings::default()).unwrap().with_reference(&clean).unwrap();
+    let [filtered, last] =
+        [run.progress(), run.by_ref().last().unwrap()].map(|it| it.isnr.unwrap());
+    assert!(filtered > 2.0 && last > filtered, "{filtered} dB, then {last} dB");
 }
 
 #[test]

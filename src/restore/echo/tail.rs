@@ -56,25 +56,27 @@ impl Tail {
         self.presence.at((frame - self.first) as usize)
     }
 
-    /// Revises, frame after frame, the power of the sound that Studio expects over its noise. Its transform
-    /// has so many `bins`, overlaps by half, and begins at frame `first` of the recording.
+    /// Revises, frame after frame, the power of the sound that Studio expects, given its pilot's. The
+    /// transform has so many `bins`, overlaps by half, and begins at frame `first` of the recording.
     pub fn reviser(
         &self,
         first: u64,
         bins: usize,
         sensitivity: f32,
-    ) -> impl FnMut(usize, &mut [f32]) {
+    ) -> impl FnMut(usize, &[f32], &mut [f32]) {
         let shares: Vec<f32> =
             (0..bins).map(|bin| sensitivity * self.shares[band_of(bin, bins, self.rate)]).collect();
         let mut past = Past::new(self.decay, bins - 1, self.rate, bins);
-        move |frame, sound| {
+        move |frame, pilot, sound| {
             let presence = self.presence_at(first + (frame * (bins - 1)) as u64);
-            let earlier = past.advance(sound);
-            // Wiener's gain for the noise, times that for the echo.
-            vector::fold_in(sound, earlier, &shares, |sound, earlier, share| {
-                let echo = presence * share * earlier;
-                sound / (1.0 + echo + echo / (sound + 1e-12))
-            });
+            let earlier = past.advance(pilot);
+            for (((sound, pilot), earlier), share) in
+                sound.iter_mut().zip(pilot).zip(earlier).zip(&shares)
+            {
+                // Wiener's gain for the noise, times that for the echo.
+                let echo = presence * share * earlier / (pilot + 1e-12);
+                *sound /= 1.0 + echo + echo * *sound;
+            }
         }
     }
 }

@@ -23,7 +23,7 @@ impl<'a> Adviser<'a> {
         let first = noise.estimate.inner.start;
         let of_echo = || -> Option<Reviser<'a>> {
             let mut revise = task.tail?.reviser(task.first + first as u64, bins, sensitivity);
-            Some(Box::new(move |frame, cells| revise(frame, cells.sound)))
+            Some(Box::new(move |frame, cells| revise(frame, cells.pilot, cells.sound)))
         };
         // The strong prior comes last, as it weighs its own result against all the rest.
         let in_order = |[built_in, strong]: [_; 2]| {
@@ -43,14 +43,14 @@ impl<'a> Adviser<'a> {
     pub fn revise(
         &mut self,
         frame: usize,
-        Expectation { block, found, sound, .. }: &mut Expectation,
+        Expectation { block, found, near, sound, .. }: &mut Expectation,
     ) {
         let bins = sound.len() / self.groups.len();
-        let powers = found.chunks_mut(bins).zip(sound.chunks_mut(bins));
-        for ((revisers, channels), (found, sound)) in
+        let powers = found.chunks_mut(bins).zip(sound.chunks_mut(bins)).zip(near.chunks(bins));
+        for ((revisers, channels), ((found, sound), pilot)) in
             self.revisers.iter_mut().zip(self.groups).zip(powers)
         {
-            let mut cells = Cells { block, channels, found, sound };
+            let mut cells = Cells { block, channels, found, pilot, sound };
             revisers.iter_mut().for_each(|revise| revise(frame, &mut cells));
         }
     }

@@ -17,6 +17,8 @@ use crate::survey::tones::{Tone, subtract};
 /// The model's unit is the RMS of the noise, but no less than this share of the peak, so that powers
 /// stay within an `f32`.
 const SMALLEST_UNIT: f64 = 1e-5;
+/// An echo is noise too, of about this share of the peak. The solver's tolerance and freeze count on that.
+const UNIT_OF_ECHO: f64 = 0.02;
 
 /// All that a [`Recording`] takes from the settings.
 #[derive(Clone, PartialEq)]
@@ -79,7 +81,8 @@ impl Recording {
         let subtracted = matches!(clip, Cow::Owned(_)) || task.survey.has_lines();
         let estimate = Arc::new(config.noise.estimate(&clip, subtracted, task));
         let inner = clip.excerpt(task.inner.clone());
-        let unit = estimate.rms().max(f64::from(inner.peak()) * SMALLEST_UNIT);
+        let smallest = if task.tail.is_some() { UNIT_OF_ECHO } else { SMALLEST_UNIT };
+        let unit = estimate.rms().max(f64::from(inner.peak()) * smallest);
         let gain = if unit > 0.0 { unit.recip() } else { 1.0 };
         let mut u = inner.scaled(gain);
         let groups = (0..clip.channels()).map(|channel| vec![channel]).collect();

@@ -45,6 +45,8 @@ pub(crate) struct Cells<'a> {
     pub channels: &'a [usize],
     /// The power of their coefficients.
     pub found: &'a mut [f32],
+    /// The power of the pilot's.
+    pub pilot: &'a [f32],
     /// The power of the sound that Studio expects in them.
     pub sound: &'a mut [f32],
 }

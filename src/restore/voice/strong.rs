@@ -62,7 +62,7 @@ impl Advice for Enhanced {
         let mut stft = Stft::new(&window::sine(2 * hop), hop, 1.0, signals[0].len(), 1);
         let mut spectra = [(); 2].map(|()| vec![0.0; 2 * bins]);
         let reached = bins.min(2 * HIGHEST * hop / self.rate as usize + 1);
-        Box::new(move |frame, Cells { block, channels, found, sound }| {
+        Box::new(move |frame, Cells { block, channels, found, sound, .. }| {
             let mut trust = [0.0];
             self.trust.between((first + frame * hop) as f32 / self.hop as f32, &mut trust);
             if trust[0] <= 0.0 {

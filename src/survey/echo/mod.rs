@@ -21,11 +21,11 @@ const VERSION: u8 = 1;
 const OUTPUTS: usize = 3;
 /// The echo over the wanted sound, in dB, from which it is removed unasked. Of a fainter one, the
 /// filter takes as much voice as echo.
-const SURE: f32 = -12.0;
+const SURE: f32 = -14.0;
 /// From here it is listed, and left in. Where a recording's echo goes, it goes in full down to this.
-const AUDIBLE: f32 = -15.0;
+const AUDIBLE: f32 = -16.0;
 /// Under this a stretch is dry, and is left alone even then.
-const DRY: f32 = -18.0;
+const DRY: f32 = -19.0;
 /// The evidence is pooled over this many frames to each side: three seconds.
 const REACH: usize = 150;
 /// An excerpt with less speech than this many frames, two seconds, is no evidence of a room.
