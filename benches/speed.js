@@ -44,16 +44,10 @@ export async function measure() {
     "Command line against afftdn, music",
     command / afftdn,
     "×",
-    0.6,
+    0.65,
     `${command.toFixed(2)} s; ${peers}`,
   );
-  report(
-    "Command line against afftdn, speech",
-    voiced / afftdn,
-    "×",
-    1.2,
-    `${voiced.toFixed(2)} s`,
-  );
+  report("Command line against afftdn, speech", voiced / afftdn, "×", 1, `${voiced.toFixed(2)} s`);
   report("Page, Download to saved, against afftdn", page / afftdn, "×", 1, `${page.toFixed(2)} s`);
   const detail = `${ahead.toFixed(2)} s, after ${wait.toFixed(0)} s`;
   report("The same, once it has been solved ahead", ahead / afftdn, "×", 1, detail);

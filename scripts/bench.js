@@ -4,7 +4,7 @@ import { cpus } from "node:os";
 import { fail, find, run } from "./lib/shell.js";
 import { findChromium, needSystemPackages } from "./lib/toolchain.js";
 
-const PARTS = ["size", "iteration", "speed", "repair", "response", "scaling", "memory"];
+const PARTS = ["size", "iteration", "speed", "voice", "repair", "response", "scaling", "memory"];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 if (!chosen.every((part) => PARTS.includes(part))) fail(`the parts are ${PARTS.join(", ")}`);
 
@@ -12,6 +12,7 @@ if (process.platform !== "linux") fail("the measurements need Linux");
 
 const programs = { ffmpeg: find("ffmpeg"), sox: find("sox"), time: find("/usr/bin/time") };
 needSystemPackages({ ...programs, chromium: findChromium() });
+process.env.DPFS_VOICE_MODEL = "none";
 await import("./build.js");
 run("cargo", ["build", "--locked", "--release", "--features", "cli"]);
 

@@ -34,7 +34,7 @@ super::expand::table! {
                 "Not in the paper: Algorithm 1 with a guarded momentum.";
         }
         start: StartPoint "start", "Start", Run, "Where Studio's solver starts. Its limit is the same." {
-            Pilot "pilot", "Pilot", "At a first estimate, from which four steps are enough.";
+            Pilot "pilot", "Pilot", "At a first estimate, from which two steps are enough.";
             Recording "recording", "Recording",
                 "At the recording itself, until the residuals are small. Slower, and shows all of the climb.";
         }
@@ -107,7 +107,7 @@ super::expand::table! {
             "How far the result may lie from the recording, as a share of the recording's norm.";
 
         Iterations "iterations", "Iterations", "", Run, Integer 0..=100000,
-            studio: Is(4.0), paper: Is(363.0),
+            studio: Is(2.0), paper: Is(363.0),
             "The most steps that the solver takes. 0 gives its starting point; the paper's Table 4 has 363.";
         Tolerance "tolerance", "Tolerance", "", Run, Log 1e-8..=1,
             studio: Auto("off"), paper: Auto("off"),

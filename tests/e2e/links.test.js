@@ -6,7 +6,7 @@ import { test } from "node:test";
 import { melody, wavFile } from "./support/audio.js";
 import { useSite } from "./support/browser.js";
 import { openLab, tune } from "./support/lab.js";
-import { alertText, button, drop, opened, pick, shownIsnr } from "./support/page.js";
+import { alertText, button, drop, opened, pick, status } from "./support/page.js";
 
 const site = useSite();
 const sample = (name) => readFileSync(new URL(`../samples/${name}`, import.meta.url));
@@ -22,13 +22,14 @@ async function copyLink(page) {
 test("a Lab link that is pasted over an experiment leaves it to Back, and in later links", async (t) => {
   const experiment = "#v=2&example=speech&reduction=7&add=pink&snr=9&seed=4";
   const page = await site.open(t, experiment);
-  const isnr = await shownIsnr(page);
+  const climbed = async () => /ISNR \S+/.exec(await status(page, /^Done.*within the tolerance/))[0];
+  const isnr = await climbed();
   await page.goto(`${site.url}#v=2&view=lab&lab.experiment=race`);
   await page.getByRole("heading", { name: "Race" }).waitFor();
   await page.waitForURL(/view=lab&example=speech&add=pink/);
 
   await page.goBack();
-  assert.equal(await shownIsnr(page), isnr);
+  assert.equal(await climbed(), isnr);
   assert.deepEqual((await copyLink(page)).keys, keysOf(experiment));
   await page.goForward();
   await page.getByRole("heading", { name: "Race" }).waitFor();

@@ -136,7 +136,7 @@ test("the examples in the manual run", () => {
   mkdirSync(path("manual/tapes"), { recursive: true });
   const outputs = "manual/noisy.wav manual/tapes/one.mp3 manual/talk.mp4";
   ffmpeg(`${noise(4, 8000)} ${picture(4)} ${outputs} -map 0:a -af volume=0.5 manual/clean.wav`);
-  for (const name of ["command-line", "hiss-and-hum", "voice", "repair", "video"]) {
+  for (const name of ["command-line", "hiss-and-hum", "echo", "voice", "repair", "video"]) {
     const manual = readFileSync(join(root, `docs/${name}.md`), "utf8");
     const examples = [...manual.matchAll(/```sh\n(.*?)```/gs)];
     assert.ok(examples.length > 0, name);

@@ -166,7 +166,9 @@ export class App {
       doc.changeTrack(from, to);
 
     [this.workspace, this.files.current] = [workspace, doc];
-    if (doc.example) workspace.requests.watchNext();
+    // A link may set the number of steps, which would cut the climb short.
+    const isFree = (change?.settings ?? settings).iterations === undefined;
+    if (doc.example && isFree) workspace.requests.watchNext();
     if (doc.selection) workspace.playback.select(doc.selection);
     this.store.update({ settings, ...change });
     doc.history.resume(this.#undoable);

@@ -81,5 +81,5 @@ fn a_number_that_no_stage_reads_takes_no_step() {
         assert!(!is_idle || steps_for(&settings) == 0, "{name}");
     }
     // Beyond 20 dB, the reduction raises the pilot's threshold. Studio alone starts again.
-    assert_eq!([19.0, 21.0].map(|db| steps_for(&with(&usual, P::Reduction, db))), [0, 5]);
+    assert_eq!([19.0, 21.0].map(|db| steps_for(&with(&usual, P::Reduction, db))), [0, 3]);
 }
