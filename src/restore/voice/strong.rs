@@ -1,7 +1,7 @@
 //! The strong prior, DeepFilterNet3. It filters the phase too, so it gives Studio more than gains.
 //!
-//! In each coefficient, the net's result over its input is a complex factor. Its magnitude is weighed against
-//! Studio's gain, and its phase turns the coefficient from which the centre of Studio's program is made.
+//! In each coefficient, the net's result over its input is a complex factor. It goes into the centre of
+//! Studio's program, and Studio's own gain is softened, so that the result has a geometric mean of the two.
 //! All channels of a group get the same factor, which holds the image still.
 
 use super::prior::{Advice, Cells, Reviser, Speech, VoicePrior};
@@ -21,7 +21,7 @@ const WEIGHT: f32 = 0.7;
 const LEAST_OWN: f32 = 0.02;
 /// Where the input cancels itself, the factor means little. It is held under this.
 const LARGEST_FACTOR: f32 = 2.0;
-/// A gain is a ratio of sound to noise for Studio, so it must stay under 1. The rest goes into the centre.
+/// A gain is a ratio of sound to noise for Studio, so it must stay under 1.
 const LARGEST_GAIN: f32 = 0.999;
 /// In hertz. The net knows nothing higher, so Studio alone takes that.
 const HIGHEST: usize = 24_000;
@@ -75,10 +75,13 @@ impl Advice for Enhanced {
             for bin in 0..reached {
                 let [heard, speech] = spectra.each_ref().map(|it| [it[bin], it[bins + bin]]);
                 let own = sound[bin] / (1.0 + sound[bin]);
-                let [re, im] = joint_factor(heard, speech, own, sensitivity);
-                let [re, im] = [own + trust[0] * (re - own), trust[0] * im];
-                let gain = lesser((re * re + im * im).sqrt(), LARGEST_GAIN) + 1e-9;
-                let [re, im] = [re / gain, im / gain];
+                let softened = lesser((own + LEAST_OWN).powf(1.0 - WEIGHT), LARGEST_GAIN);
+                let gain = own + trust[0] * (softened - own);
+                // The product of this and the gain goes evenly from Studio's own gain to the joint one.
+                let [re, im] = factor(heard, speech, sensitivity).map(|part| part * softened);
+                let [re, im] =
+                    [own + trust[0] * (re - own), trust[0] * im].map(|part| part / (gain + 1e-12));
+                let gain = lesser(gain, 1.0 - f32::EPSILON);
                 sound[bin] = gain / (1.0 - gain);
                 found[bin] *= re * re + im * im;
                 for at in channels.iter().map(|channel| 2 * bins * channel + bin) {
@@ -90,15 +93,13 @@ impl Advice for Enhanced {
     }
 }
 
-/// The factor on a coefficient, from the net's input and result there and Studio's `own` gain.
-fn joint_factor([a, b]: [f32; 2], [c, d]: [f32; 2], own: f32, sensitivity: f32) -> [f32; 2] {
+/// The net's factor on a coefficient, from its input and its result there, with the magnitude weighted.
+fn factor([a, b]: [f32; 2], [c, d]: [f32; 2], sensitivity: f32) -> [f32; 2] {
     let power = a * a + b * b + 1e-12;
     let [re, im] = [(c * a + d * b) / power, (d * a - c * b) / power];
     let size = (re * re + im * im).sqrt() + 1e-9;
     // As Wiener's gain would follow a noise that is so many times as strong.
     let gain = lesser(size, LARGEST_FACTOR);
     let gain = gain / (1.0 + (sensitivity - 1.0) * greater(1.0 - gain, 0.0));
-    let own = own + LEAST_OWN;
-    let joint = own * (gain / own).powf(WEIGHT);
-    [re * joint / size, im * joint / size]
+    [re, im].map(|part| part * gain.powf(WEIGHT) / size)
 }
