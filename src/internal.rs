@@ -4,7 +4,7 @@
 pub use crate::audio::Harm;
 #[cfg(feature = "deep-filter")]
 pub use crate::deep_filter::ARCHIVE;
-pub use crate::pipeline::{Destination, Finisher, Meter, Route, Storage};
+pub use crate::pipeline::{Destination, Finisher, Levels, Meter, Report, Route, Storage};
 pub use crate::pipeline::{Input, Job, Output, inspect_stream};
 pub use crate::settings::rows::{Choice, Group, List, Preset, Scale, Spec, Switch};
 pub use crate::settings::{CHOICES, LISTS, SWITCHES};

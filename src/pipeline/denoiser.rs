@@ -1,4 +1,5 @@
 use super::Pipeline;
+use super::finish::{Destination, Meter};
 use crate::audio::Clip;
 use crate::restore::Progress;
 use crate::settings::{Error, Settings};
@@ -9,14 +10,14 @@ use crate::solver::{Method, Status};
 ///
 /// It solves the whole clip at once, in about a hundred bytes a sample. For a long recording, use
 /// [`denoise`](super::denoise).
-pub struct Denoiser(pub(crate) Pipeline);
+pub struct Denoiser(pub(crate) Pipeline, Settings);
 
 impl Denoiser {
     /// Sets up the model and the method. Any repair is done here, unless that is all there is to do.
     pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
         let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
         pipeline.reach_last_solver()?;
-        Ok(Self(pipeline))
+        Ok(Self(pipeline, settings.clone()))
     }
 
     /// Measures the ISNR of every iterate against `clean`.
@@ -59,9 +60,12 @@ impl Denoiser {
         self.0.assumptions().is_some_and(|assumed| assumed.strongly_convex)
     }
 
-    /// The denoised audio as it stands. After [`Status::NotFinite`], the solver has no part in it.
+    /// The denoised audio as it stands, with any loudness and even voices that the settings ask for. After
+    /// [`Status::NotFinite`], the solver has no part in it.
     pub fn output(&self) -> Clip {
-        self.0.output()
+        let (result, mut meter) = (self.0.output(), Meter::new(&self.1, Destination::MEMORY));
+        meter.measure(&result);
+        meter.finisher().apply(result)
     }
 
     /// The method itself, whose iterates are in the model's units.

@@ -7,7 +7,7 @@ use std::thread;
 
 use super::Pipeline;
 use super::cutter::{Cutter, Input};
-use super::finish;
+use super::finish::{Destination, Meter};
 use super::queue::Queue;
 use super::segments::{Grid, Joiner, Segment};
 use crate::audio::Clip;
@@ -18,9 +18,20 @@ use crate::survey::Survey;
 
 /// Denoises a clip of any length, in overlapping segments of about ten seconds. The result has the
 /// clip's rate, channels and length, and no delay.
+///
+/// If the settings ask for even voices or a loudness, those come last. A result whose loudness cannot be
+/// measured keeps its level, and one that would have to be crushed stays under the target: [`inspect`]
+/// tells what was reached.
+///
+/// [`inspect`]: super::inspect()
 pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
+    restore(noisy, settings, Meter::new(settings, Destination::MEMORY))
+}
+
+fn restore(noisy: &Clip, settings: &Settings, mut meter: Meter) -> Result<Clip, Error> {
     let mut result = Queue::new(noisy.channels());
     let write = |output: Output| {
+        meter.measure(&output.audio);
         result.push(&output.audio);
         Ok(())
     };
@@ -32,13 +43,14 @@ pub fn denoise(noisy: &Clip, settings: &Settings) -> Result<Clip, Error> {
         estimate: false,
     };
     job.run::<Error>(noisy.rate(), noisy.channels(), reader_of(noisy), write)?;
-    Ok(finish::in_memory(noisy.with_samples(result.planar()), settings))
+    Ok(meter.finisher().apply(noisy.with_samples(result.planar())))
 }
 
 /// Mends the clipping, clicks and dropouts of a clip of any length, and changes no other sample. Restored
 /// peaks may pass full scale. Of the settings, it reads those that steer repair.
 pub fn repair(damaged: &Clip, settings: &Settings) -> Result<Clip, Error> {
-    denoise(damaged, &settings.clone().repair_alone())
+    let idle = Meter::new(&Settings::default(), Destination::MEMORY);
+    restore(damaged, &settings.clone().repair_alone(), idle)
 }
 
 /// The survey of a recording in memory, if `settings` has a use for one.

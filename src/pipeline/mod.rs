@@ -20,7 +20,9 @@ mod view;
 pub(crate) use chain::Pipeline;
 pub use cutter::Input;
 pub use denoiser::Denoiser;
-pub use finish::{Destination, Finisher, Meter, Route, Storage};
+#[cfg(feature = "web")]
+pub(crate) use finish::Forecast;
+pub use finish::{Destination, Finisher, Levels, Meter, Report, Route, Storage};
 pub use inspect::{inspect, inspect_stream};
 pub use job::{Job, Output, denoise, repair};
 #[cfg(feature = "web")]

@@ -33,6 +33,10 @@ pub struct Findings {
     pub voice_share: f64,
     /// What the content was taken to be, in plain words. The wording may change.
     pub voice: String,
+    /// Its integrated loudness in LUFS, by EBU R 128. Silence has none, nor has less than 0.4 s.
+    pub loudness: Option<f64>,
+    /// Its highest peak in dB of full scale, between the samples too, unless it is silent.
+    pub true_peak: Option<f64>,
 }
 
 /// One thing that was found.

@@ -45,6 +45,10 @@ export interface Findings {
   voiceShare: number;
   /** What the content was taken to be, in plain words. */
   voice: string;
+  /** The integrated loudness in LUFS, by EBU R 128. Silence has none, nor has less than 0.4 s. */
+  loudness: number | null;
+  /** The highest peak in dB of full scale, between the samples too, unless it is silent. */
+  truePeak: number | null;
 }
 
 /** How to denoise. Whatever is left out follows the model's default. */

@@ -4,10 +4,10 @@ use js_sys::Float32Array;
 use wasm_bindgen::prelude::*;
 
 use super::api::JsSettings;
-use super::convert::{self, from_js};
+use super::convert::{self, from_js, to_js};
 use crate::denoise::Clip;
 use crate::pipeline::segments::{Grid, Joiner};
-use crate::pipeline::{Finisher, Meter, Route};
+use crate::pipeline::{Finisher, Levels, Meter, Route};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
@@ -15,6 +15,14 @@ const TYPES: &str = r#"
 export interface Destination {
   storage: "float" | "integer" | "lossy";
   neverClip: boolean;
+  /** WAV's mask, or 0 for the usual ones. */
+  speakers: number;
+}
+
+/** What finishing has done as asked, and what it could not do or had to do besides. */
+export interface Report {
+  notes: string[];
+  warnings: string[];
 }
 
 /** A piece is final, or is to be kept for `apply`, or shows that all must be done again. */
@@ -32,6 +40,8 @@ pub struct Finish {
     route: Route,
     /// Once the first pass is over.
     finisher: Option<Finisher>,
+    /// Of the saved file, while that is read back.
+    saved: Option<Levels>,
 }
 
 impl Finish {
@@ -62,6 +72,7 @@ impl Finish {
             meter: if is_restart { meter } else { meter.optimistic() },
             route: Route::Write,
             finisher: None,
+            saved: None,
         })
     }
 
@@ -94,10 +105,38 @@ impl Finish {
         Ok(reusing(piece, finished.samples()))
     }
 
-    /// By how many decibels the second pass has turned the result down.
-    #[wasm_bindgen(js_name = turnedDown)]
-    pub fn turned_down(&self) -> f32 {
-        self.finisher.as_ref().and_then(Finisher::turned_down).unwrap_or(0.0)
+    /// Whether the file that has been written must be decoded, and given to `prove`.
+    #[wasm_bindgen(js_name = needsProof)]
+    pub fn needs_proof(&self) -> bool {
+        self.finisher.as_ref().is_some_and(|finisher| self.meter.needs_proof(finisher))
+    }
+
+    /// Takes the next piece of that file, whose shape may differ from the recording's.
+    pub fn prove(
+        &mut self,
+        planar: &Float32Array,
+        channels: usize,
+        rate: u32,
+        speakers: u32,
+    ) -> Result<(), JsError> {
+        let piece = Clip::new(planar.to_vec(), channels, rate)?;
+        self.saved.get_or_insert_with(|| Levels::new(rate, channels, speakers)).add(&piece);
+        Ok(())
+    }
+
+    /// After the last of those: whether the second pass must be done again, into a new file.
+    #[wasm_bindgen(js_name = mustRedo)]
+    pub fn must_redo(&mut self) -> bool {
+        let both = self.finisher.as_mut().zip(self.saved.take());
+        let is_off = both.is_some_and(|(finisher, saved)| self.meter.must_redo(finisher, &saved));
+        self.finisher.take_if(|_| is_off);
+        is_off
+    }
+
+    /// What the second pass has done.
+    #[wasm_bindgen(unchecked_return_type = "Report")]
+    pub fn report(&self) -> Result<JsValue, JsError> {
+        to_js(&self.finisher.as_ref().map(Finisher::report).unwrap_or_default())
     }
 }
 

@@ -16,6 +16,8 @@ mod convert;
 mod deep_filter;
 #[cfg(feature = "web")]
 mod finish;
+#[cfg(feature = "web")]
+mod forecast;
 #[cfg(feature = "web-codec")]
 mod graft;
 #[cfg(feature = "web")]

@@ -189,7 +189,9 @@ fn every_slider_at_either_end_gives_sound_and_not_a_blast() {
         settings.set(Parameter::Iterations, 6.0).unwrap();
         for &method in Method::ALL {
             settings.method = method;
-            for &parameter in Parameter::ALL.iter().filter(|&&p| p != Parameter::Iterations) {
+            // Loudness is meant to raise the level, and `publishing.rs` tries its ends.
+            let others = [Parameter::Iterations, Parameter::Loudness];
+            for &parameter in Parameter::ALL.iter().filter(|p| !others.contains(p)) {
                 for end in [Spec::of(parameter).min, Spec::of(parameter).max] {
                     let result = denoise(&noisy, &settings.clone().with(parameter, end).unwrap());
                     let rise = level(&result.unwrap()) - level(&noisy);

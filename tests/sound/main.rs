@@ -8,6 +8,7 @@ mod faults;
 mod findings;
 mod measures;
 mod profiles;
+mod publishing;
 mod repair;
 mod signals;
 mod situations;

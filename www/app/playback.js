@@ -1,6 +1,7 @@
 /** What is heard of a recording, and from where: play, seek, the selection and its loop. */
 
 import { Player } from "../audio/player.js";
+import { Finishing } from "../engine/finishing.js";
 import { segmentAt } from "../engine/segments.js";
 
 /** @import { Segment, Span } from "../generated/dpfs.js" */
@@ -33,12 +34,20 @@ export class Playback {
     this.#segments = segments;
     this.#preview = preview;
     this.#onChange = onChange;
+    this.finishing = new Finishing({ onChange, onError, onGain: () => this.player.refresh(true) });
+    /** @type {Player} */
     this.player = new Player({
       shape: recording,
       segments,
-      samplesOf: (index) => this.#samplesOf(index),
-      glimpseOf: (index) =>
-        this.listening === "denoised" ? preview.segment(index)?.glimpse : undefined,
+      samplesOf: (index) => {
+        const [samples, first] = [this.#samplesOf(index), segments[index].read.start];
+        return samples && this.finishing.apply(samples, first, this.listening === "original");
+      },
+      glimpseOf: (index) => {
+        const { span, samples } = preview.segment(index)?.glimpse ?? {};
+        if (this.listening !== "denoised" || !span || !samples) return undefined;
+        return { span, samples: this.finishing.apply(samples, span.start, false) };
+      },
       onTick: () => this.#follow(),
       onError,
     });
@@ -97,6 +106,11 @@ export class Playback {
     // The benchmark reads this, and it shows in a browser's profiler.
     performance.clearMarks("new audio");
     performance.mark("new audio");
+  }
+
+  close() {
+    this.finishing.close();
+    this.player.close();
   }
 
   /** Points the preview at what is heard now and what will be heard next. */

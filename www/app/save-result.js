@@ -1,5 +1,6 @@
 /** Cleans one recording, hands the result to the browser's downloads, and says what had to change. */
 
+import { sentence } from "../files/sentence.js";
 import { chooseFormat, extensionFor } from "../files/write/format.js";
 import { saveFile, withoutExtension } from "../files/write/save-file.js";
 import { counted } from "../util/format.js";
@@ -21,7 +22,7 @@ export async function saveResult(job, choice) {
     import("../engine/render.js"),
     chooseFormat(recording, choice),
   ]);
-  const { blob, clipped, turnedDown, leftOut } = await render({ ...job, format });
+  const { blob, clipped, report, leftOut } = await render({ ...job, format });
   const extension = extensionFor(recording.name, format.container);
   const name = `${withoutExtension(recording.name)}-denoised.${extension}`;
   saveFile(blob, name);
@@ -36,10 +37,6 @@ export async function saveResult(job, choice) {
       `${counted(clipped, "sample")} had to be clipped at full scale. A float WAV avoids that.`,
     );
   }
-  if (turnedDown > 0) {
-    remarks.push(
-      `It was turned down by ${turnedDown.toFixed(1)} dB, so that its peaks fit. A float WAV keeps the level.`,
-    );
-  }
+  remarks.push(...[...report.warnings, ...report.notes].map(sentence));
   return { name, bytes: blob.size, remarks };
 }

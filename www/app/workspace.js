@@ -129,7 +129,7 @@ export class Workspace {
     this.requests.close();
     this.preview.close();
     this.sketcher.want(undefined);
-    this.playback.player.close();
+    this.playback.close();
     await this.#released;
     this.recording.close();
     this.requests.release();

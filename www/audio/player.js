@@ -102,8 +102,12 @@ export class Player {
     this.#restart(Math.round(clamp(frame, 0, this.#track.shape.frames)));
   }
 
-  /** Picks up a change in what `samplesOf` returns. */
-  refresh() {
+  /**
+   * Picks up a change in what `samplesOf` returns.
+   * @param {boolean} [hasNewLevel] whether the peaks that have been heard no longer count
+   */
+  refresh(hasNewLevel) {
+    if (hasNewLevel) [this.#peak, this.#buffers] = [1, new WeakMap()];
     if (this.playing) this.#restart();
   }
 

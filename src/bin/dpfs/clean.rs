@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use dpfs::denoise::Settings;
 use dpfs::internal::codec;
-use dpfs::internal::{Input, Job, Output, Survey, UNSTEADY};
+use dpfs::internal::{Input, Job, Output, Report, Survey, UNSTEADY};
 
 use crate::args::{Bits, Denoise, Format};
 use crate::console;
@@ -68,7 +68,7 @@ pub fn run(
 
     let survey = Arc::new(survey(&mut source, &settings, files.threads())?);
     let run = Run { args, settings: &settings, survey: &survey, reference: reference.as_ref() };
-    let (remarks, estimate) =
+    let (report, estimate) =
         run.stream(&mut source, sink, trace.as_ref()).map_err(|error| match error {
             Failure::Denoise(error) => Failure::of(&task.input, error),
             about_a_file => about_a_file,
@@ -100,7 +100,8 @@ pub fn run(
     if !is_steady {
         console::warning(&task.input, UNSTEADY);
     }
-    remarks.iter().for_each(|remark| console::warning(&task.output, remark));
+    report.notes.iter().for_each(|note| console::note(&task.output, note));
+    report.warnings.iter().for_each(|warning| console::warning(&task.output, warning));
     let print = |line: String| match is_piping {
         true => writeln!(io::stderr(), "{line}").map_err(Failure::Printing),
         false => console::print((line + "\n").as_bytes()),
@@ -145,7 +146,7 @@ impl Run<'_> {
         source: &mut Source,
         mut sink: Sink,
         trace: Option<&Staged>,
-    ) -> Result<(Vec<String>, Estimate), Failure> {
+    ) -> Result<(Report, Estimate), Failure> {
         let &codec::Info { rate, channels, frames, .. } = source.info();
         let mut trace =
             trace.map(|staged| (Trace::new(staged.file(), self.args.estimate), staged.path()));

@@ -19,6 +19,11 @@ pub fn warning(file: &Path, warning: impl Display) {
     remark(format!("{}: {warning}", file.display()));
 }
 
+/// What was done as asked.
+pub fn note(file: &Path, note: impl Display) {
+    say(&format!("{}: {note}", file.display()));
+}
+
 /// A warning that is about no one file.
 pub fn remark(warning: impl Display) {
     say(&format!("warning: {warning}"));

@@ -61,13 +61,14 @@ fn inspect(path: &Path, track: Track, settings: &Settings) -> Result<Findings, F
         progress.inc(noisy.frames() as u64);
         Ok::<_, Failure>(Input { noisy, clean: None })
     };
-    let found = inspect_stream(&survey, settings, info.rate, info.channels, read)?;
+    let speakers = info.labels.speakers;
+    let found = inspect_stream(&survey, settings, info.rate, info.channels, speakers, read)?;
     drop(progress);
     source.report_warnings();
     Ok(found)
 }
 
-fn in_words(Findings { findings, changes, voice, .. }: &Findings) -> String {
+fn in_words(Findings { findings, changes, voice, loudness, true_peak, .. }: &Findings) -> String {
     let width = findings.iter().map(|found| found.text.chars().count()).max().unwrap_or(0);
     let mut lines: Vec<String> =
         findings.iter().map(|found| format!("{:width$}  {}", found.text, advice(found))).collect();
@@ -79,6 +80,14 @@ fn in_words(Findings { findings, changes, voice, .. }: &Findings) -> String {
         let times: Vec<String> = changes.iter().map(|&seconds| clock(seconds)).collect();
         lines.push(format!("The noise changes at {}", times.join(", ")));
     }
+    let level = match (loudness, true_peak) {
+        (Some(loudness), Some(peak)) => {
+            format!("Loudness {loudness:.1} LUFS, true peak {peak:.1} dB")
+        }
+        (None, Some(peak)) => format!("No loudness can be measured, true peak {peak:.1} dB"),
+        (_, None) => "It is silent".into(),
+    };
+    lines.push(level.replace('-', "−"));
     lines.join("\n")
 }
 

@@ -9,7 +9,9 @@ export function mountAdjust(app) {
   const usual = new Map(choices().map(({ name, options }) => [String(name), options[0].name]));
   /** @type {(setting: [string, unknown]) => boolean} */
   const isUnusual = ([name, value]) =>
-    typeof value === "number" || (typeof value === "string" && value !== usual.get(name));
+    // Loudness has its control beside Download.
+    (typeof value === "number" && name !== "loudness") ||
+    (typeof value === "string" && value !== usual.get(name));
 
   const tunedChanged = changeDetector();
   return () => {

@@ -3,6 +3,7 @@
 import { changeDetector } from "../../util/change-detector.js";
 import { formatTime } from "../../util/format.js";
 import { byId, setText } from "../widgets/dom.js";
+import { mountPublish } from "./publish.js";
 
 /** @param {import("../../app/app.js").App} app */
 export function mountDownload(app) {
@@ -17,8 +18,10 @@ export function mountDownload(app) {
     if (saver.job || app.takes.areAtRisk) event.preventDefault();
   });
 
+  const drawPublish = mountPublish(app);
   const jobChanged = changeDetector();
   return () => {
+    drawPublish();
     const { job } = saver;
     // It would save the file that is about to be replaced.
     download.disabled = app.opener.opening !== undefined;

@@ -37,7 +37,7 @@ export function mountSettings(app) {
       .filter(
         ({ spec }) =>
           name === "model" &&
-          !["main", "repair"].includes(spec.group) &&
+          !["main", "publish", "repair"].includes(spec.group) &&
           spec.name !== "noiseLevel",
       )
       .map(({ spec }) => [spec.name, undefined]);
@@ -54,12 +54,14 @@ export function mountSettings(app) {
   const diagnostics = byId("input", "diagnostics");
   diagnostics.onchange = () => store.update({ diagnostics: diagnostics.checked });
   const reset = byId("button", "reset");
-  // It resets what is under Adjust. Fills and switches are among the findings, and stay.
-  reset.onclick = () =>
+  // It resets what is under Adjust. Fills, switches and the choices beside Download stay.
+  reset.onclick = () => {
+    const { model, loudness, levelVoices } = store.state.settings;
     app.edit(
       { noiseSample: undefined, profile: undefined },
-      { settings: { model: store.state.settings.model } },
+      { settings: { model, loudness, levelVoices } },
     );
+  };
 
   /** @type {(ParameterRow & { slider: Slider })[]} */
   let shown = [];

@@ -29,10 +29,10 @@ impl Spool {
     }
 
     /// Reads the pieces back, in order.
-    pub fn drain(self) -> io::Result<impl Iterator<Item = io::Result<Clip>>> {
-        let Self { mut file, pieces, .. } = self;
-        file.iter_mut().try_for_each(File::rewind)?;
-        Ok(pieces.into_iter().map(move |(len, channels, rate)| {
+    pub fn pieces(&self) -> io::Result<impl Iterator<Item = io::Result<Clip>>> {
+        let mut file = self.file.as_ref();
+        file.iter_mut().try_for_each(|file| file.rewind())?;
+        Ok(self.pieces.iter().map(move |&(len, channels, rate)| {
             let mut samples = vec![0.0_f32; len];
             let file = file.as_mut().expect("the first piece made the file");
             file.read_exact(bytemuck::cast_slice_mut(&mut samples))?;
