@@ -89,6 +89,7 @@ impl Formulation for Dim {
                 noise_level: 0.0,
                 noise: None,
                 voice_share: 0.0,
+                suits_strong_prior: false,
                 strongly_convex: true,
             },
         }
