@@ -1,21 +1,11 @@
 //! The loudness and the peak of every few milliseconds of a sound. That is all that finishing needs to
 //! know of it, and takes 6 MB an hour.
 
-use ebur128::{Channel, EbuR128, Mode};
-
 use super::gate::{BLOCK_MS, BLOCKS_A_STEP, decibels, integrated};
 use super::true_peak::{Interpolator, REACH};
+use super::weighting::{LOWEST_RATE, Weighting};
 use crate::audio::Clip;
 use crate::audio::samples::peak;
-
-/// The filter of ITU-R BS.1770 has a shelf at 1.7 kHz, for which lower rates have no room.
-const LOWEST_RATE: u32 = 4000;
-/// The speakers of a sound that does not name them, as WAV masks, by its number of channels.
-const USUAL_SPEAKERS: [u32; 9] = [0, 0x4, 0x3, 0x7, 0x33, 0x37, 0x3f, 0x70f, 0x63f];
-/// In such a mask: the subwoofer, which does not count, and the speakers at the back and the sides,
-/// which count for 1.5 dB more.
-const SUBWOOFER: u32 = 0x8;
-const SURROUNDS: u32 = 0x730;
 
 /// Measures a sound as it arrives.
 pub struct Levels {
@@ -27,13 +17,16 @@ pub struct Levels {
     pub(super) powers: Vec<f32>,
     /// The peak of each block that has begun: the true one, if there is a `meter`.
     pub(super) peaks: Vec<f32>,
-    meter: Option<(EbuR128, Interpolator)>,
+    meter: Option<(Weighting, Interpolator)>,
+    /// Of the block that has begun.
+    energy: f64,
 }
 
 impl Levels {
     /// `speakers` is WAV's mask of the channels, or 0 for the usual ones.
     pub fn new(rate: u32, channels: usize, speakers: u32) -> Self {
-        let meter = || (meter_for(rate, channels, speakers), Interpolator::new(rate, channels));
+        let meter =
+            || (Weighting::new(rate, channels, speakers), Interpolator::new(rate, channels));
         let meter = (rate >= LOWEST_RATE).then(meter);
         Self { meter, ..Self::of_peaks(rate) }
     }
@@ -41,7 +34,7 @@ impl Levels {
     /// Measures only the samples' peaks, which takes next to no time.
     pub(super) fn of_peaks(rate: u32) -> Self {
         let block = (rate * BLOCK_MS / 1000) as usize;
-        Self { block, frames: 0, powers: Vec::new(), peaks: Vec::new(), meter: None }
+        Self { block, frames: 0, powers: Vec::new(), peaks: Vec::new(), meter: None, energy: 0.0 }
     }
 
     /// Takes the next piece, which must have the rate and the channels that were announced.
@@ -61,17 +54,17 @@ impl Levels {
                 self.peaks[block] = self.peaks[block].max(peak).min(f32::MAX);
             };
             planes.iter().for_each(|plane| raise(last, peak(plane)));
-            if let Some((meter, interpolator)) = &mut self.meter {
+            if let Some((weighting, interpolator)) = &mut self.meter {
                 for (channel, plane) in planes.iter().enumerate() {
+                    self.energy += weighting.energy(channel, plane);
                     raise(
                         last.saturating_sub(is_lagging.into()),
                         interpolator.peak(channel, plane),
                     );
                 }
-                meter.add_frames_planar_f32(&planes).expect("the channels are as announced");
                 if filled + end - start == self.block {
-                    let loudness = meter.loudness_window(BLOCK_MS).expect("a block is short");
-                    self.powers.push((10.0_f64.powf(loudness / 10.0) as f32).min(f32::MAX));
+                    let power = std::mem::take(&mut self.energy) / self.block as f64;
+                    self.powers.push((power as f32).min(f32::MAX));
                 }
             }
             self.frames += (end - start) as u64;
@@ -92,22 +85,4 @@ impl Levels {
     pub(super) fn highest(&self) -> f32 {
         peak(&self.peaks)
     }
-}
-
-fn meter_for(rate: u32, channels: usize, speakers: u32) -> EbuR128 {
-    let is_named = speakers.count_ones() as usize == channels;
-    let mut mask = if is_named { speakers } else { *USUAL_SPEAKERS.get(channels).unwrap_or(&0) };
-    let mut meter = EbuR128::new(channels as u32, rate, Mode::M)
-        .expect("it takes the rate and the channels of any clip");
-    for channel in 0..channels as u32 {
-        let lowest = mask & mask.wrapping_neg();
-        mask ^= lowest;
-        let place = match lowest {
-            SUBWOOFER => Channel::Unused,
-            _ if lowest & SURROUNDS != 0 => Channel::LeftSurround,
-            _ => Channel::Center,
-        };
-        meter.set_channel(channel, place).expect("it has that channel");
-    }
-    meter
 }

@@ -16,6 +16,7 @@ mod speech;
 mod tests;
 mod true_peak;
 mod voices;
+mod weighting;
 
 use finisher::Aim;
 pub use finisher::{Finisher, Report};
