@@ -121,8 +121,29 @@ pub fn parse() -> Command {
     };
     let matches = Command::command()
         .mut_subcommands(|command| command.mut_args(in_any_case))
+        .mut_subcommand("denoise", |command| command.mut_args(everyday_first))
         .try_get_matches_from(rejoin::rejoin(std::env::args_os()));
     matches.and_then(|matches| Command::from_arg_matches(&matches)).unwrap_or_else(|e| refuse(&e))
+}
+
+/// Puts the flags that most users want at the top of the help, in this order.
+fn everyday_first(arg: Arg) -> Arg {
+    const EVERYDAY: [&str; 9] = [
+        "repair",
+        "reduction",
+        "sensitivity",
+        "content",
+        "loudness",
+        "levelVoices",
+        "output",
+        "format",
+        "overwrite",
+    ];
+    match EVERYDAY.iter().position(|name| arg.get_id() == name) {
+        Some(place) => arg.help_heading(None).display_order(place),
+        None if arg.is_positional() || arg.get_help_heading().is_some() => arg,
+        None => arg.help_heading("More options"),
+    }
 }
 
 fn refuse(error: &clap::Error) -> ! {
