@@ -2,15 +2,20 @@
 
 import { run } from "../scripts/lib/shell.js";
 import { DPFS, OUTPUT, download, seconds, withPage } from "./support/products.js";
-import { clipped, ffmpeg, recording } from "./support/recordings.js";
+import { clipped, denseAndClipped, ffmpeg, recording } from "./support/recordings.js";
 import { median, report } from "./support/report.js";
 
 export async function measure() {
   const [input, sound] = [clipped(1), recording(5, "wav", "music")];
-  const peer = await seconds(() => ffmpeg("-i", input, "-af", "adeclip", OUTPUT));
-  const ours = await seconds(() => run(DPFS, ["repair", input, OUTPUT], { stdio: "ignore" }));
-  const detail = `${ours.toFixed(1)} s against ${peer.toFixed(1)} s`;
-  report("Command line against adeclip", ours / peer, "×", 1, detail);
+  for (const [name, file] of [
+    ["Command line", input],
+    ["Dense music", denseAndClipped()],
+  ]) {
+    const peer = await seconds(() => ffmpeg("-i", file, "-af", "adeclip", OUTPUT));
+    const ours = await seconds(() => run(DPFS, ["repair", file, OUTPUT], { stdio: "ignore" }));
+    const detail = `${ours.toFixed(1)} s against ${peer.toFixed(1)} s`;
+    report(`${name} against adeclip`, ours / peer, "×", 1, detail);
+  }
 
   const ratios = [];
   for (let round = 0; round < 5; round++) {

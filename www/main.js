@@ -20,6 +20,7 @@ import { mountLinkOffer } from "./view/panels/link-offer.js";
 import { mountNoiseSource } from "./view/panels/noise-source.js";
 import { mountNoise } from "./view/panels/noise.js";
 import { mountPicture } from "./view/panels/picture.js";
+import { mountPlaces } from "./view/panels/places.js";
 import { mountRecord } from "./view/panels/record.js";
 import { mountRun } from "./view/panels/run.js";
 import { mountSettings } from "./view/panels/settings.js";
@@ -59,6 +60,7 @@ async function start() {
     mountEcho,
     mountNoiseSource,
     mountFill,
+    mountPlaces,
     mountAdjust,
     mountSettings,
     mountNoise,

@@ -68,6 +68,19 @@ export function clipped(minutes) {
   return path;
 }
 
+/** A minute of the music in so much noise that no part of its spectrum is empty, clipped likewise. */
+export function denseAndClipped() {
+  const path = join(scratch, "dense.wav");
+  const graph = [
+    "anoisesrc=r=44100:a=0.05:s=3[left]",
+    "anoisesrc=r=44100:a=0.05:s=4[right]",
+    "[left][right]join[noise]",
+    "[0][noise]amix=normalize=0,volume=5.3",
+  ];
+  ffmpeg("-i", recording(5, "wav", "music"), "-filter_complex", graph.join(";"), "-t", "60", path);
+  return path;
+}
+
 /**
  * An MP4 with the usual sound as AAC, and 8 Mbit/s of picture.
  * @param {number} minutes a multiple of 5

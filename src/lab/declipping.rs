@@ -20,7 +20,7 @@ impl Declipping {
         let clean = trial.clean().clone();
         let clipped = Harm::Clipping.done_to(&clean, 0, clean.rms(), snr, 0);
         let ceiling = Some(clipped.peak()).filter(|&peak| peak < clean.peak());
-        let ceilings = Ceilings { upper: ceiling, lower: ceiling };
+        let ceilings = Ceilings { upper: ceiling, lower: ceiling, is_spread: false };
         let marks =
             Marks { ceilings, clipped: ceilings.runs(clipped.samples()), ..Marks::default() };
         let options = RepairOptions { effort: 1.0, multi_start: false, concave, inertia };

@@ -10,6 +10,7 @@ mod mix;
 mod queue;
 mod reference;
 pub(crate) mod segments;
+mod spare;
 mod stages;
 mod started;
 #[cfg(test)]

@@ -58,6 +58,15 @@ pub enum Error {
         super::Settings::LONGEST_FILL
     )]
     Fill,
+    /// The stretches to spare are not pairs of times.
+    #[error("spare takes a start and a later end for each stretch")]
+    Spare,
+    /// The boxes to erase are not two times and two frequencies each, or one is too long.
+    #[error(
+        "erase takes a start and a later end for each box, at most {} s apart, then a frequency and a higher one",
+        super::Settings::LONGEST_ERASURE
+    )]
+    Erase,
     /// The solver refused its settings.
     #[error(transparent)]
     Solver(#[from] crate::solver::Error),

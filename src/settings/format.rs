@@ -56,6 +56,7 @@ impl<'de> Visitor<'de> for FlatMap {
         while let Some(key) = map.next_key::<String>()? {
             read_value(&key, &mut map, &mut settings)?;
         }
+        settings.check_places().map_err(M::Error::custom)?;
         Ok(settings)
     }
 }

@@ -3,6 +3,7 @@
 mod error;
 mod expand;
 mod format;
+mod places;
 mod profile;
 pub(crate) mod rows;
 pub(crate) mod table;
@@ -10,6 +11,7 @@ mod values;
 mod voice_model;
 
 pub use error::Error;
+pub(crate) use places::Area;
 pub use profile::NoiseProfile;
 pub use table::{
     CHOICES, Content, LISTS, Method, Model, Parameter, Quality, SWITCHES, Settings, StartPoint,

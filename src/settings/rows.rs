@@ -77,9 +77,9 @@ pub struct List {
 }
 
 impl List {
-    /// Whether the list may hold `value`. A time can be 0, and a pitch cannot.
+    /// Whether the list may hold `value`. A time or the edge of a box can be 0, and a pitch cannot.
     pub fn admits(&self, value: f64) -> bool {
-        value.is_finite() && (value > 0.0 || (value == 0.0 && self.unit == "s"))
+        value.is_finite() && (value > 0.0 || (value == 0.0 && self.unit != "Hz"))
     }
 }
 

@@ -47,10 +47,13 @@ super::expand::table! {
 
     switches {
         level_voices "levelVoices", "Even voices", Publish, "Brings speakers who are louder or softer than each other to one level.";
-        repair "repair", "Repair", Findings, "Mends clipping, clicks and dropouts before the noise is removed.";
+        repair "repair", "Repair", Findings, "Mends clipping, clicks, dropouts and other damage before the noise is removed.";
         keep_clipping "keepClipping", "Keep the clipping", Findings, "Has repair leave clipping alone.";
         keep_clicks "keepClicks", "Keep the clicks", Findings, "Has repair leave clicks alone.";
         keep_dropouts "keepDropouts", "Keep the dropouts", Findings, "Has repair leave dropouts alone.";
+        keep_plosives "keepPlosives", "Keep the plosives", Findings, "Has repair leave the thumps of a voice alone.";
+        keep_interference "keepInterference", "Keep a phone's buzz", Findings, "Has repair leave a phone's buzz alone.";
+        keep_dips "keepDips", "Keep the dips", Findings, "Has repair leave dips in one channel's level alone.";
         keep_noise "keepNoise", "Keep the noise", Findings, "Leaves hiss, rumble and other broad noise in.";
         keep_echo "keepEcho", "Keep the echo", Findings, "Leaves a room's echo in.";
         remove_echo "removeEcho", "Remove the echo", Findings,
@@ -65,6 +68,9 @@ super::expand::table! {
         remove_hz "removeHz", "Hz", Findings, "Removes the doubtful tones that were found at these pitches.";
         fill "fill", "s", Findings,
             "Fills stretches anew, whatever they hold: the start and the end of each, at most 0.1 s apart.";
+        spare "spare", "s", Findings, "Leaves stretches as they were recorded: the start and the end of each.";
+        erase "erase", "s and Hz", Findings,
+            "Erases the sound in boxes of up to 2 s: the start and the end of each, then its lowest and highest frequency.";
     }
 
     numbers {

@@ -19,4 +19,10 @@ pub enum FindingKind {
     Dropouts,
     /// A room's echo, on speech.
     Echo,
+    /// The thumps of breath on a microphone.
+    Plosives,
+    /// The buzz of a mobile phone.
+    Interference,
+    /// Brief losses of level in one channel of two.
+    Dips,
 }

@@ -3,7 +3,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::damage::Damage;
+use super::damage::{Damage, Detector, Excess, Interference};
 use super::echo::Room;
 use super::excerpts::Excerpts;
 use super::findings::NoiseSummary;
@@ -40,7 +40,7 @@ impl Survey {
 
     /// Surveys the [`Excerpts`] of a recording.
     pub fn of(excerpts: &[Clip]) -> Self {
-        Self { tones: tones::find(excerpts), ..Self::without_tones(excerpts) }
+        Self { tones: tones_of(excerpts), ..Self::without_tones(excerpts) }
     }
 
     fn without_tones(excerpts: &[Clip]) -> Self {
@@ -72,7 +72,7 @@ impl Survey {
         let (mut rest, mut tones) = (Self::default(), Vec::new());
         std::thread::scope(|scope| {
             scope.spawn(|| rest = Self::without_tones(excerpts).with_damage(excerpts));
-            tones = tones::find(excerpts);
+            tones = tones_of(excerpts);
         });
         Self { tones, ..rest }
     }
@@ -159,4 +159,17 @@ impl Survey {
             (0..self.tones.len()).filter(|&index| self.removes(index, settings) == removed);
         chosen.map(|index| self.tones[index].clone()).collect()
     }
+}
+
+/// A phone's buzz is damage, and its harmonics must not pass for whines.
+fn tones_of(excerpts: &[Clip]) -> Vec<Tone> {
+    let without_buzz = |clip| Excess::subtracted(clip, &Interference::find(clip));
+    let cleared: Vec<Option<Clip>> = excerpts.iter().map(without_buzz).collect();
+    if cleared.iter().all(Option::is_none) {
+        return tones::find(excerpts);
+    }
+    let each = cleared.into_iter().zip(excerpts);
+    tones::find(
+        &each.map(|(cleared, clip)| cleared.unwrap_or_else(|| clip.clone())).collect::<Vec<_>>(),
+    )
 }

@@ -22,7 +22,8 @@ export interface NoiseProfile {
 
 /** One thing that is wrong with a recording. More kinds may be added. */
 export interface Finding {
-  kind: "noise" | "tone" | "offset" | "clipping" | "clicks" | "dropouts" | "echo";
+  kind: "noise" | "tone" | "offset" | "clipping" | "clicks" | "dropouts" | "echo"
+    | "plosives" | "interference" | "dips";
   /** In plain words, such as "Whine at 15.7 kHz, left". */
   text: string;
   /** Its RMS in dB of full scale, in the channel where it is loudest. */

@@ -13,11 +13,12 @@ use crate::denoise::{Clip, Error, NoiseProfile, Settings};
 use crate::pipeline::Pipeline;
 use crate::solver::Status;
 use crate::stft::spectrogram::spectrogram;
+use crate::survey::damage::Disturbance;
 use crate::survey::{Survey, sample};
 
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
-export type DamageKind = "clipping" | "clicks" | "dropouts";
+export type DamageKind = "clipping" | "clicks" | "dropouts" | "plosives" | "interference" | "dips";
 
 export type Status = "converged" | "iteration-limit";
 "#;
@@ -27,6 +28,9 @@ struct Damage {
     clipping: Vec<usize>,
     clicks: Vec<usize>,
     dropouts: Vec<usize>,
+    plosives: Vec<usize>,
+    interference: Vec<usize>,
+    dips: Vec<usize>,
 }
 
 fn with_voice_model(settings: JsSettings) -> Result<Settings, JsError> {
@@ -242,7 +246,16 @@ impl Run {
             };
             damage.clipping.extend(marks.clipped.iter().flat_map(local));
             damage.clicks.extend(marks.clicks.iter().flat_map(|click| local(&click.core)));
+            damage.clicks.extend(marks.ticks.iter().flat_map(local));
             damage.dropouts.extend(marks.dropouts.iter().flat_map(local));
+            for (kind, span) in &marks.disturbed {
+                let lane = match kind {
+                    Disturbance::Interference => &mut damage.interference,
+                    Disturbance::Plosives => &mut damage.plosives,
+                    Disturbance::Dips => &mut damage.dips,
+                };
+                lane.extend(local(span));
+            }
         }
         to_js(&damage)
     }

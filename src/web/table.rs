@@ -78,6 +78,12 @@ pub fn longest_fill() -> f64 {
     Settings::LONGEST_FILL
 }
 
+/// The longest box that can be erased, in seconds.
+#[wasm_bindgen(js_name = longestErasure)]
+pub fn longest_erasure() -> f64 {
+    Settings::LONGEST_ERASURE
+}
+
 /// Every choice.
 #[wasm_bindgen(unchecked_return_type = "ChoiceSpec[]")]
 pub fn choices() -> Result<JsValue, JsError> {

@@ -1,5 +1,6 @@
 /** What is heard of a recording, and from where: play, seek, the selection and its loop. */
 
+import { audition } from "../audio/audition.js";
 import { Player } from "../audio/player.js";
 import { Finishing } from "../engine/finishing.js";
 import { segmentAt } from "../engine/segments.js";
@@ -8,13 +9,15 @@ import { segmentAt } from "../engine/segments.js";
 
 /** @typedef {"original" | "denoised" | "removed"} Listening */
 
+/** @typedef {Span & { band?: number[] }} Selection a box if it has a lowest and a highest frequency */
+
 /** This long before playback reaches a segment, its audio becomes urgent. */
 const HURRY_S = 3;
 
 export class Playback {
   /** @type {Listening} */
   listening = "denoised";
-  /** @type {Span | undefined} */
+  /** @type {Selection | undefined} */
   selection;
   /** @type {WeakMap<Float32Array, Float32Array>} */
   #removed = new WeakMap();
@@ -84,10 +87,18 @@ export class Playback {
     this.#onChange();
   }
 
-  /** @param {Span | undefined} span */
+  /** @param {Selection | undefined} span */
   select(span) {
     this.selection = span;
     this.setLooping(this.player.loop !== undefined);
+  }
+
+  /** Plays what the recording has in the selected box, and nothing else. */
+  async hearBox() {
+    const { selection } = this;
+    if (!selection?.band) return;
+    if (this.player.playing) this.togglePlay();
+    await audition(this.#recording, selection, selection.band);
   }
 
   /**

@@ -238,7 +238,7 @@ export class Player {
  * to the device's rate is better than that of a buffer source.
  * @param {number} sampleRate
  */
-function openContext(sampleRate) {
+export function openContext(sampleRate) {
   try {
     return new AudioContext({ sampleRate });
   } catch {

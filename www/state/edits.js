@@ -25,7 +25,11 @@ import { isSame } from "../util/same.js";
  * The solver's lists that name places in a recording, and so are never given to another. Each place
  * takes `numbers` numbers. Links, Undo and saving follow from a row here.
  */
-const STRETCHES = { fill: { noun: "filled selection", numbers: 2 } };
+const STRETCHES = {
+  fill: { noun: "filled selection", numbers: 2 },
+  spare: { noun: "spared selection", numbers: 2 },
+  erase: { noun: "erased sound", numbers: 4 },
+};
 
 /** @type {Readonly<Edits>} */
 export const NO_EDITS = {

@@ -27,7 +27,12 @@ export const LACKS = {
 
 /** @typedef {keyof typeof LACKS} Lack */
 
-const VERSIONS = ["1", "2", "3"];
+const VERSIONS = ["1", "2", "3", "4"];
+/** The keys that came with version 4. So did the value `room` of `add`. */
+const KEYS_OF_4 = [
+  ...["spare", "erase", "keepPlosives", "keepInterference", "keepDips"],
+  ...["keepEcho", "removeEcho", "start", "loudness", "levelVoices"],
+];
 const LAB = "lab.";
 
 /**
@@ -77,7 +82,8 @@ export function toLink(link) {
     lacks,
   }).flatMap(([key, value]) => (value === undefined ? [] : [[key, String(value)]]));
   // The oldest version that will do, so that an older copy of the page can read it too.
-  const version = lacks ? "3" : "2";
+  const isNew = experiment.add === "room" || entries.some(([key]) => KEYS_OF_4.includes(key));
+  const version = isNew ? "4" : lacks ? "3" : "2";
   return entries.length > 0 ? String(new URLSearchParams([["v", version], ...entries])) : "";
 }
 

@@ -74,3 +74,7 @@ export const formatChannels = (count) => ["mono", "stereo"][count - 1] ?? counte
  * @param {string[]} items
  */
 export const listed = (items) => new Intl.ListFormat("en-GB").format(items);
+
+/** @param {number[]} box two times in seconds, then two frequencies in hertz */
+export const formatBox = ([start, end, low, high]) =>
+  `${formatTime(start, 2)} to ${formatTime(end, 2)}, ${Math.round(low)} to ${Math.round(high)} Hz`;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Link, Pipeline};
 use crate::audio::Clip;
 use crate::pipeline::mix::share_left;
+use crate::pipeline::spare::spare;
 use crate::pipeline::started::Started;
 use crate::restore::Change;
 use crate::settings::{Parameter, Settings};
@@ -36,10 +37,11 @@ impl Pipeline {
         let left = share_left(settings);
         let input = last.mixed_input_in(&frames, left);
         let output = |change: Change<'_>| change.applied_to(&input, 1.0 - last.own_share(left));
-        Some(match solved {
+        let glimpse = match solved {
             Some(result) => output(Change::between(&last.input_in(&frames), &result)),
             None => last.change_in(&frames, output),
-        })
+        };
+        Some(spare(glimpse, &self.recording, frames.start, settings))
     }
 }
 

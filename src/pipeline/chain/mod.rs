@@ -168,6 +168,7 @@ impl Pipeline {
             Some(link) if self.is_watched => link.started.stage.step(),
             Some(link) => link.started.stage.step_unwatched(),
             None => {
+                self.settings.check_places()?;
                 let Some((entry, stage)) = self.waiting.pop() else { return Ok(false) };
                 let earlier = self.links.last().map(|link| &link.started);
                 let mut started = Started::new(entry, stage, &self.recording, earlier);
@@ -211,7 +212,8 @@ impl Pipeline {
     /// Adds the latest step to its stage's trace. Only the traces that are reported have the ISNR.
     fn record(&mut self) {
         let Some(latest) = self.links.last() else { return };
-        let is_reported = self.waiting.is_empty() || latest.takes_steps();
+        let may_be_last = !self.waiting.iter().any(|(_, stage)| stage.iterates());
+        let is_reported = may_be_last || latest.takes_steps();
         let mut targets = Targets::default();
         if is_reported {
             targets.clean = self.clean.as_ref();

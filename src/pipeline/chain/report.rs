@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Link, Pipeline};
 use crate::audio::Clip;
 use crate::pipeline::mix::share_left;
+use crate::pipeline::spare::spare;
 use crate::restore::{Assumptions, Progress};
 use crate::solver::{Method, Status};
 use crate::survey::damage::Marks;
@@ -19,7 +20,7 @@ impl Pipeline {
     /// The result as it stands. Before any stage has started, that is the input.
     pub fn output(&self) -> Clip {
         match self.links.last() {
-            Some(link) => link.started.output(share_left(&self.settings)),
+            Some(link) => self.spared(link.started.output(share_left(&self.settings))),
             None => Arc::unwrap_or_clone(self.recording()),
         }
     }
@@ -27,7 +28,11 @@ impl Pipeline {
     /// The output with all put back that the reduction limit covers, unless that is just the input.
     pub fn unreduced(&self) -> Option<Clip> {
         let latest = &self.links.last()?.started;
-        (!latest.only_reduces(&self.recording)).then(|| latest.output(1.0))
+        (!latest.only_reduces(&self.recording)).then(|| self.spared(latest.output(1.0)))
+    }
+
+    fn spared(&self, output: Clip) -> Clip {
+        spare(output, &self.recording, 0, &self.settings)
     }
 
     /// `None` until the last stage has ended. Then it is why the last solver ended, unless any diverged.
@@ -45,7 +50,8 @@ impl Pipeline {
         done / (self.links.len() + self.waiting.len()) as f64
     }
 
-    /// The start and the steps of every stage that takes any, and of the last once that has started.
+    /// The start and the steps of every stage that takes any, and of the last once that has started. One
+    /// that takes none and changes nothing does not count as the last.
     pub fn trace(&self) -> impl DoubleEndedIterator<Item = Progress> {
         let left = share_left(&self.settings);
         self.reported().flat_map(move |link| link.trace.rows(&link.started, left))
@@ -57,7 +63,10 @@ impl Pipeline {
     }
 
     fn reported(&self) -> impl DoubleEndedIterator<Item = &Link> {
-        let is_last = |index: usize| self.waiting.is_empty() && index + 1 == self.links.len();
+        let counts =
+            |Link { started, .. }: &Link| started.stage.iterates() || started.has_changed();
+        let last = self.links.iter().rposition(counts).or(self.links.len().checked_sub(1));
+        let is_last = move |index: usize| self.waiting.is_empty() && Some(index) == last;
         let links = self.links.iter().enumerate();
         links
             .filter(move |&(index, link)| link.takes_steps() || is_last(index))

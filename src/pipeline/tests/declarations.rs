@@ -27,8 +27,15 @@ fn variations(settings: &Settings) -> Vec<(&'static str, Settings)> {
         changed(row.name, &|settings| (row.set)(settings, other.name).unwrap())
     });
     let switches = SWITCHES.iter().map(|row| changed(row.name, &|s| (row.set)(s, !(row.get)(s))));
-    // As pitches these name the hum, and as times a stretch after the end.
-    let lists = LISTS.iter().map(|row| changed(row.name, &|s| (row.set)(s, vec![50.0, 50.05])));
+    // As pitches the last values name the hum, and as times a stretch after the end.
+    let lists = LISTS.iter().map(|row| {
+        let values = match row.name {
+            "erase" => vec![2.1, 2.3, 200.0, 900.0],
+            "spare" => vec![1.0, 2.2],
+            _ => vec![50.0, 50.05],
+        };
+        changed(row.name, &|s| (row.set)(s, values.clone()))
+    });
     let fill = changed("fill", &|settings| settings.fill = vec![1.2, 1.22]);
     numbers.chain(choices).chain(switches).chain(lists).chain([fill]).collect()
 }

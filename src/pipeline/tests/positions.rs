@@ -22,7 +22,7 @@ const SECONDS: usize = 30;
 const FRAMES: u64 = SECONDS as u64 * RATE as u64;
 const REMOVALS: [Removal; 3] = [Removal::Damage, Removal::Whole, Removal::Limited];
 /// Before repair, the offset, the tones and Studio, and after them all.
-const POSITIONS: Range<usize> = 0..5;
+const POSITIONS: Range<usize> = 0..stages::ALL.len();
 
 macro_rules! declare {
     ($stage:ident, $name:literal, context: $seconds:literal) => {
@@ -172,7 +172,12 @@ impl Bench {
 fn a_stage_that_changes_nothing_changes_nothing_in_any_position() {
     let (bench, settings) = (Bench::new(), repairing());
     let usual = denoise(&bench.damaged, &settings).unwrap();
-    for (index, entry) in stages::ALL.iter().enumerate().filter(|(_, it)| (it.runs)(&settings)) {
+    // These need a voice, or channels that are alike, at a higher rate. tests/sound gives them work.
+    let is_idle =
+        |entry: &Entry| ["interference", "dips", "plosives", "echo"].contains(&entry.name);
+    let working =
+        stages::ALL.iter().enumerate().filter(|(_, it)| (it.runs)(&settings) && !is_idle(it));
+    for (index, entry) in working {
         let others = [&stages::ALL[..index], &stages::ALL[index + 1..]].concat().leak();
         let without = bench.restored(others, &settings);
         assert!(distance(&without, &usual) > 1e-3, "{} has no work", entry.name);
@@ -212,7 +217,10 @@ fn the_limit_covers_the_noise_alone_wherever_another_stage_stands() {
     let removed = sum(&result, 1.0, &dimmed(&result, 0, 0..FRAMES), -1.0);
     for (removal, share) in [(Removal::Whole, 1.0), (Removal::Limited, 0.9)] {
         let expected = sum(&at_20, 1.0, &removed, -share);
-        assert!(distance(&at(inserted(dim(removal), 4), 20.0), &expected) < 1e-5, "{removal:?}");
+        assert!(
+            distance(&at(inserted(dim(removal), stages::ALL.len()), 20.0), &expected) < 1e-5,
+            "{removal:?}"
+        );
     }
 }
 

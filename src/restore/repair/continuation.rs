@@ -9,6 +9,10 @@ const CLICK_STEPS: f64 = 48.0;
 const LEAST_STEPS: f64 = 80.0;
 /// So many are added as the share of lost samples goes to 1.
 const ADDED_STEPS: f64 = 380.0;
+/// Light clipping in dense or noisy sound gains all that it can in this share of the steps. The share falls to
+/// that over this range of the density.
+const DENSE_EFFORT: f64 = 0.5;
+const DENSE: Range<f64> = 3.6..4.3;
 /// `λ` begins near the size of what is lost, and ends near the error that will remain. Each range runs from
 /// the least damage to the most, where the sound has an RMS of 1.
 const FIRST: Range<f64> = 0.3..1.3;
@@ -33,6 +37,9 @@ impl Continuation {
         let between = |Range::<f64> { start, end }, share: f64| start + share * (end - start);
         // A pop is larger than the sound, however few samples it takes.
         let has_pops = region.near_clicks.iter().any(|&(_, is_dull)| is_dull);
+        let dense = ((region.density - DENSE.start) / (DENSE.end - DENSE.start)).clamp(0.0, 1.0);
+        let is_hurried = region.gaps.is_empty() && region.near_clicks.is_empty();
+        let effort = effort * if is_hurried { between(1.0..DENSE_EFFORT, dense) } else { 1.0 };
         Self {
             steps: (effort
                 * if lost > 0.0 { LEAST_STEPS + lost * ADDED_STEPS } else { CLICK_STEPS })

@@ -23,6 +23,8 @@ pub(super) enum Kind {
     Gap,
     /// A burst was added to the `core`, and may have disturbed the rest.
     Click { core: Range<usize>, is_dull: bool },
+    /// A faint burst may have been added.
+    Tick,
 }
 
 /// Samples that may change.
@@ -54,6 +56,7 @@ pub(super) fn list(
     });
     let mut defects: Vec<Defect> = (marks.clipped.iter().map(of_kind(Kind::Clipped)))
         .chain(marks.dropouts.iter().chain(gaps).map(of_kind(Kind::Gap)))
+        .chain(marks.ticks.iter().map(of_kind(Kind::Tick)))
         .chain(clicks)
         .collect();
     let shift = |span: &mut Range<usize>| *span = span.start + padding..span.end + padding;

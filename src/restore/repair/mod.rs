@@ -20,6 +20,7 @@ mod solver;
 mod stage;
 mod windows;
 
+pub(super) use operator::{GroupedStft, unit};
 pub(crate) use options::RepairOptions;
 pub(crate) use solver::RepairSolver;
 pub(crate) use stage::Repair;

@@ -10,13 +10,13 @@ use crate::stft::{Stft, window};
 const OVERLAP: usize = 4;
 
 /// The norm of a group in white noise of unit power.
-pub(super) fn unit() -> f64 {
+pub(in crate::restore) fn unit() -> f64 {
     (2.0 * RUN as f64 / OVERLAP as f64).sqrt()
 }
 
 /// Frames in runs, each of which is one block. A frequency's coefficients in a run are one group.
 #[derive(Clone)]
-pub(super) struct GroupedStft {
+pub(in crate::restore) struct GroupedStft {
     stft: Stft<f32>,
     hop: usize,
     /// The frames of each run. At either end of the signal there may be fewer.

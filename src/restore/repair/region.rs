@@ -11,6 +11,11 @@ use crate::survey::damage::Ceilings;
 const CLIPPED_HEADROOM: f32 = 100.0;
 /// The same for a sample in a gap or a click.
 const OTHER_HEADROOM: f32 = 2.0;
+/// Where more than this share of the samples clipped, that alone makes the spectrum dense.
+const LIGHT: f64 = 0.08;
+/// So does a sample rate under this. And a region of under so many seconds may have no frame free of clipping.
+const WIDE_RATE: u32 = 32_000;
+const LONG: usize = 2;
 
 pub(super) struct Region {
     /// Where it begins in its channel.
@@ -30,6 +35,8 @@ pub(super) struct Region {
     pub gaps: Vec<Range<usize>>,
     /// The share of the samples between its first defect and its last that are clipped.
     pub clipped: f64,
+    /// If few are, the [density](windows::density) of the sound, and else 0.
+    pub density: f64,
     defects: Vec<Defect>,
     ceilings: [f32; 2],
 }
@@ -67,7 +74,7 @@ impl Region {
         let mut initial = signal[start..end].to_vec();
         for defect in &defects {
             match &defect.kind {
-                Kind::Clipped => {}
+                Kind::Clipped | Kind::Tick => {}
                 Kind::Gap => initial[defect.span.clone()].fill(0.0),
                 Kind::Click { core, .. } => bridge(&mut initial, core),
             }
@@ -84,7 +91,14 @@ impl Region {
         let spans = |kind: Kind| {
             own.iter().filter(move |defect| defect.kind == kind).map(|defect| defect.span.clone())
         };
+        let clipped =
+            spans(Kind::Clipped).map(|span| span.len()).sum::<usize>() as f64 / near.len() as f64;
+        let is_light = clipped > 0.0
+            && clipped < LIGHT
+            && rate >= WIDE_RATE
+            && near.len() >= LONG * rate as usize;
         Self {
+            density: if is_light { windows::density(&initial[near], rate) } else { 0.0 },
             start,
             rate,
             gain,
@@ -92,8 +106,7 @@ impl Region {
             initial,
             near_clicks: near_clicks(&defects, end - start),
             gaps: spans(Kind::Gap).collect(),
-            clipped: spans(Kind::Clipped).map(|span| span.len()).sum::<usize>() as f64
-                / near.len() as f64,
+            clipped,
             own: own.iter().map(|defect| defect.span.clone()).collect(),
             defects,
             ceilings: [ceilings.upper, ceilings.lower].map(|level| scale(level.unwrap_or(0.0))),
@@ -115,7 +128,7 @@ impl Region {
                 let (from, to) = match defect.kind {
                     Kind::Clipped if self.u[n] > 0.0 => (upper, far),
                     Kind::Clipped => (-far, -lower),
-                    Kind::Gap | Kind::Click { .. } => (-near, near),
+                    Kind::Gap | Kind::Click { .. } | Kind::Tick => (-near, near),
                 };
                 (low[n], high[n]) = (low[n].min(from), high[n].max(to));
             }
@@ -138,8 +151,11 @@ fn near_clicks(defects: &[Defect], len: usize) -> Vec<(Range<usize>, bool)> {
     // For each sample the worst of 0: undamaged, 1: a bright click, 2: a dull one, 3: lost.
     let mut states = vec![0_u8; len];
     for defect in defects {
-        let state =
-            if let Kind::Click { is_dull, .. } = defect.kind { 1 + u8::from(is_dull) } else { 3 };
+        let state = match defect.kind {
+            Kind::Tick => 1,
+            Kind::Click { is_dull, .. } => 1 + u8::from(is_dull),
+            Kind::Clipped | Kind::Gap => 3,
+        };
         states[defect.span.clone()].iter_mut().for_each(|old| *old = state.max(*old));
     }
     let mut end = 0;

@@ -117,7 +117,7 @@ mod tests {
         let wave = |n: i32| 0.2 * (n as f32 * 0.11).sin() + 0.15 * (n as f32 * 0.173).sin();
         let clipped = (0..4000).map(|n| wave(n).clamp(-ceiling, ceiling)).collect();
         let clip = Clip::new(clipped, 1, 8000).unwrap();
-        let ceilings = Ceilings { upper: Some(ceiling), lower: Some(ceiling) };
+        let ceilings = Ceilings { upper: Some(ceiling), lower: Some(ceiling), is_spread: false };
         let marks = Marks { ceilings, clipped: ceilings.runs(clip.samples()), ..Marks::default() };
         let options = RepairOptions { effort, multi_start: false, concave: true, inertia: true };
         let mut solver = RepairSolver::new(&clip, 0..clip.frames(), &[marks], &[], options);

@@ -43,6 +43,7 @@ impl RepairConfig {
         let mut chosen = marks.clone();
         chosen.clipped.retain(|_| self.mends_clipping);
         chosen.clicks.retain(|_| self.mends_clicks);
+        chosen.ticks.retain(|_| self.mends_clicks);
         chosen.dropouts.retain(|_| self.mends_dropouts);
         chosen
     }

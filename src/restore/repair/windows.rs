@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::audio::order;
 use crate::stft::{Stft, window};
 use crate::vector::{self, rough_log2};
 
@@ -12,6 +13,9 @@ const OVER_GAP: f64 = 2.5;
 
 /// The `λ` at which windows are compared. Only partials above it count, and those decide a repair.
 const LEVEL: f32 = 0.4;
+/// The density counts what lies above this level, 40 dB under the sound, in the frame at this quantile.
+const FLOOR: f32 = 0.01;
+const EMPTIER: f32 = 0.25;
 
 /// The longest window, in samples.
 pub(super) fn longest(rate: u32) -> usize {
@@ -36,7 +40,8 @@ pub(super) fn ranked(signal: &[f32], span: Range<usize>, rate: u32) -> Vec<usize
         sound[n] *= gain as f32;
         sound[len - 1 - n] *= gain as f32;
     }
-    let mut costs: Vec<f64> = sizes.iter().map(|&size| cost(&sound, size)).collect();
+    let cost = |&size: &usize| costs(&sound, size, LEVEL).into_iter().map(f64::from).sum();
+    let mut costs: Vec<f64> = sizes.iter().map(cost).collect();
     let mut take_best = || {
         let best = (0..costs.len()).min_by(|&a, &b| costs[a].total_cmp(&costs[b]))?;
         costs.remove(best);
@@ -45,16 +50,24 @@ pub(super) fn ranked(signal: &[f32], span: Range<usize>, rate: u32) -> Vec<usize
     std::iter::from_fn(&mut take_best).collect()
 }
 
-/// `Σ log(1 + |c|²/λ²)` over the coefficients, which is close to repair's own penalty.
-fn cost(sound: &[f32], size: usize) -> f64 {
-    let scale = LEVEL.powi(-2);
+/// How full the spectrum of a `signal` of unit power is, even in its emptier frames: the mean over the
+/// coefficients of the bits that each has above a [`FLOOR`].
+pub(super) fn density(signal: &[f32], rate: u32) -> f64 {
+    let size = window::len_for(SECONDS[0], rate);
+    let mut frames = costs(signal, size, FLOOR);
+    f64::from(order::quantile(&mut frames, EMPTIER)) / (size / 2) as f64
+}
+
+/// `Σ log(1 + |c|²/λ²)` over the coefficients of each frame, which is close to repair's own penalty.
+fn costs(sound: &[f32], size: usize, level: f32) -> Vec<f32> {
+    let scale = level.powi(-2);
     let mut stft = Stft::new(&window::hann(size), size / 2, 1.0, sound.len(), 1);
     let mut coefficients = vec![0.0; 2 * stft.bins()];
-    let mut total = 0.0;
-    for frame in 0..stft.frames() {
-        stft.analyse(frame, sound, &mut coefficients);
-        let (re, im) = coefficients.split_at(stft.bins());
-        total += vector::sum(re, im, |re, im| rough_log2(1.0 + scale * (re * re + im * im)));
-    }
-    total
+    (0..stft.frames())
+        .map(|frame| {
+            stft.analyse(frame, sound, &mut coefficients);
+            let (re, im) = coefficients.split_at(stft.bins());
+            vector::sum(re, im, |re, im| rough_log2(1.0 + scale * (re * re + im * im))) as f32
+        })
+        .collect()
 }

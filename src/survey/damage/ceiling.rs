@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::disturbance::runs_of;
+use super::mound::{self, Mound};
 use super::pile::Histogram;
 use crate::audio::samples;
 
@@ -24,12 +26,21 @@ const RIPPLE: f32 = 0.3;
 const BEYOND: f64 = 0.02;
 /// So many samples show that a side keeps to the other's ceiling.
 const MIRRORED: f64 = 200.0;
+/// A mound that is spread by less than this share of its level is left to the rules for a pile.
+const SPREAD_OUT: f32 = 0.003;
+/// In a mound, a sample counts as clipped within this many times the spread, plus this share of the level for
+/// the codec's rare large errors, but never beyond the last share.
+const MOUND_SPREADS: f32 = 2.5;
+const MOUND_MARGIN: f32 = 0.08;
+const WIDEST_MARGIN: f32 = 0.24;
 
 /// The magnitudes from which on a positive and a negative sample count as clipped.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Ceilings {
     pub upper: Option<f32>,
     pub lower: Option<f32>,
+    /// Whether a lossy codec has spread them out, so that they lie well under the true ceilings.
+    pub is_spread: bool,
 }
 
 impl Ceilings {
@@ -40,11 +51,28 @@ impl Ceilings {
             return Self::default();
         }
         let histogram = Histogram::new(signal, peak);
-        let side = |sign: f32, known: Option<f32>| {
-            let own = histogram.pile(sign).and_then(|pile| confirmed(signal, sign, pile));
-            own.or_else(|| known.filter(|&level| keeps_to(signal, sign, level)))
+        let [upper, lower] = [1.0, -1.0]
+            .map(|sign| histogram.pile(sign).and_then(|pile| confirmed(signal, sign, pile)));
+        if let Some(mounds @ [Mound { level, spread }, _]) = mound::find(signal, &histogram, peak)
+            && (spread > SPREAD_OUT * level || upper.or(lower).is_none())
+            && has_round_neighbours(signal, 1.0, level)
+        {
+            let [upper, lower] = mounds.map(|Mound { level, spread }| {
+                Some(
+                    level
+                        - (MOUND_SPREADS * spread + MOUND_MARGIN * level)
+                            .min(WIDEST_MARGIN * level),
+                )
+            });
+            return Self { upper, lower, is_spread: true };
+        }
+        let is_spread = known.is_spread && upper.or(lower).is_none();
+        let kept = |sign: f32, known: Option<f32>| {
+            let top = |level: f32| if is_spread { level / (1.0 - WIDEST_MARGIN) } else { level };
+            known.filter(|&level| keeps_to(signal, sign, top(level)))
         };
-        let (upper, lower) = (side(1.0, known.upper), side(-1.0, known.lower));
+        let upper = upper.or_else(|| kept(1.0, known.upper));
+        let lower = lower.or_else(|| kept(-1.0, known.lower));
         // With a ceiling on the other side, less evidence will do: an exact match, or a steep end.
         let mirrored = |sign: f32, level: Option<f32>| {
             level.filter(|&level| {
@@ -56,12 +84,13 @@ impl Ceilings {
         Self {
             upper: upper.or_else(|| mirrored(1.0, Some(lower?))),
             lower: lower.or_else(|| mirrored(-1.0, Some(upper?))),
+            is_spread,
         }
     }
 
     /// The runs of clipped samples.
     pub fn runs(self, signal: &[f32]) -> Vec<Range<usize>> {
-        if self == Self::default() {
+        if self.upper.or(self.lower).is_none() {
             return Vec::new();
         }
         let [upper, lower] = [self.upper, self.lower].map(|level| level.unwrap_or(f32::INFINITY));
@@ -71,14 +100,7 @@ impl Ceilings {
 
 /// The runs of samples that reach `upper` or `-lower`.
 fn runs(signal: &[f32], upper: f32, lower: f32) -> Vec<Range<usize>> {
-    let mut runs: Vec<Range<usize>> = Vec::new();
-    for n in (0..signal.len()).filter(|&n| (signal[n] >= upper) | (signal[n] <= -lower)) {
-        match runs.last_mut() {
-            Some(run) if run.end == n => run.end += 1,
-            _ => runs.push(n..n + 1),
-        }
-    }
-    runs
+    runs_of(signal.len(), |n| (signal[n] >= upper) | (signal[n] <= -lower))
 }
 
 fn count_from(signal: &[f32], sign: f32, level: f32) -> f64 {

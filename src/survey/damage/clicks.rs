@@ -84,7 +84,7 @@ fn merge(found: &mut Vec<Candidate>) {
 }
 
 /// The peak of the quantisation noise, which in a pause looks like clicks. It is 0 for unquantised sound.
-fn quantisation_noise(signal: &[f32]) -> f32 {
+pub(super) fn quantisation_noise(signal: &[f32]) -> f32 {
     // The least magnitude above 0. Magnitudes sort as their bits do, and subtracting 1 wraps 0 to the top.
     let least =
         signal.iter().fold(u32::MAX, |least, v| least.min(v.abs().to_bits().wrapping_sub(1)));
@@ -126,7 +126,7 @@ fn ratio(decibels: f64) -> f32 {
 }
 
 /// Each run of `factor` samples as one, after a low-pass filter.
-fn decimated(signal: &[f32], factor: usize) -> Vec<f32> {
+pub(super) fn decimated(signal: &[f32], factor: usize) -> Vec<f32> {
     let taps: Vec<f32> =
         window::hann(3 * factor).iter().map(|w| (w / (2 * factor) as f64) as f32).collect();
     let filter = |run: &[f32]| short_dot(run, &taps);

@@ -4,7 +4,7 @@ use crate::settings::Settings;
 use crate::survey::{Finding, FindingKind, Survey};
 
 impl Survey {
-    /// The clipping, clicks and dropouts that were found, and whether `settings` has them mended.
+    /// The damage that was found, and whether `settings` has it mended.
     pub fn damage_findings(&self, settings: &Settings) -> Vec<Finding> {
         let damage = &self.damage;
         let finding = |kind,
@@ -29,6 +29,7 @@ impl Survey {
             _ => format!("A few {name}s"),
         };
         let tally = |channel: usize| &damage.channels[channel];
+        let is_dense = damage.channels.iter().any(|tally| tally.ticks > 0);
         let found = [
             finding(
                 FindingKind::Clipping,
@@ -39,8 +40,8 @@ impl Survey {
             finding(
                 FindingKind::Clicks,
                 settings.keep_clicks,
-                &|c| damage.clicks(c) as f64,
-                &|count| events("click", "Clicks", count),
+                &|c| (damage.clicks(c) as u64).max(tally(c).ticks) as f64,
+                &|count| events("click", if is_dense { "Crackle" } else { "Clicks" }, count),
             ),
             finding(
                 FindingKind::Dropouts,
@@ -48,6 +49,24 @@ impl Survey {
                 &|c| tally(c).dropouts as f64,
                 &|count| events("dropout", "Dropouts", count),
             ),
+            finding(
+                FindingKind::Plosives,
+                settings.keep_plosives,
+                &|c| tally(c).plosives as f64,
+                &|count| events("plosive", "Plosives", count),
+            ),
+            finding(
+                FindingKind::Interference,
+                settings.keep_interference,
+                &|c| tally(c).buzzing as f64,
+                &|samples| {
+                    let percent = (100.0 * samples / damage.frames as f64).ceil();
+                    format!("A phone's buzz, {percent}% of the time")
+                },
+            ),
+            finding(FindingKind::Dips, settings.keep_dips, &|c| tally(c).dips as f64, &|count| {
+                events("level dip", "Level dips", count)
+            }),
         ];
         found.into_iter().flatten().collect()
     }

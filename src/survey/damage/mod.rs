@@ -1,15 +1,21 @@
-//! Finds clipping, clicks and dropouts, with no help from the user.
+//! Finds clipping, clicks, dropouts and the [disturbances](disturbance), with no help from the user.
 
 mod attacks;
 mod bursts;
 mod candidate;
 mod ceiling;
 mod clicks;
+mod dips;
+mod disturbance;
 mod dropouts;
 mod findings;
 mod innovation;
+mod interference;
+mod mound;
 mod pile;
+mod plosives;
 mod tally;
+mod ticks;
 
 use std::array::from_fn;
 use std::ops::Range;
@@ -17,6 +23,10 @@ use std::ops::Range;
 use crate::audio::order;
 pub(crate) use candidate::{Click, Evidence};
 pub(crate) use ceiling::Ceilings;
+pub(crate) use dips::Dips;
+pub(crate) use disturbance::{Detector, Disturbance, Excess};
+pub(crate) use interference::Interference;
+pub(crate) use plosives::Plosives;
 pub(crate) use tally::Damage;
 
 /// The edge of a clipped run or a dropout upsets linear prediction for this many seconds.
@@ -29,6 +39,10 @@ pub(crate) struct Marks {
     pub clipped: Vec<Range<usize>>,
     pub dropouts: Vec<Range<usize>>,
     pub clicks: Vec<Click>,
+    /// Where there may be a tick of dense crackle.
+    pub ticks: Vec<Range<usize>>,
+    /// These are marked by stages of their own, for all channels at once.
+    pub disturbed: Vec<(Disturbance, Range<usize>)>,
 }
 
 /// What is known of a channel from elsewhere in its recording.
@@ -48,15 +62,27 @@ impl Marks {
         // Those edges are as sudden as any click, and must not be counted as one.
         let reach = samples_in(CORNER, rate).max(8);
         let mut clicks = clicks::find(signal, rate, sensitivity);
-        clicks.retain(|click| {
-            let near = click.core.start.saturating_sub(reach)..click.core.end + reach;
+        let is_apart = |span: &Range<usize>| {
+            let near = span.start.saturating_sub(reach)..span.end + reach;
             !touches(&clipped, &near) && !touches(&dropouts, &near)
-        });
+        };
+        clicks.retain(|click| is_apart(&click.core));
         let clear = clicks.iter().filter(|click| click.evidence >= Evidence::Clear).count();
-        if !known.crackles && !clicks::is_crackle(clear, signal.len() as f64 / f64::from(rate)) {
+        let crackles = clicks::is_crackle(clear, signal.len() as f64 / f64::from(rate));
+        if !known.crackles && !crackles {
             clicks.retain(|click| click.evidence == Evidence::Sure);
         }
-        Self { ceilings, clipped, dropouts, clicks }
+        // The corners of clipping are outliers too, and may lie everywhere.
+        let (mut ticks, are_many) = match ceilings.upper.or(ceilings.lower) {
+            Some(_) => (Vec::new(), false),
+            None => ticks::find(signal, rate, crackles, sensitivity),
+        };
+        ticks.retain(is_apart);
+        // Among so many ticks, a doubtful burst is a few of them together, or else the music's.
+        if are_many {
+            clicks.retain(|click| click.evidence >= Evidence::Clear);
+        }
+        Self { ceilings, clipped, dropouts, clicks, ticks, disturbed: Vec::new() }
     }
 }
 

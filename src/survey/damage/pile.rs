@@ -33,9 +33,26 @@ impl Histogram {
         Self { counts, scale }
     }
 
+    /// A function that counts the samples on the side of `sign` that lie below a magnitude.
+    pub fn counter(&self, sign: f32) -> impl Fn(f64) -> f64 {
+        let mut below = vec![0.0; BINS + 1];
+        for i in 0..BINS {
+            below[i + 1] = below[i] + f64::from(self.bin(sign, i));
+        }
+        move |magnitude| {
+            let place = (magnitude * self.scale).min(BINS as f64);
+            let i = (place as usize).min(BINS - 1);
+            below[i] + (place - i as f64) * (below[i + 1] - below[i])
+        }
+    }
+
+    fn bin(&self, sign: f32, i: usize) -> u32 {
+        self.counts[if sign > 0.0 { BINS + i } else { BINS - 1 - i }]
+    }
+
     /// The magnitudes between which the pile lies on the side of `sign`, if there is one.
     pub fn pile(&self, sign: f32) -> Option<[f32; 2]> {
-        let bin = |i: usize| self.counts[if sign > 0.0 { BINS + i } else { BINS - 1 - i }];
+        let bin = |i: usize| self.bin(sign, i);
         // The samples and the occupied bins below each bin.
         let mut below = vec![[0_u32; 2]; BINS + 1];
         for i in 0..BINS {

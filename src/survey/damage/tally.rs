@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::{Ceilings, ChannelPrior, Evidence, Marks, clicks};
+use super::{Detector, Dips, Excess, Interference, Plosives};
 use crate::audio::Clip;
 
 /// The damage in the parts of a recording that have been looked at.
@@ -24,6 +25,11 @@ pub(crate) struct ChannelTally {
     pub dropouts: u64,
     /// By their [`Evidence`].
     clicks: [usize; 3],
+    pub ticks: u64,
+    /// In samples.
+    pub buzzing: u64,
+    pub plosives: u64,
+    pub dips: u64,
 }
 
 impl Damage {
@@ -38,6 +44,17 @@ impl Damage {
         self.frames += own.len() as u64;
         self.seconds += own.len() as f64 / f64::from(clip.rate());
         self.channels.resize(clip.channels(), ChannelTally::default());
+        let buzz = Interference::find(clip);
+        for excess in &buzz {
+            let span = excess.span();
+            let shared = span.end.min(own.end).saturating_sub(span.start.max(own.start));
+            self.channels[excess.channel].buzzing += shared as u64;
+        }
+        let without_buzz = Excess::subtracted(clip, &buzz);
+        let clip = without_buzz.as_ref().unwrap_or(clip);
+        let own_of = |found: Vec<Excess>| found.into_iter().filter(|it| own.contains(&it.start));
+        own_of(Plosives::find(clip)).for_each(|it| self.channels[it.channel].plosives += 1);
+        own_of(Dips::find(clip)).for_each(|it| self.channels[it.channel].dips += 1);
         for (channel, tally) in self.channels.iter_mut().enumerate() {
             // Whether there is crackle is known only when all has been counted.
             let known = ChannelPrior { crackles: true, ..survey.known(channel) };
@@ -45,6 +62,8 @@ impl Damage {
             let is_own = |run: &&Range<usize>| own.contains(&run.start);
             tally.ceilings.upper = tally.ceilings.upper.or(marks.ceilings.upper);
             tally.ceilings.lower = tally.ceilings.lower.or(marks.ceilings.lower);
+            tally.ceilings.is_spread |= marks.ceilings.is_spread;
+            tally.ticks += marks.ticks.iter().filter(is_own).count() as u64;
             tally.clipped +=
                 marks.clipped.iter().filter(is_own).map(|run| run.len() as u64).sum::<u64>();
             tally.dropouts += marks.dropouts.iter().filter(is_own).count() as u64;

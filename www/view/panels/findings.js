@@ -17,6 +17,9 @@ const DAMAGE = /** @type {const} */ ({
   clipping: ["Clipping", "keepClipping"],
   clicks: ["Clicks", "keepClicks"],
   dropouts: ["Dropouts", "keepDropouts"],
+  plosives: ["Plosives", "keepPlosives"],
+  interference: ["A phone's buzz", "keepInterference"],
+  dips: ["Level dips", "keepDips"],
 });
 
 /** @param {Finding["kind"]} kind */
@@ -78,12 +81,8 @@ function switched({ kind, hertz, sure }, findings, remove, settings) {
   if (hertz === null) {
     // Where repair was off, the other kinds of damage stay as they were.
     const isFirst = remove && isDamage(kind) && !settings.repair;
-    const rest = isFirst && {
-      repair: true,
-      keepClipping: true,
-      keepClicks: true,
-      keepDropouts: true,
-    };
+    const keeps = Object.values(DAMAGE).map(([, keep]) => [keep, true]);
+    const rest = isFirst && { repair: true, ...Object.fromEntries(keeps) };
     return { ...rest, [`keep${kind[0].toUpperCase()}${kind.slice(1)}`]: !remove || undefined };
   }
   const byDefault = sure && !settings.keepTones;
@@ -144,7 +143,8 @@ export function mountFindings(app) {
     const settings = settingsInForce();
     // The paper's model has no findings, but what the user has added to it must not work unseen.
     const isPaper = settings.model === "paper";
-    const isEdited = edits.noiseSample || edits.profile || edits.stretches.fill;
+    const isEdited =
+      edits.noiseSample || edits.profile || Object.values(edits.stretches).some(Boolean);
     byId("div", "surveyed").hidden = isPaper;
     byId("section", "findings").hidden = isPaper && !isEdited;
 

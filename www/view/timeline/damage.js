@@ -5,16 +5,20 @@ import { colour, sharpContext } from "../widgets/dom.js";
 /** @import { DamageKind } from "../../generated/dpfs.js" */
 
 /**
- * Each kind has a colour and a lane, so that colour alone never tells them apart. The findings use the
- * same colours.
+ * Each kind has a colour and a lane. The lower three kinds share the colours of the upper, and the lanes
+ * tell them apart. The findings use the same colours.
  * @type {[DamageKind, string][]}
  */
 const LANES = [
   ["clipping", "--danger"],
   ["clicks", "--third"],
   ["dropouts", "--second"],
+  ["plosives", "--danger"],
+  ["interference", "--third"],
+  ["dips", "--second"],
 ];
-const [LANE_PIXELS, NARROWEST_PIXELS] = [3, 2];
+const FILL_LANE = LANES.findIndex(([kind]) => kind === "dropouts");
+const [LANE_PIXELS, NARROWEST_PIXELS] = [2, 2];
 
 /**
  * @param {HTMLCanvasElement} canvas
@@ -41,5 +45,5 @@ export function drawDamage(canvas, segments, workspace, fill) {
     LANES.forEach(([kind], lane) => draw(lane, damage?.[kind] ?? [], origin));
   }
   const frames = fill.map((seconds) => seconds * recording.rate);
-  draw(LANES.length - 1, frames, 0);
+  draw(FILL_LANE, frames, 0);
 }

@@ -1,20 +1,25 @@
 /**
  * What a mouse, a wheel and fingers do on the timeline. A tap seeks, and two fingers zoom and move the
  * view. A drag selects, but a finger's moves the view if there is anywhere to go, unless it rests first.
- * The browser keeps a finger that moves up or down, to scroll the page.
+ * A short selection that is also dragged up or down in the spectrogram is a box. Otherwise the browser keeps a finger that moves up or down, to scroll the page.
  */
 
+import { longestErasure } from "../../generated/dpfs.js";
 import { clamp } from "../../util/clamp.js";
+import { byId } from "../widgets/dom.js";
+import { hertzAt } from "./spectrogram.js";
 
 /** A press that moves less than this many pixels is a click. A finger is less steady. */
 const [CLICK_PIXELS, TAP_PIXELS] = [5, 10];
+/** A selection becomes a box once it is this many pixels high. */
+const BOX_PIXELS = 12;
 /** A finger that rests this long begins a selection. */
 const HOLD_MS = 400;
 /** Fingers count as at least this far apart, or one above the other would zoom without bound. */
 const LEAST_SPREAD_PIXELS = 40;
 
 export class Gestures {
-  /** @type {import("../../generated/dpfs.js").Span | undefined} a selection that is still being dragged */
+  /** @type {import("../../app/playback.js").Selection | undefined} a selection that is still being dragged */
   dragged;
   /** Set whenever the user moves the view. */
   hasMovedView = false;
@@ -40,6 +45,10 @@ export class Gestures {
     surface.onpointerup = (event) => this.#up(event);
     surface.onpointercancel = surface.onlostpointercapture = (event) => this.#forget(event);
     surface.oncontextmenu = () => this.#press?.down.pointerType !== "touch";
+    // Once a finger selects, it may go up and down without scrolling the page.
+    const keep = (/** @type {TouchEvent} */ event) =>
+      this.#press?.does === "select" && event.cancelable && event.preventDefault();
+    surface.addEventListener("touchmove", keep, { passive: false });
   }
 
   /** @param {{ clientX: number }} event */
@@ -111,8 +120,24 @@ export class Gestures {
       return this.#moveView(before.middle, spread / before.spread, middle - before.middle);
     }
     const [start, end] = [press.anchor, this.#frameAt(event)].sort((a, b) => a - b);
-    this.dragged = { start, end };
+    const band = this.#bandOf(press.down, event, end - start);
+    this.dragged = band ? { start, end, band } : { start, end };
     this.#app.redraw();
+  }
+
+  /**
+   * The frequencies between two places of the pointer, if they make a box that can be erased.
+   * @type {(from: PointerEvent, to: PointerEvent, frames: number) => number[] | undefined}
+   */
+  #bandOf(from, to, frames) {
+    const { top, bottom, height } = byId("div", "plane").getBoundingClientRect();
+    const rate = this.#app.workspace?.recording.rate ?? 0;
+    const isBox = from.clientY >= top && Math.abs(to.clientY - from.clientY) >= BOX_PIXELS;
+    if (!isBox || frames > longestErasure() * rate) return undefined;
+    const hertz = [from, to].map((at) =>
+      hertzAt(clamp((bottom - at.clientY) / height, 0, 1), rate),
+    );
+    return hertz.sort((a, b) => a - b);
   }
 
   /** @param {PointerEvent} event */

@@ -25,6 +25,17 @@ const PALETTE = new Uint32Array(
   ).buffer,
 );
 
+/**
+ * How far up the picture a frequency lies, from 0 to 1.
+ * @type {(hertz: number, rate: number) => number}
+ */
+export const heightOf = (hertz, rate) =>
+  Math.log1p(hertz / MEL_CORNER) / Math.log1p(rate / 2 / MEL_CORNER);
+
+/** @type {(height: number, rate: number) => number} */
+export const hertzAt = (height, rate) =>
+  MEL_CORNER * Math.expm1(height * Math.log1p(rate / 2 / MEL_CORNER));
+
 /** @type {WeakMap<Picture, { image: HTMLCanvasElement, drop: number }>} */
 const images = new WeakMap();
 
@@ -90,7 +101,7 @@ export function drawSpectrogram(canvas, { segments, peak, divider, seconds, rate
   context.textBaseline = "middle";
   drawColourScale(context, width + 5, height);
   context.fillStyle = colour("--muted");
-  drawFrequencies(context, height, rate / 2);
+  drawFrequencies(context, height, rate);
   drawTimes(context, width, height, seconds);
 }
 
@@ -107,13 +118,13 @@ function drawColourScale(context, x, height) {
   }
 }
 
-/** @type {(context: CanvasRenderingContext2D, height: number, highest: number) => void} */
-function drawFrequencies(context, height, highest) {
+/** @type {(context: CanvasRenderingContext2D, height: number, rate: number) => void} */
+function drawFrequencies(context, height, rate) {
   context.textAlign = "right";
   context.fillText("Hz", -7, 6);
   let below = Infinity;
   for (const hertz of [100, 500, 1e3, 2e3, 4e3, 8e3, 16e3, 32e3, 64e3]) {
-    const y = height * (1 - Math.log1p(hertz / MEL_CORNER) / Math.log1p(highest / MEL_CORNER));
+    const y = height * (1 - heightOf(hertz, rate));
     if (y < 18 || below - y < 14) continue;
     context.fillText(formatFrequency(hertz), -7, y);
     context.fillRect(-4, y, 4, 1);

@@ -4,6 +4,7 @@ import { changeDetector } from "../../util/change-detector.js";
 import { clamp } from "../../util/clamp.js";
 import { byId, colour, setText } from "../widgets/dom.js";
 import { isShortcut } from "../widgets/keys.js";
+import { mountBoxes } from "./boxes.js";
 import { drawDamage } from "./damage.js";
 import { mountDivider } from "./divider.js";
 import { Gestures } from "./gestures.js";
@@ -21,8 +22,8 @@ const JUMP_S = 0.5;
 function hintFor(canPan) {
   const start = "All of it is cleaned: the divider only compares.";
   if (!matchMedia("(pointer: coarse)").matches)
-    return `${start} Drag over a pause to mark the noise.`;
-  return `${start} Pinch to zoom. ${canPan ? "Drag to move; hold, then drag, to select" : "Drag to select"}.`;
+    return `${start} Drag over a pause to mark the noise, or a box around a sound to erase it (key B).`;
+  return `${start} Pinch to zoom. ${canPan ? "Drag to move; hold, then drag, to select" : "Drag to select"}. Hold, then drag a box, to erase a sound.`;
 }
 
 /** @param {import("../../app/app.js").App} app */
@@ -50,6 +51,7 @@ export function mountTimeline(app) {
   new ResizeObserver(app.redraw).observe(spectrogram);
 
   const showMarks = mountMarks();
+  const showBoxes = mountBoxes(app);
   const pictureChanged = changeDetector();
   let lastPosition = 0;
   return () => {
@@ -81,7 +83,9 @@ export function mountTimeline(app) {
     const playhead = byId("div", "playhead");
     playhead.style.left = `${percent(position)}%`;
     playhead.hidden = !isInView();
-    mark("selection", (dragged ?? selection)?.start, (dragged ?? selection)?.end);
+    const shown = dragged ?? selection;
+    mark("selection", ...(shown && !shown.band ? [shown.start, shown.end] : []));
+    showBoxes(shown);
     mark("noise-sample", ...(app.edits.noiseSample ?? []).map((seconds) => seconds * rate));
     byId("div", "selection-tools").hidden = !selection;
     const hint = byId("p", "timeline-hint");

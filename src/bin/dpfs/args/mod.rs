@@ -2,6 +2,7 @@
 
 mod files;
 pub mod manual;
+mod places;
 mod quantity;
 mod rejoin;
 mod repair;

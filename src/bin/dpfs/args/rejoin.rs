@@ -32,7 +32,7 @@ fn join(words: &[&str]) -> Option<(String, usize)> {
     let (value, more) = match words[used..] {
         _ if !flag.starts_with("--") => return None,
         [unit, ..] if is_unit(unit) && plain(value).is_some() => (format!("{value}{unit}"), 1),
-        _ if flag != "--noise" || !is_time(start) => return None,
+        _ if !["--noise", "--spare"].contains(&flag) || !is_time(start) => return None,
         ["-" | "–" | "to", end, ..] if is_time(end) => (format!("{start}-{end}"), 2),
         // `0:10` is a stretch by itself, and `2024` after it may be a folder.
         [end, ..] if is_time(end) && (end.contains(':') || !value.contains(':')) => {

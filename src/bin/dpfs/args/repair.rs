@@ -4,6 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use dpfs::denoise::{Parameter, Quality, Settings};
 
+use super::places::{ERASE, Numbers, SPARE, boxes, stretches};
 use super::settings::{SettingFlags, number};
 use super::{Denoise, Files};
 use crate::failure::Failure;
@@ -29,6 +30,12 @@ pub struct Repair {
     /// Fills these stretches anew, in seconds, whatever they hold
     #[arg(long, value_name = "START,END,…", value_delimiter = ',', value_parser = number("s"))]
     fill: Vec<f64>,
+
+    #[arg(long, value_name = SPARE.0, help = SPARE.1, value_parser = stretches)]
+    spare: Vec<Numbers>,
+
+    #[arg(long, value_name = ERASE.0, help = ERASE.1, value_parser = boxes)]
+    erase: Vec<Numbers>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -36,6 +43,9 @@ enum Kind {
     Clipping,
     Clicks,
     Dropouts,
+    Plosives,
+    Interference,
+    Dips,
 }
 
 fn qualities() -> impl TypedValueParser<Value = Quality> {
@@ -56,6 +66,10 @@ impl Repair {
         settings.keep_clipping = is_kept(Kind::Clipping);
         settings.keep_clicks = is_kept(Kind::Clicks);
         settings.keep_dropouts = is_kept(Kind::Dropouts);
+        settings.keep_plosives = is_kept(Kind::Plosives);
+        settings.keep_interference = is_kept(Kind::Interference);
+        settings.keep_dips = is_kept(Kind::Dips);
+        (settings.spare, settings.erase) = (self.spare.concat(), self.erase.concat());
         (settings.quality, settings.fill) = (self.quality, self.fill);
         let flags = SettingFlags { settings, idle: Vec::new() };
         Ok(Denoise { files, flags, ..Denoise::default() })

@@ -6,6 +6,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use dpfs::denoise::{Model, Parameter, Settings};
 use dpfs::internal::{CHOICES, Choice, Group, LISTS, List, Preset, SWITCHES, Scale, Spec, Switch};
 
+use super::places::{ERASE, SPARE, boxes, stretches};
 use super::quantity::{in_unit, list_in_unit};
 
 #[derive(Default)]
@@ -88,6 +89,15 @@ fn switch_flag(switch: &Switch) -> Arg {
 }
 
 fn list_flag(list: &'static List) -> Arg {
+    let flag = Arg::new(list.name)
+        .long(kebab_case(list.name))
+        .action(ArgAction::Append)
+        .help_heading(heading(list.group));
+    match list.name {
+        "spare" => return flag.value_name(SPARE.0).help(SPARE.1).value_parser(stretches),
+        "erase" => return flag.value_name(ERASE.0).help(ERASE.1).value_parser(boxes),
+        _ => {}
+    }
     let numbers = |text: &str| {
         let values = list_in_unit(list.unit, text);
         let values = values.filter(|values| values.iter().all(|&value| list.admits(value)));
@@ -96,13 +106,7 @@ fn list_flag(list: &'static List) -> Arg {
             _ => "give positive numbers, as in 50.2,440",
         })
     };
-    Arg::new(list.name)
-        .long(kebab_case(list.name))
-        .value_name(format!("{},…", list.unit.to_uppercase()))
-        .value_parser(numbers)
-        .action(ArgAction::Append)
-        .help(list.help)
-        .help_heading(heading(list.group))
+    flag.value_name(format!("{},…", list.unit.to_uppercase())).value_parser(numbers).help(list.help)
 }
 
 fn number_flag(spec: &Spec) -> Arg {
