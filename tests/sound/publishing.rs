@@ -146,6 +146,17 @@ fn a_speaker_who_walks_away_stays_at_one_level() {
 }
 
 #[test]
+fn a_spared_stretch_keeps_its_level_and_the_rest_is_evened() {
+    let gain = |time: f64| gain_of([-14.0, 0.0, -14.0][(time / 4.0) as usize]);
+    let (talk, mut settings) = (shaped(&speech(RATE, 12.0), gain), finishing(None, true));
+    settings.spare = vec![0.0, 3.0];
+    let result = denoise(&talk, &settings).unwrap();
+    assert!(during(&result, 0.0..3.0) == during(&talk, 0.0..3.0));
+    let [host, guest] = [4.0..8.0, 8.0..12.0].map(|turn| measured(&during(&result, turn))[0]);
+    assert!((host - guest).abs() < 1.0, "{host} and {guest}");
+}
+
+#[test]
 fn music_keeps_its_loud_and_its_soft_parts() {
     let music = shaped(&tune(12.0), |time| if (4.0..8.0).contains(&time) { 0.2 } else { 1.0 });
     assert!(denoise(&music, &finishing(None, true)).unwrap() == music);

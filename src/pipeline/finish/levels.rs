@@ -9,6 +9,7 @@ use crate::audio::samples::peak;
 
 /// Measures a sound as it arrives.
 pub struct Levels {
+    pub(super) rate: u32,
     /// The frames in a block.
     pub(super) block: usize,
     /// The frames that have arrived.
@@ -34,7 +35,15 @@ impl Levels {
     /// Measures only the samples' peaks, which takes next to no time.
     pub(super) fn of_peaks(rate: u32) -> Self {
         let block = (rate * BLOCK_MS / 1000) as usize;
-        Self { block, frames: 0, powers: Vec::new(), peaks: Vec::new(), meter: None, energy: 0.0 }
+        Self {
+            rate,
+            block,
+            frames: 0,
+            powers: Vec::new(),
+            peaks: Vec::new(),
+            meter: None,
+            energy: 0.0,
+        }
     }
 
     /// Takes the next piece, which must have the rate and the channels that were announced.

@@ -18,12 +18,14 @@ mod true_peak;
 mod voices;
 mod weighting;
 
+use std::ops::Range;
+
 use finisher::Aim;
 pub use finisher::{Finisher, Report};
 #[cfg(feature = "web")]
 pub(crate) use forecast::Forecast;
 pub use levels::Levels;
-use voices::Heard;
+use voices::{BLOCKS_A_FRAME, Heard};
 
 use crate::audio::Clip;
 use crate::settings::{Parameter, Settings};
@@ -93,6 +95,8 @@ struct Goal {
     /// What the samples need for that.
     aim: Option<Aim>,
     evens_voices: bool,
+    /// The stretches in which no voice is evened, in seconds.
+    spared: Vec<Range<f64>>,
     is_lossy: bool,
 }
 
@@ -105,7 +109,7 @@ impl Goal {
         let ceiling = (must_fit && destination.storage != Storage::Float).then_some(ceiling);
         let room = METER_ROOM + if is_lossy { CODEC_ROOM } else { 0.0 };
         let aim = target.map(|loudness| Aim { loudness, ceiling: TRUE_PEAK - room });
-        Self { ceiling, target, aim, evens_voices, is_lossy }
+        Self { ceiling, target, aim, evens_voices, spared: settings.spared().collect(), is_lossy }
     }
 
     fn needs_loudness(&self) -> bool {
@@ -181,7 +185,12 @@ impl Meter {
     pub fn finisher(&self) -> Finisher {
         let nothing = Levels::of_peaks(*Clip::RATES.start());
         let levels = self.levels.as_ref().unwrap_or(&nothing);
-        let evening = self.goal.evens_voices.then(|| voices::even(&levels.powers, &self.heard));
+        let a_second = f64::from(levels.rate) / (levels.block * BLOCKS_A_FRAME) as f64;
+        let in_frames =
+            |it: &Range<f64>| (it.start * a_second) as usize..(it.end * a_second).ceil() as usize;
+        let spared: Vec<_> = self.goal.spared.iter().map(in_frames).collect();
+        let even = || voices::even(&levels.powers, &self.heard, &spared);
+        let evening = self.goal.evens_voices.then(even);
         let voices = evening.as_ref().map(|evening| evening.as_ref().map(|it| it.range));
         let mut finisher =
             Finisher::new(levels, self.peak, evening.flatten(), self.goal.aim, self.ceiling());

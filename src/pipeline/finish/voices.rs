@@ -66,11 +66,17 @@ struct Turn {
     loudness: Option<f32>,
 }
 
-/// From the weighted `powers` of the blocks. `None` if nobody speaks.
-pub(super) fn even(powers: &[f32], heard: &[Heard]) -> Option<Evening> {
+/// From the weighted `powers` of the blocks. The `spared` frames count as silence, and keep their level.
+/// `None` if nobody speaks.
+pub(super) fn even(powers: &[f32], heard: &[Heard], spared: &[Range<usize>]) -> Option<Evening> {
     let mean = |blocks: &[f32]| blocks.iter().map(|power| power / blocks.len() as f32).sum::<f32>();
     let frames: Vec<f32> = powers.chunks(BLOCKS_A_FRAME).take(heard.len()).map(mean).collect();
-    let power = (!frames.is_empty()).then(|| Track::new(frames, 1))?;
+    let mut free = vec![1.0; frames.len()];
+    for stretch in spared {
+        free[stretch.start.min(frames.len())..stretch.end.min(frames.len())].fill(0.0);
+    }
+    let free = (!free.is_empty()).then(|| Track::new(free, 1))?;
+    let power = Track::new(frames, 1).zip(&free, |power, free| power * free);
     let heard = &heard[..power.frames()];
     let in_decibels = |power: f32| greater(10.0 * power.log10(), FAINTEST);
     let (level, smooth) = (power.map(in_decibels), power.mean(1).map(in_decibels));
@@ -116,7 +122,7 @@ pub(super) fn even(powers: &[f32], heard: &[Heard]) -> Option<Evening> {
         if gain > 0.0 { gain * speaking } else { gain }
     });
     // Each fade lies on the side of the higher gain, so that it lifts nothing that is loud already.
-    let faded = lifted.least(1).mean(1);
+    let faded = lifted.least(1).mean(1).zip(&free.least(2).mean(1), |gain, free| gain * free);
     let step = (BLOCKS_A_FRAME as f32).recip();
     let at_edge = |edge: usize| {
         let (frame, within) =
