@@ -87,10 +87,17 @@ pub fn run(
         );
     }
     let seconds = source.info().frames as f64 / f64::from(source.info().rate);
-    for start in settings.fill.iter().step_by(2).filter(|&&start| start >= seconds) {
-        let words =
-            format!("nothing was filled at {start} s: the recording ends at {seconds:.3} s");
-        console::warning(&task.input, words);
+    let places = [
+        ("filled", &settings.fill, 2),
+        ("spared", &settings.spare, 2),
+        ("erased", &settings.erase, 4),
+    ];
+    for (done, list, numbers) in places {
+        for start in list.iter().step_by(numbers).filter(|&&start| start >= seconds) {
+            let words =
+                format!("nothing was {done} at {start} s: the recording ends at {seconds:.3} s");
+            console::warning(&task.input, words);
+        }
     }
     let damage = survey.damage_findings(&settings);
     if !settings.repair && !damage.is_empty() {
