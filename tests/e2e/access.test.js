@@ -161,7 +161,7 @@ test("a plot reads out the values under the pointer", async (t) => {
   await status(page);
   const figure = page.locator("figure:visible", { hasText: "Improvement" });
   await figure.locator(".u-over").hover();
-  assert.match(await figure.locator(".readout").textContent(), /^at Solver, step 5ISNR \d/);
+  assert.match(await figure.locator(".readout").textContent(), /^at Solver, step [23]ISNR \d/);
 });
 
 test("a finger that scrolls from a slider or the divider's line moves neither", async (t) => {

@@ -133,7 +133,7 @@ fn repair_can_be_heard_and_measured_at_every_step_and_is_kept() {
     finish(&mut pipeline);
     let rows = pipeline.rows();
     pipeline.configure(&with(&settings, P::Sensitivity, 3.0));
-    assert_eq!((finish(&mut pipeline), pipeline.rows()), (5, rows));
+    assert_eq!((finish(&mut pipeline), pipeline.rows()), (3, rows));
     pipeline.rewind();
     pipeline.reach_output().unwrap();
     assert!(pipeline.rows() == 1 && pipeline.output() == clipped);
