@@ -22,14 +22,17 @@ async function copyLink(page) {
 test("a Lab link that is pasted over an experiment leaves it to Back, and in later links", async (t) => {
   const experiment = "#v=2&example=speech&reduction=7&add=pink&snr=9&seed=4";
   const page = await site.open(t, experiment);
-  const climbed = async () => /ISNR \S+/.exec(await status(page, /^Done.*within the tolerance/))[0];
-  const isnr = await climbed();
+  await status(page);
+  // An example opens with a slow climb, whose end is a little higher than the usual run's.
+  await button(page, "Restart").click();
+  const solved = async () => /ISNR \S+/.exec(await status(page, /^Done.*ran all/))[0];
+  const isnr = await solved();
   await page.goto(`${site.url}#v=2&view=lab&lab.experiment=race`);
   await page.getByRole("heading", { name: "Race" }).waitFor();
   await page.waitForURL(/view=lab&example=speech&add=pink/);
 
   await page.goBack();
-  assert.equal(await climbed(), isnr);
+  assert.equal(await solved(), isnr);
   assert.deepEqual((await copyLink(page)).keys, keysOf(experiment));
   await page.goForward();
   await page.getByRole("heading", { name: "Race" }).waitFor();

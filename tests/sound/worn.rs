@@ -51,6 +51,20 @@ fn clipping_is_mended_under_a_codecs_error_and_a_held_bass_is_left() {
 }
 
 #[test]
+fn a_distorted_guitar_in_hiss_is_left_though_other_music_fills_its_histogram() {
+    // Square waves of three strings add up to flat tops at four levels.
+    let string = |hertz: f64, time| (30.0 * sine(hertz, time)).tanh();
+    let guitar = sampled(44_100, 2.0, |time| {
+        0.085 * string(82.4, time) + 0.02 * string(123.9, time) + 0.012 * string(165.5, time)
+    });
+    let song = mapped(&cluster(44_100, 4.0), |_, v| 0.6 * v);
+    let both = Clip::new([guitar.samples(), song.samples()].concat(), 1, 44_100).unwrap();
+    let heard = Noise::Pink.added_to(&both, 0.005, 3).unwrap();
+    let found = inspect(&heard, &Settings::default()).unwrap().findings;
+    assert!(found.iter().all(|finding| finding.kind != FindingKind::Clipping));
+}
+
+#[test]
 fn dense_crackle_goes_and_the_pulses_of_a_bright_note_stay() {
     let clean = cluster(44_100, 2.0);
     let chance = noise(Noise::White, 1.0, 44_100, 2.0);

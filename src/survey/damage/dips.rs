@@ -30,7 +30,7 @@ const ALIKE: f64 = 0.6;
 /// The channel falls below this share of the power of its sides, and the other keeps the second. In the hush
 /// between two beats, the balance is that of the reverberation.
 const FALLS: f32 = 0.4;
-const HOLDS: f32 = 0.2;
+const HOLDS: f32 = 0.33;
 /// The gain is measured with a window of so many seconds.
 const WINDOW: f64 = 0.023;
 const OVERLAP: usize = 4;

@@ -16,8 +16,8 @@ const VALLEYS: [f64; 2] = [0.72, 0.8];
 /// At most this share of the samples near it lie beyond the end of this range, in multiples of its level.
 const STRAY: f64 = 0.1;
 const NEAR: [f64; 2] = [0.85, 1.25];
-/// Below the valley, no band holds this many times the samples of the one below it.
-const RISE: f64 = 1.25;
+/// Below the valley, no band holds this many times the samples of one below it.
+const RISE: f64 = 1.15;
 /// The mounds of both sides lie within this share of each other.
 const SYMMETRY: f32 = 0.08;
 /// A wave's top is what lies above this share of the level. There must be so many of them.
@@ -29,6 +29,10 @@ const CUT_SHORT: f32 = 1.5;
 const FLANK: usize = 12;
 /// This share of their samples must be in flat ones.
 const FLAT: f32 = 0.25;
+/// Clipping flattens waves at its ceiling alone. A distorted guitar does so at these shares of that too, where
+/// the flat tops, weighted by their lengths, come to more than this share of those at the ceiling.
+const LOWER_LEVELS: [f32; 3] = [0.7, 0.55, 0.42];
+const FLAT_LOWER: f64 = 0.15;
 
 /// The mound of one side.
 #[derive(Clone, Copy)]
@@ -62,9 +66,13 @@ fn on_side(below: &impl Fn(f64) -> f64, peak: f64) -> Option<Mound> {
     };
     let levels = (0..230).map(|step| peak * 0.99_f64.powi(step)).filter(ends_there);
     let mut level = levels.max_by(|&a, &b| contrast(a).total_cmp(&contrast(b)))?;
-    let starts = (1..9).map(|step| f64::from(step) * 2.0 * TOP);
-    let rise = starts.map(|from| surely(band(level, from + 2.0 * TOP)) / (band(level, from) + 8.0));
-    let rise = rise.fold(0.0, f64::max);
+    // Noise blurs the other mounds, so a band is held against the emptiest below it, and not the next alone.
+    let bands = (1..10).map(|step| band(level, f64::from(step) * 2.0 * TOP));
+    let rises = bands.scan(f64::INFINITY, |least, count| {
+        *least = count.min(*least);
+        Some(surely(count) / (*least + 8.0))
+    });
+    let rise = rises.fold(0.0, f64::max);
     if contrast(level) < CONTRAST || rise > RISE {
         return None;
     }
@@ -86,8 +94,20 @@ fn on_side(below: &impl Fn(f64) -> f64, peak: f64) -> Option<Mound> {
     Some(Mound { level: level as f32, spread: spread as f32 })
 }
 
-/// Whether enough waves stay at `level`, where their flanks would have carried them further.
+/// Whether enough waves stay at `level`, and few stay at any lower one.
 fn has_flat_tops(signal: &[f32], level: f32) -> bool {
+    let [all, flat] = tops(signal, level);
+    let samples = |lengths: &[usize]| lengths.iter().sum::<usize>() as f32;
+    let weight = |lengths: &[usize]| lengths.iter().map(|&len| (len as f64).powi(2)).sum::<f64>();
+    let lower = LOWER_LEVELS.iter().map(|share| weight(&tops(signal, share * level)[1]));
+    all.len() >= FEWEST_TOPS
+        && samples(&flat) >= FLAT * samples(&all)
+        && lower.sum::<f64>() < FLAT_LOWER * weight(&flat)
+}
+
+/// The lengths of the waves' tops, and of those that stay at `level` where their flanks would have carried
+/// them further.
+fn tops(signal: &[f32], level: f32) -> [Vec<usize>; 2] {
     let mut tops = runs_of(signal.len(), |n| signal[n].abs() > SHOULDER * level);
     let flank = |top: &Range<usize>| (top.len() / FLANK).max(2);
     tops.retain(|top| {
@@ -102,7 +122,5 @@ fn has_flat_tops(signal: &[f32], level: f32) -> bool {
         let round = rise / flank as f32 * top.len() as f32 / 6.0;
         (height - 1.0).abs() < (1.0 - SHOULDER) / 2.0 && round > CUT_SHORT * (height - SHOULDER)
     };
-    let flat: usize = tops.iter().filter(is_flat).map(|top| top.len()).sum();
-    let all: usize = tops.iter().map(|top| top.len()).sum();
-    tops.len() >= FEWEST_TOPS && flat as f32 >= FLAT * all as f32
+    [tops.iter().map(Range::len).collect(), tops.iter().filter(is_flat).map(Range::len).collect()]
 }
