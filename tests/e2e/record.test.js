@@ -10,7 +10,7 @@ import { alertText, button, downloaded, opened, pick, saved, status } from "./su
 const site = useSite({
   args: ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream"],
 });
-const stopButton = (page) => page.getByRole("button", { name: /Stop recording 0:0[2-9]/ });
+const stopButton = (page) => page.getByRole("button", { name: /Stop recording (?!0:0[01])\d/ });
 
 const TAKE = "microphone recording 1";
 const row = (page) => page.getByRole("list", { name: "Your takes" }).getByRole("listitem");

@@ -64,7 +64,7 @@ test("a link of version 1 opens with repair off, which a switch turns on", async
   assert.equal(await clipping.isChecked(), false);
   await clipping.check();
   assert.deepEqual((await downloaded(page)).channels, repair(clipped, RATE));
-  await page.waitForURL(/v=2.*repair=true/);
+  await page.waitForURL(/v=4.*repair=true/);
 });
 
 test("integers are turned down as a whole, even for a peak in the last segment", async (t) => {

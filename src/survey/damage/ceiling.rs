@@ -66,10 +66,9 @@ impl Ceilings {
             });
             return Self { upper, lower, is_spread: true };
         }
-        let is_spread = known.is_spread && upper.or(lower).is_none();
-        let kept = |sign: f32, known: Option<f32>| {
-            let top = |level: f32| if is_spread { level / (1.0 - WIDEST_MARGIN) } else { level };
-            known.filter(|&level| keeps_to(signal, sign, top(level)))
+        // A spread ceiling lies so low that any music which stays under the true one would seem to reach it.
+        let kept = |sign: f32, level: Option<f32>| {
+            level.filter(|&level| !known.is_spread && keeps_to(signal, sign, level))
         };
         let upper = upper.or_else(|| kept(1.0, known.upper));
         let lower = lower.or_else(|| kept(-1.0, known.lower));
@@ -84,7 +83,7 @@ impl Ceilings {
         Self {
             upper: upper.or_else(|| mirrored(1.0, Some(lower?))),
             lower: lower.or_else(|| mirrored(-1.0, Some(upper?))),
-            is_spread,
+            is_spread: false,
         }
     }
 
