@@ -120,7 +120,7 @@ for (const browser of BROWSERS) {
       const loud = melody({ seconds: 1 }).clean.map((signal) => signal.map((value) => 6 * value));
       await open(page, wavFile("loud.wav", loud));
       const file = await savedAs(page, "MP3");
-      await page.locator("#notice", { hasText: /turned down by/ }).waitFor();
+      await page.locator("#notice", { hasText: /Turned down by/ }).waitFor();
       await open(page, { ...file, mimeType: "" });
       const peak = (await samplesOf(page))[0].reduce((most, value) => Math.max(most, value));
       assert.ok(peak > 0.8 && peak < 1, `${peak}`);
