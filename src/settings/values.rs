@@ -3,8 +3,8 @@
 use super::rows::Preset;
 use super::{Error, Model, Parameter, Settings, StartPoint};
 
-/// From the recording, Studio's residuals fall to this in about forty steps. Its result is then within
-/// a hundredth of the noise of the limit.
+/// From the recording, Studio's residuals fall to this in thirty steps or so, and its result
+/// is then as good as the limit.
 const CLIMB_TOLERANCE: f64 = 0.002;
 /// In a clean recording, rounding can keep them above that.
 const CLIMB_ITERATIONS: f64 = 100.0;
