@@ -1,5 +1,6 @@
 //! The short-time Fourier transform, as a linear operator.
 
+pub(crate) mod blocks;
 #[cfg(target_arch = "wasm32")]
 mod lanes;
 #[cfg(not(target_arch = "wasm32"))]

@@ -1,5 +1,6 @@
 use std::ops::Range;
 
+use super::blocks;
 use super::real_fft::{RealFft, Sample};
 use crate::solver::Operator;
 use crate::vector;
@@ -96,15 +97,11 @@ impl<T: Sample> Operator<T> for Stft<T> {
     }
 
     fn apply(&mut self, x: &[T], out: &mut [T]) {
-        for (frame, block) in out.chunks_mut(self.block_len()).enumerate() {
-            self.apply_block(frame, x, block);
-        }
+        blocks::apply(self, x, out);
     }
 
     fn add_adjoint(&mut self, c: &[T], out: &mut [T]) {
-        for (frame, block) in c.chunks(self.block_len()).enumerate() {
-            self.add_adjoint_block(frame, block, out);
-        }
+        blocks::add_adjoint(self, c, out);
     }
 
     fn block_len(&self) -> usize {

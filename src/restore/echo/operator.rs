@@ -9,6 +9,7 @@ use super::band::Band;
 use super::lanes::{Complexes, LANES, Reals, conjugate, difference, scaled};
 use crate::restore::rounds::{ROWS, RUN};
 use crate::solver::Operator;
+use crate::stft::blocks;
 use crate::vector;
 
 /// `x ↦ Ax − u`. The penalty is on that difference, and DPFS asks only for the operator's values and the
@@ -82,15 +83,11 @@ impl Operator<f32> for PredictionError {
     }
 
     fn apply(&mut self, x: &[f32], out: &mut [f32]) {
-        for (index, block) in out.chunks_mut(self.block_len()).enumerate() {
-            self.apply_block(index, x, block);
-        }
+        blocks::apply(self, x, out);
     }
 
     fn add_adjoint(&mut self, c: &[f32], out: &mut [f32]) {
-        for (index, block) in c.chunks(self.block_len()).enumerate() {
-            self.add_adjoint_block(index, block, out);
-        }
+        blocks::add_adjoint(self, c, out);
     }
 
     fn block_len(&self) -> usize {

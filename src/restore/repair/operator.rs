@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::restore::rounds::RUN;
 use crate::solver::Operator;
-use crate::stft::{Stft, window};
+use crate::stft::{Stft, blocks, window};
 
 /// How many frames lie over each sample.
 const OVERLAP: usize = 4;
@@ -58,15 +58,11 @@ impl Operator<f32> for GroupedStft {
     }
 
     fn apply(&mut self, x: &[f32], out: &mut [f32]) {
-        for (index, block) in out.chunks_mut(self.block_len()).enumerate() {
-            self.apply_block(index, x, block);
-        }
+        blocks::apply(self, x, out);
     }
 
     fn add_adjoint(&mut self, c: &[f32], out: &mut [f32]) {
-        for (index, block) in c.chunks(self.block_len()).enumerate() {
-            self.add_adjoint_block(index, block, out);
-        }
+        blocks::add_adjoint(self, c, out);
     }
 
     fn block_len(&self) -> usize {
