@@ -9,10 +9,10 @@ use Removal::{Damage, Limited, Whole};
 /// Every stage, in the order in which the samples pass them. Any settings run at least one.
 pub(super) const ALL: &[Entry] = &[
     // A phone's bursts would pass for clicks. A thump may have clipped, and must keep its flat top until that is mended.
-    Entry::of::<Subtracting<Interference>>(Whole, |settings| settings.repair),
+    Entry::of::<Editing<Subtracting<Interference>>>(Whole, |settings| settings.repair),
     Entry::of::<Repair>(Damage, |settings| settings.repair || !settings.fill.is_empty()),
-    Entry::of::<Subtracting<Dips>>(Whole, |settings| settings.repair),
-    Entry::of::<Subtracting<Plosives>>(Whole, |settings| settings.repair),
+    Entry::of::<Editing<Subtracting<Dips>>>(Whole, |settings| settings.repair),
+    Entry::of::<Editing<Subtracting<Plosives>>>(Whole, |settings| settings.repair),
     Entry::of::<Erase>(Damage, |settings| !settings.erase.is_empty()),
     Entry::of::<Editing<Offset>>(Whole, uses_studio),
     Entry::of::<Editing<Tones>>(Limited, uses_studio),

@@ -7,24 +7,26 @@ use super::{Change, Declaration, Patch, Progress, Stage, Task};
 use crate::audio::Clip;
 use crate::settings::Error;
 use crate::solver::Status;
+use crate::survey::damage::Marks;
 
 /// A change that is made in one go.
 pub(crate) trait Edit: Declaration + Send {
     /// All frames of the result, or `None` if there is nothing to do. `clip` begins at frame `first` of
-    /// its recording.
-    fn apply(clip: &Clip, config: &Self::Config, first: u64) -> Option<Clip>;
+    /// its recording. Any damage that it finds goes into `marks`.
+    fn apply(clip: &Clip, config: &Self::Config, first: u64, marks: &mut Marks) -> Option<Clip>;
 }
 
 /// The stage that makes an [`Edit`].
 pub(crate) struct Editing<E> {
     /// Before and after.
     clips: Option<[Arc<Clip>; 2]>,
+    marks: Marks,
     edit: PhantomData<E>,
 }
 
 impl<E> Default for Editing<E> {
     fn default() -> Self {
-        Self { clips: None, edit: PhantomData }
+        Self { clips: None, marks: Marks::default(), edit: PhantomData }
     }
 }
 
@@ -50,7 +52,7 @@ impl<E: Edit> Stage for Editing<E> {
     }
 
     fn start(&mut self, input: &Arc<Clip>, task: &Task) -> Result<(), Error> {
-        let result = E::apply(input, &E::config(task), task.first);
+        let result = E::apply(input, &E::config(task), task.first, &mut self.marks);
         self.clips = Some([input.clone(), result.map_or_else(|| input.clone(), Arc::new)]);
         Ok(())
     }
@@ -77,5 +79,9 @@ impl<E: Edit> Stage for Editing<E> {
 
     fn result(&self, _: &Arc<Clip>) -> Arc<Clip> {
         self.clips()[1].clone()
+    }
+
+    fn marks(&self) -> &[Marks] {
+        std::slice::from_ref(&self.marks)
     }
 }

@@ -1,6 +1,7 @@
 use super::{Declaration, Edit, Task};
 use crate::audio::Clip;
 use crate::settings::Parameter;
+use crate::survey::damage::Marks;
 use crate::survey::offset;
 
 /// Removes a DC offset. Unlike noise, some of it is never wanted back, so any reduction but 0 removes it all.
@@ -21,7 +22,7 @@ impl Declaration for Offset {
 }
 
 impl Edit for Offset {
-    fn apply(clip: &Clip, channels: &Vec<usize>, _: u64) -> Option<Clip> {
+    fn apply(clip: &Clip, channels: &Vec<usize>, _: u64, _: &mut Marks) -> Option<Clip> {
         if channels.is_empty() {
             return None;
         }

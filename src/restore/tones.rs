@@ -2,6 +2,7 @@
 
 use super::{Declaration, Edit, Task};
 use crate::audio::Clip;
+use crate::survey::damage::Marks;
 use crate::survey::tones::{Tone, subtract};
 
 pub(crate) struct Tones;
@@ -20,7 +21,7 @@ impl Declaration for Tones {
 }
 
 impl Edit for Tones {
-    fn apply(clip: &Clip, tones: &Vec<Tone>, _: u64) -> Option<Clip> {
+    fn apply(clip: &Clip, tones: &Vec<Tone>, _: u64, _: &mut Marks) -> Option<Clip> {
         (!tones.is_empty()).then(|| subtract(clip, tones))
     }
 }

@@ -17,6 +17,7 @@ use crate::restore::{Solving, Studio, Task};
 use crate::settings::{Parameter as P, Settings};
 use crate::solver::{Identity, Program, Start, Status};
 use crate::survey::Survey;
+use crate::survey::damage::Marks;
 
 const SECONDS: usize = 30;
 const FRAMES: u64 = SECONDS as u64 * RATE as u64;
@@ -41,7 +42,7 @@ struct Idle;
 declare!(Idle, "idle", context: 3.0);
 
 impl Edit for Idle {
-    fn apply(clip: &Clip, (): &(), _: u64) -> Option<Clip> {
+    fn apply(clip: &Clip, (): &(), _: u64, _: &mut Marks) -> Option<Clip> {
         Some(clip.clone())
     }
 }
@@ -105,7 +106,7 @@ struct DimDirectly;
 declare!(DimDirectly, "dim", context: 2.0);
 
 impl Edit for DimDirectly {
-    fn apply(clip: &Clip, (): &(), first: u64) -> Option<Clip> {
+    fn apply(clip: &Clip, (): &(), first: u64, _: &mut Marks) -> Option<Clip> {
         let segment = segments(stages::ALL).into_iter().find(|it| it.context.start == first);
         Some(dimmed(clip, first, segment.unwrap().read))
     }
