@@ -17,6 +17,7 @@ impl Denoiser {
     pub fn new(noisy: &Clip, settings: &Settings) -> Result<Self, Error> {
         let mut pipeline = Pipeline::of_whole(noisy.clone(), settings);
         pipeline.reach_last_solver()?;
+        pipeline.reach_output()?;
         Ok(Self(pipeline, settings.clone()))
     }
 

@@ -213,6 +213,18 @@ fn sounds_that_resemble_damage_come_back_unchanged() {
 }
 
 #[test]
+fn the_flat_tops_of_a_limiter_whose_ceiling_moves_are_no_dropouts() {
+    let mut samples = music(44_100, 2.0).into_samples();
+    for (index, wave) in samples.chunk_by_mut(|a, b| (*a > 0.0) == (*b > 0.0)).enumerate() {
+        let ceiling = [0.15, 0.17, 0.16][index % 3];
+        wave.iter_mut().for_each(|v| *v = v.clamp(-ceiling, ceiling));
+    }
+    let limited = Clip::new(samples, 1, 44_100).unwrap();
+    let found = inspect(&limited, &Settings::default()).unwrap().findings;
+    assert!(found.iter().all(|it| it.kind != FindingKind::Dropouts), "{found:?}");
+}
+
+#[test]
 fn the_result_does_not_depend_on_the_gain() {
     let damaged = harmed(&music(RATE, 1.0), Harm::Clipping, 14.0);
     let result = mended(&damaged);

@@ -15,6 +15,7 @@ mod fidelity;
 mod multi_start;
 mod operator;
 mod options;
+mod peaks;
 mod region;
 mod solver;
 mod stage;

@@ -3,13 +3,12 @@
 use std::ops::Range;
 
 use super::defects::{Defect, Kind};
+use super::peaks::LikelyPeaks;
 use super::windows;
 use crate::prox::Bounds;
 use crate::survey::damage::Ceilings;
 
-/// The set must be bounded. A clipped sample lies within this many times the region's peak.
-const CLIPPED_HEADROOM: f32 = 100.0;
-/// The same for a sample in a gap or a click.
+/// A sample in a gap or a click lies within this many times the region's peak.
 const OTHER_HEADROOM: f32 = 2.0;
 /// Where more than this share of the samples clipped, that alone makes the spectrum dense.
 const LIGHT: f64 = 0.08;
@@ -120,14 +119,18 @@ impl Region {
     /// The signals that agree with the recording.
     pub fn bounds(&self) -> Bounds<f32> {
         let peak = self.u.iter().fold(0.0_f32, |peak, v| peak.max(v.abs()));
-        let (far, near) = (CLIPPED_HEADROOM * peak, OTHER_HEADROOM * peak);
+        let near = OTHER_HEADROOM * peak;
+        let clipped = self.defects.iter().filter(|defect| defect.kind == Kind::Clipped);
+        let sides = self.ceilings.iter().filter(|&&ceiling| ceiling > 0.0).count().max(1);
+        let peaks =
+            LikelyPeaks::new(clipped.map(|it| it.span.clone()), self.u.len(), self.rate, sides);
         let [upper, lower] = self.ceilings;
         let (mut low, mut high) = (self.u.clone(), self.u.clone());
         for defect in &self.defects {
             for n in defect.span.clone() {
                 let (from, to) = match defect.kind {
-                    Kind::Clipped if self.u[n] > 0.0 => (upper, far),
-                    Kind::Clipped => (-far, -lower),
+                    Kind::Clipped if self.u[n] > 0.0 => (upper, upper * peaks.over_ceiling(n)),
+                    Kind::Clipped => (-lower * peaks.over_ceiling(n), -lower),
                     Kind::Gap | Kind::Click { .. } | Kind::Tick => (-near, near),
                 };
                 (low[n], high[n]) = (low[n].min(from), high[n].max(to));

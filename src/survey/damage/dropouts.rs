@@ -18,6 +18,8 @@ const QUIET: f64 = 0.005;
 const FADED: f64 = 0.02;
 /// Dither on a flat top does not reach this many times its height.
 const RIPPLE: f32 = 1.02;
+/// Nor does the ceiling of a limiter, which moves, rise by this factor within a side.
+const MOVING_CEILING: f32 = 1.4;
 /// A gate also cuts in a valley: below this share of the recording's power, and of that within so many
 /// seconds on its louder side.
 const VALLEY_SHARE: f64 = 0.05;
@@ -80,8 +82,11 @@ fn cuts_into_sound(signal: &[f32], run: &Range<usize>, rate: u32, usual: f64) ->
     let [before, after] = sides(signal, run, side);
     let value = signal[run.start];
     // A flat top is clipping, or the shape of the wave. This comes first, as it usually ends soon.
-    let around = || before.iter().chain(after);
-    if value != 0.0 && !around().any(|&v| v / value > RIPPLE) {
+    let stays_under = |sides: [&[f32]; 2], most: f32| {
+        sides.iter().all(|side| side.iter().all(|&v| v / value <= most))
+    };
+    let flanks = sides(signal, run, samples_in(SHORTEST_SECONDS, rate).max(2));
+    if value != 0.0 && stays_under(flanks, RIPPLE) && stays_under([before, after], MOVING_CEILING) {
         return false;
     }
 
@@ -99,6 +104,7 @@ fn cuts_into_sound(signal: &[f32], run: &Range<usize>, rate: u32, usual: f64) ->
         return false;
     }
 
+    let around = || before.iter().chain(after);
     // A coarse quantiser holds a slow wave still too, and then moves it by its least step.
     let peak = around().fold(0.0_f32, |peak, v| peak.max(v.abs()));
     let pairs = before.windows(2).chain(after.windows(2)).filter(|pair| pair[0].abs() < peak);
