@@ -63,7 +63,8 @@ fn gusts_go() {
     let gusts = |time| 10.0_f64.powf(0.3 * (sine(0.7, time) + sine(1.13, time)) - 0.1);
     let noisy = sum(&clean, &shaped(&Clip::new(rumble.collect(), 1, RATE).unwrap(), gusts));
     let [auto, music] = [Content::Auto, Content::Music].map(|c| gain(&clean, &noisy, &with(c)));
-    assert!(auto > music + 2.0, "{auto} dB, and {music} as music");
+    // The noise net takes some of the gusts for rumble, so even music gains 4 dB.
+    assert!(auto > 5.5 && auto > music + 1.5, "{auto} dB, and {music} as music");
 }
 
 #[test]
@@ -157,6 +158,20 @@ fn a_jingle_stays_while_the_speech_around_it_is_cleaned() {
             [&clean, &noisy, &result].map(|clip| clip.excerpt(during(span.clone())));
         assert!(isnr(&clean, &noisy, &result).unwrap() > 3.0, "{span:?}");
     }
+}
+
+#[test]
+fn the_first_words_after_a_jingle_are_not_turned_down() {
+    let talking = |time| f64::from(time > 8.0);
+    let clean = sum(
+        &shaped(&speech(RATE, 14.0), talking),
+        &shaped(&tune(14.0), |time| 2.0 - 2.0 * talking(time)),
+    );
+    let noisy = sum(&clean, &shaped(&typing(RATE, 14.0), |time| 0.4 * talking(time)));
+    let result = denoise(&noisy, &Settings::default()).unwrap();
+    let [clean, noisy, result] = [&clean, &noisy, &result].map(|it| it.excerpt(128_000..160_000));
+    let gain = isnr(&clean, &noisy, &result).unwrap();
+    assert!(gain > 1.0, "{gain} dB");
 }
 
 #[test]

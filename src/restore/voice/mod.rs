@@ -66,8 +66,10 @@ impl PriorChoice {
         if plain.is_zero() {
             return None;
         }
-        let (rnnoise, levels) =
-            (RnnoiseTracks::new(&built_in.network, &mono), Levels::new(clip, channels, noise));
+        let (rnnoise, levels) = (
+            RnnoiseTracks::new(&built_in.network, &mono, &plain),
+            Levels::new(clip, channels, noise),
+        );
         let (plain, hop) = (levels.aligned(&plain, 0.0), levels.hop);
         let echo = |frame: usize| {
             task.tail.map_or(0.0, |tail| tail.presence_at(task.first + (frame * hop) as u64))
@@ -119,7 +121,7 @@ impl Voice {
         task: &Task,
         choice: Option<PriorChoice>,
     ) -> Self {
-        let asked = choice.map(|choice| (choice, offset::centred(clip)));
+        let asked = choice.map(|choice| (choice, noise.view_of(offset::centred(clip))));
         let advise = |channels: &Vec<usize>| {
             let (choice, centred) = asked.as_ref()?;
             choice.advise(centred, channels, noise, task)

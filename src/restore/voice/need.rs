@@ -23,6 +23,8 @@ const UNSTEADY: [(Range<usize>, [f32; 2]); 2] = [(2..12, [0.03, 0.07]), (12..20,
 /// the second. Gusts are often both.
 const CEILING: f32 = 2.5;
 const LULL: f32 = 5.0;
+/// Under this share of the speech's power, 40 dB down, it does not matter whether noise is steady.
+const NEGLIGIBLE: f32 = 1e-4;
 /// How well the onsets behind the voice repeat, where the advice is left out and where it is taken. Typing
 /// has under 0.15. The speech net misses many drum beds, since it cannot tell their onsets from the voice's.
 const BEAT: [f32; 2] = [0.24, 0.15];
@@ -31,13 +33,12 @@ const ECHO_DECAY: f32 = 60.0;
 const ECHO_GONE: f32 = 0.003;
 /// How far the means reach, in seconds.
 const REACH: f32 = 3.0;
-/// Where speech meets music, or one noise another, the boundary may be off by this many seconds.
+/// Where one noise meets another, the boundary may be off by this many seconds.
 const MARGIN: f32 = 1.0;
 
 /// For the built-in prior and the strong one, and each frame of the levels, from 0 to 1. RNNoise errs where
-/// there is speech, so the noise is measured in the pauses, and only in those of plain speech: the music next
-/// to it is no noise. Unless the speech is declared, the built-in prior needs some of that to be unsteady. The
-/// strong one is also needed as far as an `echo` is being removed.
+/// there is speech, so the noise is measured in the pauses. Unless the speech is declared, the built-in prior
+/// needs some of that to be unsteady. The strong one is also needed as far as an `echo` is being removed.
 pub(super) fn needs(
     Speech { rnnoise, levels, plain, is_declared, .. }: &Speech,
     echo: &Track,
@@ -50,8 +51,6 @@ pub(super) fn needs(
     // A long pause is measured against the speech around it.
     let usual = speech.smoothed(reach).bridged(reach / 2).map(|power| greater(power, 1e-9));
     let pauses = pauses(rnnoise, levels, &speech.zip(&usual, |own, usual| own / usual));
-    let away_from_music = plain.least(levels.frames_in(MARGIN));
-    let pauses = pauses.zip(&away_from_music, |weight, plain| weight * (plain + 1e-4));
     let all = pauses.smoothed(reach).zip(&usual, |weight, usual| greater(weight, 1e-12) * usual);
     let in_pauses = |power: &Track| {
         let sums = power.zip(&pauses, |power, weight| power * weight).smoothed(reach);
@@ -64,8 +63,9 @@ pub(super) fn needs(
         // The quiet side of a change in the noise is no lull.
         let least = levels.noise.least(levels.frames_in(MARGIN));
         let beyond = above.zip(&least.zip(&rest, |steady, rest| steady - LULL * rest), greater);
-        let shares =
-            in_pauses(&beyond).zip(&in_pauses(&levels.noise), |a, steady| a / (a + steady));
+        let shares = in_pauses(&beyond).zip(&in_pauses(&levels.noise), |beyond, steady| {
+            beyond / (beyond + steady + NEGLIGIBLE)
+        });
         let [low, high] = UNSTEADY.map(|(bands, limits)| shares.across(bands).ramp(limits));
         need = need.zip(&low.zip(&high, greater), |a, b| a * b);
     }

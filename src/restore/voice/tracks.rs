@@ -20,12 +20,15 @@ pub(super) struct RnnoiseTracks {
 }
 
 impl RnnoiseTracks {
-    pub fn new(network: &Network, mono: &Mono) -> Self {
+    /// RNNoise hears only the frames that may be `plain` speech. It would learn a musical intro as the noise,
+    /// and then turn down the first words after it.
+    pub fn new(network: &Network, mono: &Mono, plain: &Track) -> Self {
         let frames = net::predict(
             network,
             mono.signal.iter().map(|v| v * LEVEL).collect(),
             &mono.pitch,
             mono.rate,
+            &|frame| plain.row(frame as isize)[0] > 0.0,
         );
         let by_band = |part: fn(&(Measures, Prediction)) -> Bands| {
             Track::new(frames.iter().flat_map(part).collect(), net::BANDS)

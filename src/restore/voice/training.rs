@@ -18,7 +18,9 @@ pub(crate) struct GuideInputs {
 impl GuideInputs {
     /// `None` if the clip is silent.
     pub fn new(clip: &Clip, estimate: &Estimate) -> Option<Self> {
-        let rnnoise = RnnoiseTracks::new(&BuiltIn::get()?.network, &Mono::new(clip, &[0])?);
+        let mono = Mono::new(clip, &[0])?;
+        let plain = mono.pitch.clarity.map(|_| 1.0);
+        let rnnoise = RnnoiseTracks::new(&BuiltIn::get()?.network, &mono, &plain);
         let levels = Levels::new(clip, &[0], estimate);
         Some(Self {
             features: GuideFeatures::new(&rnnoise, &levels),

@@ -26,17 +26,21 @@ pub(super) const PEAKS: Bands = [
 pub(super) type Bands = [f32; BANDS];
 
 /// Runs the network over a signal in the units of 16-bit samples. Frame `i` is centred on `i` hundredths
-/// of a second.
+/// of a second. The network passes over the frames that are not `heard`, and all in those counts as speech.
 pub(super) fn predict(
     network: &Network,
     signal: Vec<f32>,
     pitch: &Pitch,
     rate: u32,
+    heard: &dyn Fn(usize) -> bool,
 ) -> Vec<(Measures, Prediction)> {
     let (mut features, mut judge) = (Features::new(), network.start());
-    spectrum::measure(signal, pitch, rate)
-        .map(|frame| (frame, features.next(&frame).map(|seen| judge(&seen)).unwrap_or_default()))
-        .collect()
+    let predicted = |(index, frame): (usize, Measures)| match features.next(&frame) {
+        None => (frame, Prediction::default()),
+        Some(seen) if heard(index) => (frame, judge(&seen)),
+        Some(_) => (frame, Prediction { gains: [1.0; BANDS], voice: 1.0 }),
+    };
+    spectrum::measure(signal, pitch, rate).enumerate().map(predicted).collect()
 }
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

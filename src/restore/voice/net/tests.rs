@@ -92,7 +92,7 @@ fn it_measures_at_any_rate_what_the_crate_does_at_its_own() {
     for rate in [16_000, 44_100, 48_000, 96_000] {
         let signal = sound(rate);
         let pitch = Pitch::new(&signal, rate);
-        let ours = predict(&BuiltIn::get().unwrap().network, signal, &pitch, rate);
+        let ours = predict(&BuiltIn::get().unwrap().network, signal, &pitch, rate, &|_| true);
         let all = || ours.iter().zip(&theirs).map(|(a, b)| (a.0, b.0));
         let voiced = || all().filter(|(_, b)| b.periodicity[2..6].iter().all(|&share| share > 0.8));
         assert!(voiced().count() > 50);
