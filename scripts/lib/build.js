@@ -9,8 +9,8 @@ import { root } from "./shell.js";
 import { MODULES, buildModule, generated, writeVoiceModel } from "./wasm.js";
 
 /**
- * @param {{ mustBeSmall: boolean }} options Shrinking the modules takes a fifth of a first build, and
- *   is no use to a page that is served from this machine.
+ * @param {{ mustBeSmall: boolean }} options Shrinking the modules takes time, and is no use
+ *   to a page that is served from this machine.
  */
 export async function build({ mustBeSmall }) {
   await Promise.all(Object.keys(MODULES).map((name) => buildModule(name, mustBeSmall)));

@@ -17,11 +17,19 @@ export const MODULES = { dpfs: "web", codec: "web-codec", deep_filter: "web-deep
 const SHARED = ["rustfft", "serde-wasm-bindgen", "thiserror", "web-sys"];
 
 /**
- * With less inlining and unrolling the solver is a seventh smaller, and no slower: its hot loops ask
- * for both themselves. A lower opt-level would slow it by a third.
+ * With less inlining, unrolling and copying of loops the solver is a quarter smaller, and no slower: its
+ * hot loops ask for what they need. `opt-level=s` would save another tenth, and take three times as long.
  */
-const LLVM_ARGS = {
-  dpfs: ["-inline-threshold=75", "-unroll-runtime=false"],
+const SMALL_LOOPS = [
+  "-inline-threshold=50",
+  "-inlinehint-threshold=100",
+  "-unroll-runtime=false",
+  "-unroll-threshold=60",
+  "-unroll-peel-max-count=0",
+  "-unswitch-threshold=0",
+];
+const RUSTC_FLAGS = {
+  dpfs: ["-Copt-level=2", ...SMALL_LOOPS.map((option) => `-Cllvm-args=${option}`)],
   codec: [],
   deep_filter: [],
 };
@@ -61,8 +69,7 @@ function compile(name, env) {
     "--target-dir",
     folderOf(name, env),
   ];
-  const tuning = LLVM_ARGS[name].map((option) => `-Cllvm-args=${option}`);
-  const command = ["rustc", ...how, ...what, "--", ...tuning];
+  const command = ["rustc", ...how, ...what, "--", ...RUSTC_FLAGS[name]];
   return step(`compiling ${TITLES[name]}`, "cargo", command, { env });
 }
 
@@ -85,8 +92,12 @@ async function bind(name, env, bindgen, mustBeSmall) {
 
   rmSync(stamp, { force: true });
   const flags = ["--target", "web", "--out-dir", generated, "--out-name", name];
+  if (mustBeSmall) flags.push("--remove-name-section");
   await step(`binding ${TITLES[name]}`, bindgen, [...flags, compiled]);
-  if (mustBeSmall) await step(`optimising ${TITLES[name]}`, process.execPath, [optimiser, result]);
+  // The other modules would shrink by a hundredth, and take a minute for it.
+  if (mustBeSmall && name === "dpfs") {
+    await step(`optimising ${TITLES[name]}`, process.execPath, [optimiser, result]);
+  }
   writeFileSync(stamp, wanted);
 }
 
