@@ -1,5 +1,5 @@
 //! Serves the scripts in `scripts/training`, so that each net learns from the very features that it is
-//! later given. `training noise|speech|echo|guide` answers requests on standard input until that ends.
+//! later given. `training NET` answers requests on standard input until that ends.
 //!
 //! A request is a sample rate and a list of mono signals, and an answer a list of tables. A list is a
 //! count, and for each item a length and so many `f32`. Integers are `u32`, and all is little-endian.
@@ -8,7 +8,7 @@ use std::error::Error;
 use std::io::{self, BufWriter, Read, Write, stdin, stdout};
 
 use dpfs::denoise::Clip;
-use dpfs::internal::training::{echo_features, guide_inputs, noise_examples, speech_features};
+use dpfs::internal::training::*;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let net = std::env::args().nth(1).unwrap_or_default();
@@ -22,11 +22,13 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
         let tables = match (&*net, &clips[..]) {
             ("noise", [noisy, noise, excerpts @ ..]) => noise_examples(noisy, noise, excerpts),
+            ("tones", excerpts) => tone_examples(excerpts),
             ("speech", [clip]) => vec![speech_features(clip)],
             ("echo", [clip]) => vec![echo_features(clip)],
+            ("clipping", [clip]) => clipping_example(clip),
             ("guide", [clip]) => guide_inputs(clip).into_iter().collect(),
             _ => {
-                return Err("name a net, noise, speech, echo or guide, and send its signals".into());
+                return Err("name one of the nets, and send its signals".into());
             }
         };
         output.write_all(&(tables.len() as u32).to_le_bytes())?;

@@ -21,9 +21,11 @@ pub mod codec {
 /// What the scripts in `scripts/training` learn from.
 pub mod training {
     pub use crate::restore::guide_inputs;
+    pub use crate::survey::damage::clipping_example;
     pub use crate::survey::echo::echo_features;
     pub use crate::survey::noise::noise_examples;
     pub use crate::survey::speech::speech_features;
+    pub use crate::survey::tones::tone_examples;
 }
 
 pub mod lab {

@@ -13,7 +13,7 @@ PROGRAM = os.environ.get("DPFS_TRAINING", ROOT / "target/release/examples/traini
 class Features:
     def __init__(self, net: str) -> None:
         self.process = subprocess.Popen(
-            [PROGRAM, net], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+            [PROGRAM, net], stdin=subprocess.PIPE, stdout=subprocess.PIPE, pipesize=1 << 20
         )
 
     def __call__(self, rate: int, *signals: np.ndarray) -> list[np.ndarray]:

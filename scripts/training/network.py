@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
+import groups
 import numpy as np
 import torch
+from muon import Muon
 from torch import Tensor, nn
 from torch.nn import functional
 
@@ -14,6 +16,8 @@ LARGEST_STEP = 31
 # The last steps of training see the weights as they will be stored.
 ROUNDED_SHARE = 0.15
 CHECKPOINT_STEPS = 2000
+
+Examples = dict[str, Tensor]
 
 
 class Layer(nn.Linear):
@@ -69,6 +73,17 @@ class ConvNet(nn.Module):
     def layers(self) -> list[Layer]:
         return [module for module in self.modules() if isinstance(module, Layer)]
 
+    def restore(self, path: Path) -> None:
+        """Takes the weights that `save` has written for a net of this shape."""
+        data, place = path.read_bytes(), 1 + len(self.shape)
+        for layer in self.layers():
+            outputs, inputs = layer.weight.shape
+            floats = torch.tensor(np.frombuffer(data, "<f4", 2 * outputs, place)).view(2, outputs)
+            steps = torch.tensor(np.frombuffer(data, "i1", inputs * outputs, place + 8 * outputs))
+            scales, layer.bias.data = floats / (self.scales if layer is self.exit else 1)
+            layer.weight.data = (steps.view(inputs, outputs) * scales).T.contiguous()
+            place += (8 + inputs) * outputs
+
     def save(self, path: Path, version: int, features: Tensor) -> None:
         """Also writes one example's `features` and answers, to which a test holds the crate."""
         data = bytes([version, *self.shape])
@@ -85,6 +100,19 @@ class ConvNet(nn.Module):
         path.with_suffix(".check").write_bytes(check.astype("<f4").tobytes())
 
 
+def load(folder: Path, stem: str) -> list[Examples]:
+    loaded = groups.load(folder, stem)
+    return [{name: torch.from_numpy(values) for name, values in it.items()} for it in loaded]
+
+
+def batch(examples: list[Examples], size: int) -> Examples:
+    """From one group, so that every example of all the groups is as likely as any other."""
+    sizes = torch.tensor([len(group["features"]) for group in examples], dtype=torch.float)
+    group = examples[int(torch.multinomial(sizes, 1))]
+    rows = torch.randint(len(group["features"]), (size,))
+    return {name: values[rows] for name, values in group.items()}
+
+
 def train(
     net: ConvNet,
     loss: Callable[[], Tensor],
@@ -92,28 +120,35 @@ def train(
     checkpoint: Path,
     report: Callable[[], str],
     largest_gradient: float,
+    has_muon: bool = False,
+    learning_rate: float = 4e-3,
 ) -> None:
-    """AdamW for one cycle. It goes on from `checkpoint`, which it deletes at the end."""
-    optimiser = torch.optim.AdamW(
-        net.parameters(), betas=(0.9, 0.98), weight_decay=0.05, fused=True
-    )
+    """One cycle of AdamW, or of Muon for the blocks' weights. It goes on from `checkpoint`, which it
+    deletes at the end."""
+    matrices = [it for it in net.blocks.parameters() if has_muon and it.ndim == 2]
+    rest = [it for it in net.parameters() if all(it is not matrix for matrix in matrices)]
+    adam = torch.optim.AdamW(rest, betas=(0.9, 0.98), weight_decay=0.05, fused=True)
+    optimisers = [adam, Muon(matrices)] if has_muon else [adam]
     first = 0
     if checkpoint.exists():
         first, weights, moments, random = torch.load(checkpoint)
         net.load_state_dict(weights)
-        optimiser.load_state_dict(moments)
+        for optimiser, own in zip(optimisers, moments, strict=True):
+            optimiser.load_state_dict(own)
         torch.set_rng_state(random)
     for step in range(first + 1, steps + 1):
-        optimiser.param_groups[0]["lr"] = 4e-3 * min(step / 300, 1 - step / (steps + 1))
         for layer in net.layers():
             layer.is_rounded = step > (1 - ROUNDED_SHARE) * steps
-        optimiser.zero_grad()
+        net.zero_grad()
         loss().backward()
         nn.utils.clip_grad_norm_(net.parameters(), largest_gradient)
-        optimiser.step()
+        for optimiser in optimisers:
+            for group in optimiser.param_groups:
+                group["lr"] = learning_rate * min(step / 300, 1 - step / (steps + 1))
+            optimiser.step()
         if step % CHECKPOINT_STEPS == 0 or step == steps:
-            state = (step, net.state_dict(), optimiser.state_dict(), torch.get_rng_state())
-            torch.save(state, checkpoint)
+            moments = [optimiser.state_dict() for optimiser in optimisers]
+            torch.save((step, net.state_dict(), moments, torch.get_rng_state()), checkpoint)
             with torch.no_grad():
                 print(step, report(), flush=True)
     checkpoint.unlink()

@@ -1,20 +1,19 @@
 #!/usr/bin/env python3
 """Trains the noise net on the examples in a folder, and writes src/survey/noise/network.bin.
 
-    scripts/training/noise.py FOLDER STEPS
+    scripts/training/noise.py FOLDER STEPS [refine]
 
 The loss is the error that the net's answer would leave, not its distance from the true noise. So it
-learns by itself to say less where music could be mistaken for noise.
+learns by itself to say less where music could be mistaken for noise. With `refine`, it goes on
+gently from the present weights, which is a quick way to learn from new examples.
 """
 
 import sys
-from collections import defaultdict
 from pathlib import Path
 
-import numpy as np
 import torch
 from features import ROOT
-from network import ConvNet, train
+from network import ConvNet, Examples, batch, load, train
 from noise_examples import ANSWERS, FEATURES
 from torch import Tensor
 
@@ -31,26 +30,14 @@ EXCESS = 0.1
 CLEAR_GAIN = 0.7
 # The rare examples with much harm have steep gradients. A tight limit would mute just those.
 LARGEST_GRADIENT = 40
-
-Examples = dict[str, Tensor]
-
-
-def load(folder: Path, part: str) -> list[Examples]:
-    """A group for each number of bands."""
-    groups: dict[str, dict[str, list[np.ndarray]]] = defaultdict(lambda: defaultdict(list))
-    for path in sorted(folder.glob(f"noise-{part}-*.npz")):
-        for key, values in np.load(path).items():
-            bands, name = key.split()
-            groups[bands][name].append(values)
-    return [
-        {name: torch.from_numpy(np.concatenate(parts)) for name, parts in group.items()}
-        for group in groups.values()
-    ]
+# The noise that is added to the features, against learning those examples by heart.
+JITTER = 0.03
 
 
-def judge(net: ConvNet, examples: Examples) -> tuple[Tensor, Tensor]:
+def judge(net: ConvNet, examples: Examples, jitter: float = 0) -> tuple[Tensor, Tensor]:
     """Each example's loss, and its gain in dB."""
-    answer, votes = net(examples["features"].float()).unbind(2)
+    features = examples["features"].float()
+    answer, votes = net(features + jitter * torch.randn_like(features)).unbind(2)
     place = (answer - ANSWERS[0]) / (ANSWERS[1] - ANSWERS[0])
     below = place.detach().floor().clamp(0, len(ANSWERS) - 2).long()[..., None]
     low, high = (examples["log_changes"].gather(2, below + k)[..., 0].float() for k in (0, 1))
@@ -78,30 +65,29 @@ def summary(net: ConvNet, groups: list[Examples]) -> str:
     return f"loss {loss.mean():.3f}, gain {gain.mean():.2f} dB, harmed {harmed:.1%}"
 
 
-def main(folder: Path, steps: int) -> None:
+def main(folder: Path, steps: int, is_refined: bool) -> None:
     torch.manual_seed(1)
     torch.set_num_threads(1)
-    training, validation = load(folder, "training"), load(folder, "validation")
-    sizes = torch.tensor([len(group["truth"]) for group in training], dtype=torch.float)
+    training, validation = load(folder, "noise-training"), load(folder, "noise-validation")
     net = ConvNet(FEATURES, WIDTH, [5, 3], DILATIONS, sees_whole=True)
-
-    def half_batch() -> Tensor:
-        group = training[int(torch.multinomial(sizes, 1))]
-        rows = torch.randint(len(group["truth"]), (BATCH // 2,))
-        return judge(net, {name: values[rows] for name, values in group.items()})[0].mean()
+    weights = ROOT / "src/survey/noise/network.bin"
+    if is_refined:
+        net.restore(weights)
 
     def loss() -> Tensor:
-        return (half_batch() + half_batch()) / 2
+        halves = [judge(net, batch(training, BATCH // 2), JITTER)[0] for _ in "12"]
+        return torch.cat(halves).mean()
 
     def report() -> str:
         return f"training: {summary(net, training)}; validation: {summary(net, validation)}"
 
-    train(net, loss, steps, folder / "noise.checkpoint", report, LARGEST_GRADIENT)
+    checkpoint, rate = folder / "noise.checkpoint", 8e-4 if is_refined else 4e-3
+    train(net, loss, steps, checkpoint, report, LARGEST_GRADIENT, has_muon=True, learning_rate=rate)
     features = validation[0]["features"][0, :40].float()
-    net.save(ROOT / "src/survey/noise/network.bin", VERSION, features)
+    net.save(weights, VERSION, features)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 3:
+    if len(sys.argv) < 3 or sys.argv[3:] not in ([], ["refine"]):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), int(sys.argv[2]))
+    main(Path(sys.argv[1]), int(sys.argv[2]), len(sys.argv) > 3)

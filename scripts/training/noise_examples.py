@@ -1,31 +1,34 @@
 #!/usr/bin/env python3
 """Draws the noise net's examples from a corpus.
 
-    scripts/training/noise_examples.py FOLDER PART SEED COUNT
+    scripts/training/noise_examples.py FOLDER PART SEED COUNT [rare]
 
 PART is training or validation. It writes FOLDER/noise-PART-SEED.npz. For each band of an example, it
-tables the error that every answer would leave, so that training needs no audio.
+tables the error that every answer would leave, so that training needs no audio. With `rare`, it
+draws only what the usual mixture has too little of: music of which pulsing noise is a part.
 """
 
 import sys
-from collections import defaultdict
 from collections.abc import Iterator
+from itertools import islice
 from pathlib import Path
 
+import groups
 import numpy as np
 from features import Features
-from mixtures import Mixer, Signal, high_pass, length_of, low_pass, under
+from mixtures import Mixer, Signal, filtered, high_pass, length_of, low_pass, under
+from scipy import fft
 
 # As in src/survey/noise/training.rs. Levels and answers are in dB over a band's reference.
 FEATURES, LEVELS = 64, np.arange(-50.0, 51.0)
 ANSWERS = np.arange(-51.0, 28.0, 1.5)
 
 # How often each is drawn.
-RATES = {44100: 42, 48000: 12, 16000: 18, 8000: 7, 22050: 10, 32000: 3, 11025: 2}
-RATES |= {96000: 2, 192000: 1, 384000: 1, 1000: 1, 3000: 1}
+RATES: dict[int, float] = {44100: 46, 48000: 12, 16000: 16, 8000: 5, 22050: 13, 32000: 3, 11025: 2}
+RATES |= {96000: 1.5, 192000: 0.6, 384000: 0.4, 1000: 0.4, 3000: 0.6}
 SECONDS = {0.5: 2, 1: 4, 1.7: 10, 2.6: 16, 4: 22, 6: 24, 8: 12, 10.5: 10}
 WANTED = {"music": 52, "instruments": 16, "speech": 19, "synthetic": 8, "singing": 2, "whisper": 1}
-WANTED |= {"overlapping talk": 2, "talk over music": 2, "noisy-speech": 6}
+WANTED |= {"overlapping talk": 2, "talk over music": 2, "noisy-speech": 6, "music over a drone": 4}
 ACOUSTIC = ("instruments", "speech", "singing")
 NOISES = {"steady": 44, "noise": 33, "places": 4, "wavering": 10, "babble": 5, "lossy": 4}
 NOISES |= {"rumble": 5, "wind": 3}
@@ -46,12 +49,45 @@ REMOVED = removed_share(10 ** ((LEVELS[:, None] - ANSWERS) / 10))
 
 
 class WantedSounds(Mixer):
-    """Much game music has rumble for effect, which would teach the net to leave rumble in."""
+    """Much music has a rumble of its own, so rumble is noise only on other evidence, such as a pause."""
 
-    unfiltered_share, ambient_share, lowest_ambient = 0.12, 0.05, 70
+    unfiltered_share, ambient_share, lowest_ambient = 0.6, 0.08, 20
+
+
+def sub_bass(mixer: Mixer, length: int, rate: int, band: Signal) -> Signal:
+    """A drone so deep that its harmonics merge. It may beat, or be as rough as a roll on a drum."""
+    hertz = 2 ** mixer.between(4.4, 6.4)
+    voices = [mixer.hum(length, rate, hertz * mixer.between(0.98, 1.02)) for _ in "12"]
+    drone = voices[0] + under(voices[1], mixer.between(0, 30))
+    drone *= mixer.swell(length, rate, mixer.between(0, 3), 2 ** mixer.between(-2, 3))
+    curve = band + low_pass(hertz * 2 ** mixer.between(0, 3), mixer.between(1, 4))
+    return filtered(fft.rfft(drone), curve, length, rate)
+
+
+def pulsing(mixer: Mixer, length: int, rate: int, band: Signal) -> Signal:
+    """Noise that is played: it is struck in time, pumps, or swells by more than a machine does."""
+    between, beats = mixer.between, np.arange(length, dtype=np.float32) / rate
+    beats *= 2 ** between(-1, 3)
+    match mixer.pick({"struck": 4, "pumping": 3, "swelling": 3}):
+        case "struck":
+            gains = 10 ** (beats % 1 * -between(7, 30) / 20)
+        case "pumping":
+            waves = np.sin(2 * np.pi * beats) + between(0, 0.7) * np.sin(between(1, 4) * beats)
+            gains = 10 ** (between(3, 14) / 20 * waves)
+        case _:
+            gains = mixer.swell(length, rate, between(5, 11), between(0.3, 3))
+    curve = band + mixer.colour(between(0, 4), between(-7, 1)) + high_pass(2 ** between(3, 8), 2)
+    return under(mixer.gaussian(length, rate, curve) * gains, 0)
 
 
 def wanted_sound(mixer: Mixer, kind: str, length: int, rate: int, band: Signal) -> Signal:
+    if kind == "music with noise in it":
+        notes = mixer.pick({"music": 3, "instruments": 2, "synthetic": 3})
+        played = under(pulsing(mixer, length, rate, band), mixer.between(-10, 22))
+        return under(mixer.wanted(notes, length, rate, band) + played, 0)
+    if kind == "music over a drone":
+        music = mixer.wanted("music", length, rate, band)
+        return under(music + under(sub_bass(mixer, length, rate, band), mixer.between(-12, 15)), 0)
     if " " not in kind:
         return mixer.wanted(kind, length, rate, band)
     other = mixer.wanted("music" if "music" in kind else "speech", length, rate, band)
@@ -110,10 +146,10 @@ def elsewhere(mixer: Mixer, kind: str, noise: Signal, rate: int, band: Signal) -
     return wanted_sound(mixer, kind, len(noise), rate, band) * gain + noise
 
 
-def recordings(mixer: Mixer) -> Iterator[tuple[int, Signal, Signal, list[Signal]]]:
+def recordings(mixer: Mixer, is_rare: bool) -> Iterator[tuple[int, Signal, Signal, list[Signal]]]:
     """Yields a rate, a noisy stretch, its noise, and the survey's excerpts."""
     while True:
-        rate, kind = mixer.pick(RATES), mixer.pick(WANTED)
+        rate, kind = mixer.pick(RATES), "music with noise in it" if is_rare else mixer.pick(WANTED)
         length = length_of(min(mixer.pick(SECONDS), MOST_SAMPLES / rate), rate)
         band, is_talk = mixer.channel(rate), "speech" in kind or "talk" in kind
         sound = wanted_sound(mixer, kind, length, rate, band)
@@ -152,7 +188,7 @@ def recordings(mixer: Mixer) -> Iterator[tuple[int, Signal, Signal, list[Signal]
             yield rate, wanted + own, own, excerpts
 
 
-def example(table: np.ndarray, rate: int) -> dict[str, np.ndarray]:
+def example(table: np.ndarray, rate: int) -> groups.Example:
     """Errors are shares of the stretch's energy."""
     rows = table.reshape(-1, FEATURES + 2 * len(LEVELS) + 3).astype(np.float64)
     power, cross = np.split(rows[:, FEATURES:-3], 2, axis=1)
@@ -169,20 +205,17 @@ def example(table: np.ndarray, rate: int) -> dict[str, np.ndarray]:
     }
 
 
-def main(folder: Path, part: str, seed: int, count: int) -> None:
+def main(folder: Path, part: str, seed: int, count: int, is_rare: bool) -> None:
     mixer, features = WantedSounds([folder / part, folder / "training"], seed), Features("noise")
-    # Examples with as many bands go together.
-    groups = defaultdict(list)
-    for _, (rate, noisy, noise, excerpts) in zip(range(count), recordings(mixer), strict=False):
-        for table in features(rate, noisy, noise, *excerpts):
-            found = example(table, rate)
-            for name, value in found.items():
-                groups[f"{len(found['truth'])} {name}"].append(value)
-    arrays = {name: np.stack(values) for name, values in groups.items()}
-    np.savez(folder / f"noise-{part}-{seed}.npz", allow_pickle=False, **arrays)
+    examples = (
+        example(table, rate)
+        for rate, noisy, noise, excerpts in islice(recordings(mixer, is_rare), count)
+        for table in features(rate, noisy, noise, *excerpts)
+    )
+    groups.save(folder / f"noise-{part}-{seed}.npz", examples)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 5:
+    if len(sys.argv) < 5 or sys.argv[5:] not in ([], ["rare"]):
         sys.exit(__doc__)
-    main(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), int(sys.argv[4]))
+    main(Path(sys.argv[1]), sys.argv[2], int(sys.argv[3]), int(sys.argv[4]), len(sys.argv) > 5)

@@ -1,7 +1,9 @@
+use std::f32::consts::FRAC_1_SQRT_2;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
 use super::{Fault, samples};
+use crate::vector;
 
 /// Audio in memory: finite samples at a supported rate, one whole channel after another.
 #[derive(Debug, Clone, PartialEq)]
@@ -102,6 +104,15 @@ impl Clip {
     pub(crate) fn are_twins(&self, a: usize, b: usize) -> bool {
         let pairs = || self.channel(a).iter().zip(self.channel(b));
         pairs().all(|(a, b)| a == b) || pairs().all(|(a, b)| *a == -b)
+    }
+
+    /// The mid `(L + R)/√2` and the side `(L − R)/√2` of a stereo clip, as two channels.
+    pub(crate) fn mid_and_side(&self) -> Self {
+        let pairs = || self.channel(0).iter().zip(self.channel(1));
+        let turned = |sign: f32| {
+            pairs().map(move |(l, r)| vector::clip((l + sign * r) * FRAC_1_SQRT_2, f32::MAX))
+        };
+        self.with_samples(turned(1.0).chain(turned(-1.0)).collect())
     }
 
     /// The frames `inner` of `clip`, which is shared if they are all of it.

@@ -29,11 +29,14 @@ proptest! {
     #[test]
     fn is_a_tight_frame_with_the_right_adjoint(
         len in 0..700_usize, channels in 1..4_usize, octave in 3..9_u32, overlap in 1..3_u32,
-        gaussian: bool, sigma in 0.5..5.0, seed in 0.0..9.0,
+        gaussian: bool, is_mid_side: bool, sigma in 0.5..5.0, seed in 0.0..9.0,
     ) {
         let size = 1 << octave;
         let shape = if gaussian { window::gaussian(size) } else { window::hann(size) };
         let mut stft = Stft::new(&shape, size >> overlap, sigma, len, channels);
+        if is_mid_side && channels == 2 {
+            stft = stft.of_mid_and_side();
+        }
         let (x, c) = (wiggle(len * channels, seed), wiggle(stft.output_len(), -seed));
         let image = forward(&mut stft, &x);
         prop_assert!((norm_squared(&image) - sigma * norm_squared(&x)).abs() < 1e-9);

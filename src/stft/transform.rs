@@ -1,3 +1,4 @@
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Range;
 
 use super::blocks;
@@ -21,6 +22,7 @@ pub(crate) struct Stft<T> {
     norm_squared: f64,
     window: Vec<T>,
     fft: RealFft<T>,
+    is_mid_side: bool,
 }
 
 impl<T: Sample> Stft<T> {
@@ -34,7 +36,23 @@ impl<T: Sample> Stft<T> {
         let gain = norm_squared / (2.0 * size as f64);
         let tight = |(w, overlap): (&f64, &f64)| T::of(w * (gain / overlap).sqrt());
         let window = window.iter().zip(overlap.iter().cycle()).map(tight).collect();
-        Self { len, channels, hop, norm_squared, window, fft: RealFft::new(size) }
+        Self {
+            len,
+            channels,
+            hop,
+            norm_squared,
+            window,
+            fft: RealFft::new(size),
+            is_mid_side: false,
+        }
+    }
+
+    /// The same for a stereo signal, but its blocks hold the mid `(L + R)/√2` and the side `(L − R)/√2`.
+    /// That is a rotation, so the transform stays tight.
+    pub fn of_mid_and_side(mut self) -> Self {
+        assert_eq!(self.channels, 2);
+        self.window.iter_mut().for_each(|w| *w *= T::of(FRAC_1_SQRT_2));
+        Self { is_mid_side: true, ..self }
     }
 
     /// The number of frames.
@@ -77,9 +95,14 @@ impl<T: Sample> Stft<T> {
     pub fn synthesise(&mut self, frame: usize, coefficients: &[T], signal: &mut [T]) {
         let (re, im) = coefficients.split_at(self.bins());
         self.fft.adjoint(re, im);
+        self.overlap(frame, T::one(), signal);
+    }
+
+    /// Adds the frame that has just been transformed back to `signal`, times a `sign`.
+    fn overlap(&mut self, frame: usize, sign: T, signal: &mut [T]) {
         let (inside, samples) = self.span(frame);
         let (frame, window) = (&self.fft.frame()[inside.clone()], &self.window[inside]);
-        vector::fold_in(&mut signal[samples], frame, window, |x, v, w| x + v * w);
+        vector::fold_in(&mut signal[samples], frame, window, |x, v, w| x + sign * v * w);
     }
 }
 
@@ -112,11 +135,21 @@ impl<T: Sample> Operator<T> for Stft<T> {
         for (channel, out) in out.chunks_mut(2 * self.bins()).enumerate() {
             self.analyse(frame, &x[channel * self.len..][..self.len], out);
         }
+        if self.is_mid_side {
+            let (left, right) = out.split_at_mut(2 * self.bins());
+            left.iter_mut().zip(right).for_each(|(l, r)| (*l, *r) = (*l + *r, *l - *r));
+        }
     }
 
     fn add_adjoint_block(&mut self, frame: usize, c: &[T], out: &mut [T]) {
         for (channel, c) in c.chunks(2 * self.bins()).enumerate() {
-            self.synthesise(frame, c, &mut out[channel * self.len..][..self.len]);
+            if self.is_mid_side {
+                let (left, right) = out.split_at_mut(self.len);
+                self.synthesise(frame, c, left);
+                self.overlap(frame, if channel == 0 { T::one() } else { -T::one() }, right);
+            } else {
+                self.synthesise(frame, c, &mut out[channel * self.len..][..self.len]);
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::FindingKind;
-use super::noise::{Estimate, Quiet};
+use super::noise::{Estimate, QuietMoments};
 use super::tones::{Kind, Tone, subtract};
 use super::{Survey, offset};
 use crate::audio::Clip;
@@ -73,7 +73,7 @@ pub(super) struct NoiseSummary {
 
 impl NoiseSummary {
     /// Of the noise that is left when the `tones` are gone.
-    pub fn by_channel(excerpts: &[Clip], quiet: &[Option<Quiet>], tones: &[Tone]) -> Vec<Self> {
+    pub fn by_channel(excerpts: &[Clip], quiet: &QuietMoments, tones: &[Tone]) -> Vec<Self> {
         let estimate = |clip| {
             Estimate::blind(&subtract(&offset::centred(clip), tones), 0..clip.frames(), quiet)
         };

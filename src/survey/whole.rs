@@ -7,8 +7,10 @@ use super::damage::{Damage, Detector, Excess, Interference};
 use super::echo::Room;
 use super::excerpts::Excerpts;
 use super::findings::NoiseSummary;
+use super::noise::QuietMoments;
+use super::offset;
+use super::speech::Presence;
 use super::tones::{self, Tone};
-use super::{noise, offset, speech};
 use crate::audio::Clip;
 use crate::settings::{Content, Model, Parameter, Settings};
 
@@ -22,8 +24,7 @@ pub struct Survey {
     /// By channel, the DC offset, or 0 if there is none to speak of.
     pub(crate) offsets: Vec<f32>,
     pub(crate) tones: Vec<Tone>,
-    /// By channel, what it holds when it is quiet.
-    pub(crate) quiet: Vec<Option<noise::Quiet>>,
+    pub(crate) quiet: QuietMoments,
     /// Whether there may be speech.
     pub(crate) speech: bool,
     pub(crate) room: Option<Room>,
@@ -44,12 +45,19 @@ impl Survey {
     }
 
     fn without_tones(excerpts: &[Clip]) -> Self {
-        let speech = speech::may_hold_speech(excerpts);
+        let presence = Presence::in_excerpts(excerpts);
+        let speech = presence >= Presence::Possible;
+        let centred: Vec<Clip> =
+            excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect();
+        let quiet = QuietMoments::of(&centred);
         Self {
             offsets: offset::find(excerpts),
-            quiet: noise::quiet_moments(
-                &excerpts.iter().map(|clip| offset::centred(clip).into_owned()).collect::<Vec<_>>(),
-            ),
+            // The voice model would hear no voice in the side, and leave its wind and its typing in.
+            quiet: if presence == Presence::Plain {
+                quiet
+            } else {
+                quiet.or_of_mid_and_side(&centred)
+            },
             speech,
             room: speech.then(|| Room::find(excerpts)).flatten(),
             ..Self::default()

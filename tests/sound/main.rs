@@ -14,6 +14,7 @@ mod repair;
 mod signals;
 mod situations;
 mod solving;
+mod stereo;
 mod tones;
 mod voice;
 mod worn;

@@ -64,6 +64,38 @@ fn a_loop_whose_lines_fall_on_the_mains_has_no_hum() {
 }
 
 #[test]
+fn a_note_that_is_held_through_one_track_of_a_side_stays() {
+    // It is out of tune and faint, as a whine would be, but the gaps and the other track lack it.
+    let tracks = [1.5..15.0, 17.0..26.5];
+    let during = |track: usize, n: usize| tracks[track].contains(&(n as f64 / f64::from(RATE)));
+    let note =
+        sampled(RATE, 28.0, |time| 0.012 * (1.0 + 0.1 * sine(0.4, time)) * comb(3, 338.0 * time));
+    let clean = mapped(&tune(28.0), |n, v| {
+        f32::from(during(0, n)) * (v + note.samples()[n]) + f32::from(during(1, n)) * v
+    });
+    let likeness = likeness(&clean, &studio(&with_faint_hiss(&clean)));
+    assert!(likeness > 35.0, "{likeness} dB");
+}
+
+#[test]
+fn hum_is_not_put_into_an_intro_whose_bass_would_hide_it() {
+    let is_intro = |n: usize| n < 9 * RATE as usize;
+    let bass = sampled(RATE, 24.0, |time| {
+        let (beat, age) = ((time / 0.21).floor(), time % 0.21);
+        0.2 * sine(0.5 / 0.21, age).abs().powf(0.3)
+            * comb(3, (52.0 + beat * 7.0 % 17.0) * age + beat * beat * 0.37)
+    });
+    let clean = mapped(&voice(RATE, 24.0), |n, v| if is_intro(n) { bass.samples()[n] } else { v });
+    let hum = with_faint_hiss(&sampled(RATE, 24.0, |time| 0.003 * sine(60.02, time)));
+    let noisy = sum(&clean, &mapped(&hum, |n, v| if is_intro(n) { 0.0 } else { v }));
+    let error = difference(&studio(&noisy), &clean);
+    for (seconds, least) in [(0.0..8.0, 20.0), (10.0..24.0, 10.0)] {
+        let drop = level(&hum) - level(&during(&error, seconds.clone()));
+        assert!(drop > least, "{drop} dB in {seconds:?}");
+    }
+}
+
+#[test]
 fn hum_that_starts_after_clean_music_goes_and_the_music_stays() {
     let during_talk = |time: f64| f64::from(time > 8.0);
     let tune = sampled(RATE, 24.0, |time| {

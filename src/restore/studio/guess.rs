@@ -11,6 +11,8 @@ use crate::vector;
 /// Where the noise is in doubt, the guess lies halfway between the recording and the default result, which
 /// removes nine tenths. Then neither seems the better, and no gain is claimed.
 const UNSURE_SHARE: f32 = 0.45;
+/// An error under this share of the recording's energy, 55 dB down, is not heard. To remove it is no gain.
+const UNHEARD: f64 = 3e-6;
 
 /// Wiener's estimate `m` of a clip's inner frames. If the model is right, the squared error of any other
 /// estimate `x` is `‖x − m‖²` more than that of `m`.
@@ -41,6 +43,7 @@ impl Guess {
         }
         let change = Change { before: u, after: &m, gain: noise.gain };
         let mut doubt = vector::sum(&m, u, |m, u| m * (u - m)).max(0.0);
+        doubt += UNHEARD * vector::norm_squared(u);
         let is_sure = noise.estimate.is_sure() || is_advised;
         if !is_sure {
             doubt += vector::distance_squared(&m, u);

@@ -22,7 +22,8 @@ const SLACK: f64 = 0.4;
 pub(super) fn subtract_predictable(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
     let estimate = &noise.estimate;
     let len = estimate.inner.len();
-    if noise.groups.len() == 1 || len == 0 {
+    // Mid and side already part a source from the noise beside it.
+    if noise.groups.len() == 1 || len == 0 || estimate.is_mid_side {
         return;
     }
     let u = Arc::make_mut(u);
@@ -54,8 +55,7 @@ pub(super) fn subtract_predictable(u: &mut Arc<[f32]>, noise: &ScaledNoise) {
         }
         let cleaned: &Vec<f32> = cleaned.get_or_insert_with(|| {
             let channels = vec![estimate.channels[best].clone()];
-            let estimate =
-                Arc::new(Estimate { channels, inner: estimate.inner.clone(), rate: estimate.rate });
+            let estimate = Arc::new(Estimate::new(channels, estimate.inner.clone(), estimate.rate));
             let alone = ScaledNoise { estimate, gain: noise.gain, groups: vec![vec![0]] };
             Pilot::new(&original, &alone, 1.0, pilot::THRESHOLD as f32).signal
         });

@@ -30,14 +30,10 @@ impl<'a> NoiseStft<'a> {
             [power, inverse]
         };
         let channels = estimate.channels.iter();
+        let stft =
+            Stft::new(&window::sine(size), size / 2, 1.0, estimate.inner.len(), channels.len());
         Self {
-            stft: Stft::new(
-                &window::sine(size),
-                size / 2,
-                1.0,
-                estimate.inner.len(),
-                channels.len(),
-            ),
+            stft: if estimate.is_mid_side { stft.of_mid_and_side() } else { stft },
             powers: channels
                 .map(|own| own.regimes.iter().map(|s| seen(&s.spectrum)).collect())
                 .collect(),

@@ -54,7 +54,7 @@ impl NoiseSource {
         match self {
             Self::Declared(rms) => {
                 let white = ChannelNoise::steady(Spectrum::white(*rms, rate));
-                Estimate { channels: vec![white; clip.channels()], inner, rate }
+                Estimate::new(vec![white; clip.channels()], inner, rate)
             }
             Self::Profile(profile) => {
                 Estimate::from_profile(profile, clip, inner, subtracted, &task.survey.quiet)
@@ -95,10 +95,10 @@ impl Recording {
     /// Some of its frames, counted from the first inner one.
     pub fn part(&self, frames: Range<usize>) -> Self {
         let ScaledNoise { estimate, gain, groups } = &self.noise;
-        let Estimate { channels, inner, rate } = &**estimate;
+        let Estimate { channels, inner, .. } = &**estimate;
         let u = samples::excerpt(&self.u, channels.len(), frames.clone()).into();
         let inner = inner.start + frames.start..inner.start + frames.end;
-        let estimate = Estimate { channels: channels.clone(), inner, rate: *rate }.into();
+        let estimate = Estimate { channels: channels.clone(), inner, ..**estimate }.into();
         Self { u, noise: ScaledNoise { estimate, gain: *gain, groups: groups.clone() } }
     }
 }

@@ -26,6 +26,7 @@ pub(crate) use ceiling::Ceilings;
 pub(crate) use dips::Dips;
 pub(crate) use disturbance::{Detector, Disturbance, Excess};
 pub(crate) use interference::Interference;
+pub use mound::clipping_example;
 pub(crate) use plosives::Plosives;
 pub(crate) use tally::Damage;
 

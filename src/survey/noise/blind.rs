@@ -3,14 +3,14 @@
 //! Rules find how it runs in time: a [`gate`], its [`changes`] and its [`drift`]. Between two changes,
 //! a [`NoiseEstimator`] finds its spectrum.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
-use super::band_levels::BandLevels;
 use super::estimate::{ChannelNoise, Estimate, Regime};
 use super::estimator::{Evidence, FEWEST_FRAMES, NoiseEstimator, SteadyNoise};
 use super::level::Level;
 use super::network::NoiseNet;
-use super::quiet::Quiet;
+use super::quiet::{Quiet, QuietMoments};
 use super::spectrogram::{Spectrogram, by_channel};
 use super::{changes, drift, gate, wide_bands};
 use crate::audio::Clip;
@@ -18,25 +18,18 @@ use crate::audio::Clip;
 /// A noise that is heard for this long in a segment is estimated without the context, which saves time.
 const AMPLE_SECONDS: f32 = 8.0;
 
-/// By channel, the quiet moments in the `excerpts` of a recording, unless they are silent or very short.
-pub(crate) fn quiet_moments(excerpts: &[Clip]) -> Vec<Option<Quiet>> {
-    by_channel(excerpts, |channel| {
-        let spectrograms = excerpts.iter().map(|clip| Spectrogram::of_channel(clip, channel));
-        let tables: Vec<BandLevels> =
-            spectrograms.filter(|one| one.frames() > 0).map(|one| BandLevels::new(&one)).collect();
-        (!tables.is_empty()).then(|| Quiet::of(&tables.iter().collect::<Vec<_>>()))
-    })
-}
-
 impl Estimate {
     /// Finds the noise under whatever else the frames `inner` of `clip` hold. Where in doubt, it finds
-    /// less. `quiet` is by channel, from anywhere in the recording.
-    pub fn blind(clip: &Clip, inner: Range<usize>, quiet: &[Option<Quiet>]) -> Self {
-        let channels = by_channel(std::slice::from_ref(clip), |channel| {
-            let quiet = quiet.get(channel).and_then(Option::as_ref);
-            channel_noise(&NoiseNet, clip, channel, &inner, quiet)
+    /// less. `quiet` is from anywhere in the recording.
+    pub fn blind(clip: &Clip, inner: Range<usize>, quiet: &QuietMoments) -> Self {
+        let is_mid_side = quiet.is_mid_side && clip.channels() == 2;
+        let blank = Self { channels: Vec::new(), inner, rate: clip.rate(), is_mid_side };
+        let clip = blank.view_of(Cow::Borrowed(clip));
+        let channels = by_channel(std::slice::from_ref(&clip), |channel| {
+            let quiet = quiet.channels.get(channel).and_then(Option::as_ref);
+            channel_noise(&NoiseNet, &clip, channel, &blank.inner, quiet)
         });
-        Self { channels, inner, rate: clip.rate() }
+        Self { channels, ..blank }
     }
 }
 

@@ -25,17 +25,11 @@ const BOTTOM_SHARE: f32 = 0.04;
 /// It is this many of its band's deviations deep, and this many dB more, since real noise wavers.
 const DEPTH_DEVIATIONS: f32 = 2.2;
 const DEPTH: f32 = 1.0;
-/// A pile is a floor of noise if it has this many frames, and the levels just above at most this share
-/// of that.
-const FLOOR_FRAMES: f32 = 10.0;
-const BLUNT: f32 = 0.35;
 /// Two floors differ if they are this many dB apart.
 const DIFFERENCE: f32 = 3.0;
 /// A held note can look like a new floor in a few bands for a second. A new noise does so for this long
 /// in the mean band.
 const BROAD_SECONDS: f32 = 0.35;
-/// A frame below a floor speaks against that noise this many times more than one on it speaks for it.
-const DISPROOF: f32 = 3.0;
 
 /// The stretches of one noise, which together cover all frames.
 pub(super) fn regimes(bands: &[Band], frames: usize, frame_seconds: f32) -> Vec<Range<usize>> {
@@ -133,8 +127,6 @@ struct Pile {
     levels: Range<f32>,
     /// By how many frames it is fuller than the levels just above. Music's low tail is emptier.
     excess: f32,
-    /// Whether it is as sharp as only a floor of noise is.
-    is_floor: bool,
 }
 
 impl Tally {
@@ -172,22 +164,18 @@ impl Tally {
         Pile {
             levels: level(bottom)..level(bottom + self.depth),
             excess: ((piled - under) - (above - piled)).max(0.0),
-            is_floor: piled - under >= FLOOR_FRAMES && above - piled < BLUNT * (piled - under),
         }
     }
 }
 
 impl Pile {
-    /// Whether the higher of the two is a floor of noise, which the other lies well below.
     fn differs_from(&self, other: &Self) -> bool {
-        let (low, high) =
-            if self.levels.start < other.levels.start { (self, other) } else { (other, self) };
-        high.is_floor && high.levels.start - low.levels.start >= DIFFERENCE
+        (self.levels.start - other.levels.start).abs() >= DIFFERENCE
     }
 
     fn support(&self, level: f32) -> f32 {
         if level < self.levels.start - DIFFERENCE / 2.0 {
-            -DISPROOF
+            -1.0
         } else {
             f32::from(self.excess > 0.0 && level < self.levels.end)
         }

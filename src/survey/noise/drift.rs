@@ -11,8 +11,6 @@ const BANDS: usize = 16;
 const HIGHEST_HERTZ: f32 = 16_000.0;
 /// What rises and falls again within twice this many frames, about two seconds, is sound.
 const REACH: usize = 20;
-/// The most by which the noise's power may rise above its median, or fall below it.
-const RANGE: f32 = 16.0;
 /// A level within 1 dB of the envelope rests on it.
 const RESTING: std::ops::Range<f32> = 0.8..1.25;
 /// The envelope is doubted if the first share of frames rest on it, and believed from the second.
@@ -40,8 +38,7 @@ pub(super) fn take_out(spectrogram: &mut Spectrogram) -> Level {
     let envelope = fast.filter(|fast| resting(fast) > resting(&slow) + BETTER).unwrap_or(slow);
     let trust = ramp(resting(&envelope), BELIEF[0], BELIEF[1]);
     let usual = quantile(&mut envelope.clone(), 0.5);
-    let factors: Vec<f32> =
-        envelope.iter().map(|e| (e / usual).clamp(RANGE.recip(), RANGE).powf(trust)).collect();
+    let factors: Vec<f32> = envelope.iter().map(|e| (e / usual).powf(trust)).collect();
     let level = Level::take_out(spectrogram, factors.clone());
     if trust > 0.5 {
         // A fade falls faster and further than the envelope, and would pass for the floor.

@@ -1,8 +1,10 @@
 //! The noise by channel, frequency and time.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::level::Level;
+use crate::audio::Clip;
 use crate::audio::order::sort_by;
 use crate::audio::spectrum::Spectrum;
 use crate::settings::{Error, NoiseProfile};
@@ -16,6 +18,8 @@ pub(crate) struct Estimate {
     /// The frames of the clip that matter. The rest was only context.
     pub inner: Range<usize>,
     pub rate: u32,
+    /// Whether its two `channels` are the clip's [mid and side](super::stereo), and not its own.
+    pub is_mid_side: bool,
 }
 
 /// The noise of one channel.
@@ -67,9 +71,23 @@ impl ChannelNoise {
 }
 
 impl Estimate {
-    /// Each channel's spectrum as a mean over time.
+    /// Of the clip's own channels.
+    pub fn new(channels: Vec<ChannelNoise>, inner: Range<usize>, rate: u32) -> Self {
+        Self { channels, inner, rate, is_mid_side: false }
+    }
+
+    /// `clip` in the channels that this describes.
+    pub fn view_of<'a>(&self, clip: Cow<'a, Clip>) -> Cow<'a, Clip> {
+        if self.is_mid_side { Cow::Owned(clip.mid_and_side()) } else { clip }
+    }
+
+    /// The spectrum of each of the clip's own channels, as a mean over time.
     pub fn spectra(&self) -> Vec<Spectrum> {
-        self.channels.iter().map(|noise| noise.mean(&self.inner)).collect()
+        let spectra: Vec<_> = self.channels.iter().map(|noise| noise.mean(&self.inner)).collect();
+        if !self.is_mid_side {
+            return spectra;
+        }
+        vec![Spectrum::mean(spectra.iter().map(|spectrum| (spectrum, 1.0))); 2]
     }
 
     /// The same as a profile.
@@ -95,7 +113,7 @@ impl Estimate {
     /// The same for several estimates together. Each regime counts by its energy.
     pub fn are_sure(estimates: &[Self]) -> bool {
         let mut balance = 0.0;
-        for Self { channels, inner, rate } in estimates {
+        for Self { channels, inner, rate, .. } in estimates {
             for (regime, overlap) in channels.iter().flat_map(|noise| noise.overlaps(inner)) {
                 let energy = overlap * regime.spectrum.rms(*rate).powi(2);
                 balance += energy * (f64::from(regime.confidence) - 0.5);
@@ -106,8 +124,10 @@ impl Estimate {
 
     /// The frames at which the noise of any channel changes, counted from the first that matters.
     pub fn changes(&self) -> Vec<usize> {
-        let later = self.channels.iter().flat_map(|noise| &noise.regimes[1..]);
-        let mut starts: Vec<usize> = later.map(|regime| regime.start).collect();
+        let pairs = self.channels.iter().flat_map(|noise| noise.regimes.windows(2));
+        // In clean music, the rules may cut between two stretches in which the net then finds nothing.
+        let noisy = pairs.filter(|pair| pair.iter().any(|it| it.spectrum.rms(self.rate) > 0.0));
+        let mut starts: Vec<usize> = noisy.map(|pair| pair[1].start).collect();
         sort_by(&mut starts, |&start| start as f64);
         starts.dedup_by(|next, last| {
             ((*next - *last) as f64) < SAME_CHANGE_SECONDS * f64::from(self.rate)

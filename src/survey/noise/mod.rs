@@ -15,15 +15,15 @@ mod network;
 mod profiled;
 mod quiet;
 mod spectrogram;
+mod stereo;
 #[cfg(test)]
 mod testing;
 mod training;
 mod white;
 mod wide_bands;
 
-pub(crate) use blind::quiet_moments;
 pub(crate) use estimate::{ChannelNoise, Estimate};
 pub(crate) use profiled::from_sample;
-pub(crate) use quiet::Quiet;
+pub(crate) use quiet::QuietMoments;
 pub use training::noise_examples;
 pub(crate) use white::white_level;

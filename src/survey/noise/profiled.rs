@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::curve::{without_peaks, without_scatter};
 use super::estimate::{ChannelNoise, Estimate};
 use super::estimator::FEWEST_FRAMES;
-use super::quiet::Quiet;
+use super::quiet::QuietMoments;
 use super::spectrogram::{Spectrogram, by_channel, window_for};
 use crate::audio::Clip;
 use crate::audio::order::quantile;
@@ -42,7 +42,7 @@ impl Estimate {
         clip: &Clip,
         inner: Range<usize>,
         subtracted: bool,
-        quiet: &[Option<Quiet>],
+        quiet: &QuietMoments,
     ) -> Self {
         let of_channel = |channel| profile.of_channel(channel, clip.channels());
         let top = (of_channel(0).density.len() as f64 - 0.5) * of_channel(0).spacing;
@@ -64,7 +64,7 @@ impl Estimate {
             }
             ChannelNoise::steady(spectrogram.spectrum(&power))
         };
-        Self { channels: (0..clip.channels()).map(channel).collect(), inner, rate: clip.rate() }
+        Self::new((0..clip.channels()).map(channel).collect(), inner, clip.rate())
     }
 }
 

@@ -3,10 +3,11 @@
 
 use std::cell::RefCell;
 
-use super::blind::{channel_noise, quiet_moments};
+use super::blind::channel_noise;
 use super::curve::decibels;
 use super::estimator::{Evidence, NoiseEstimator, SteadyNoise};
 use super::features::{FEATURES, Features};
+use super::quiet::QuietMoments;
 use super::spectrogram::window_for;
 use crate::audio::Clip;
 use crate::stft::{Stft, window};
@@ -39,7 +40,7 @@ impl NoiseEstimator for Recorder {
 /// A table with a row for each band, for each regime of the mono clip `noisy`, of which `noise` is a
 /// part. The survey of its recording has read `excerpts`.
 pub fn noise_examples(noisy: &Clip, noise: &Clip, excerpts: &[Clip]) -> Vec<Vec<f32>> {
-    let (recorder, quiet) = (Recorder::default(), quiet_moments(excerpts));
+    let (recorder, quiet) = (Recorder::default(), QuietMoments::of(excerpts).channels);
     let found = channel_noise(&recorder, noisy, 0, &(0..noisy.frames()), quiet[0].as_ref());
     let mut asked = recorder.0.into_inner();
     let features = found.regimes.iter().map(|regime| asked.pop_if(|_| regime.confidence == 0.0));

@@ -38,14 +38,36 @@ fn log_odds(mono: &Mono) -> Track {
     if odds.frames() < FEWEST_FRAMES { odds.map(|_| POSSIBLE) } else { odds.smoothed(REACH) }
 }
 
-/// Whether any channel of any excerpt may have some plain speech.
-pub(crate) fn may_hold_speech(excerpts: &[Clip]) -> bool {
-    let has_some = |clip: &Clip, channel: usize| {
-        let is_new = (0..channel).all(|earlier| !clip.are_twins(channel, earlier));
-        let mono = is_new.then(|| Mono::new(clip, &[channel])).flatten();
-        mono.is_some_and(|mono| log_odds(&mono).values().iter().any(|&odds| odds > POSSIBLE))
-    };
-    excerpts.iter().any(|clip| (0..clip.channels()).any(|channel| has_some(clip, channel)))
+/// How much speaks for speech in a recording.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Presence {
+    Absent,
+    Possible,
+    /// Somewhere, the voice model would be trusted.
+    Plain,
+}
+
+impl Presence {
+    /// The most that any channel of any excerpt shows.
+    pub fn in_excerpts(excerpts: &[Clip]) -> Self {
+        let mut most = Self::Absent;
+        for (clip, channel) in
+            excerpts.iter().flat_map(|it| (0..it.channels()).map(move |c| (it, c)))
+        {
+            let is_new = (0..channel).all(|earlier| !clip.are_twins(channel, earlier));
+            let Some(mono) = is_new.then(|| Mono::new(clip, &[channel])).flatten() else {
+                continue;
+            };
+            let odds = log_odds(&mono);
+            let passes = |odds: &Track, least: f32| odds.values().iter().any(|&it| it > least);
+            if passes(&odds.least(REACH + EDGE), ODDS[0]) {
+                return Self::Plain;
+            } else if passes(&odds, POSSIBLE) {
+                most = Self::Possible;
+            }
+        }
+        most
+    }
 }
 
 #[cfg(test)]
@@ -74,7 +96,10 @@ mod tests {
     #[test]
     fn syllables_pass_even_in_noise_as_loud_as_they_are() {
         for rate in [8000, 22_050, 96_000] {
-            assert!(may_hold_speech(&[notes(rate, 0.1, spoken)]), "{rate} Hz");
+            assert!(
+                Presence::in_excerpts(&[notes(rate, 0.1, spoken)]) >= Presence::Possible,
+                "{rate} Hz"
+            );
         }
     }
 
@@ -89,7 +114,7 @@ mod tests {
             notes(1000, 0.01, spoken),
         ];
         for (index, clip) in others.into_iter().chain(scraps).enumerate() {
-            assert!(!may_hold_speech(&[clip]), "case {index}");
+            assert_eq!(Presence::in_excerpts(&[clip]), Presence::Absent, "case {index}");
         }
     }
 

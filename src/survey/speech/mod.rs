@@ -8,7 +8,7 @@ pub(crate) mod pitch;
 mod track;
 
 pub(crate) use beat::beat;
-pub(crate) use classifier::{may_hold_speech, plain_speech};
+pub(crate) use classifier::{Presence, plain_speech};
 pub use features::speech_features;
 pub(crate) use mono::Mono;
 pub(crate) use track::Track;

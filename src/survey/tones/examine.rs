@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::candidate::{Candidate, STILL};
 use super::family::Family;
 use super::fit::Fit;
 use super::follow;
@@ -9,7 +10,6 @@ use super::frames::ToneFrames;
 use super::glides::Glide;
 use super::stats::ToneStats;
 use super::tone::Tone;
-use super::verdict::{Candidate, STILL};
 
 /// The clarity below which a pitch cannot be followed with confidence.
 const FAINT: f32 = 10.0;
@@ -60,7 +60,7 @@ pub(super) fn drifting(frames: &ToneFrames, glide: Glide) -> Option<(Fit, Candid
     if !PARTLY.contains(&presence) || worst < 1.0 {
         return Some(first);
     }
-    measured(Tone::new(&first.1.stats, false, false).fit(frames)?, frames, false)
+    measured(Tone::new(&first.1.stats, false).fit(frames)?, frames, false)
 }
 
 fn measured(fit: Fit, frames: &ToneFrames, mains: bool) -> Option<(Fit, Candidate)> {

@@ -1,8 +1,8 @@
 //! Groups lines into families of harmonics.
 
+use super::candidate::{LONG_NOTE_SECONDS, NOTES_HERTZ};
 use super::family::{Family, gather};
 use super::lines::Line;
-use super::verdict::{LONG_NOTE_SECONDS, NOTES_HERTZ};
 use crate::audio::order::sort_by;
 
 /// Short frames cannot part harmonics that are closer than this.

@@ -2,12 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::candidate::STILL;
 use super::fit::Fit;
 use super::follow;
 use super::frames::ToneFrames;
 use super::glides::VOTERS;
 use super::stats::ToneStats;
-use super::verdict::STILL;
 use crate::audio::order::{quantile, sort_by};
 
 /// Hum and buzz have a fundamental below the first of these, and motors below the second.
@@ -60,7 +60,8 @@ pub struct Tone {
 }
 
 impl Tone {
-    pub(super) fn new(stats: &ToneStats, mains: bool, sure: bool) -> Self {
+    /// It is not yet sure.
+    pub(super) fn new(stats: &ToneStats, mains: bool) -> Self {
         let ToneStats { hertz, drift, wavers, headroom, ref amplitudes, .. } = *stats;
         let powers = amplitudes.iter().map(|all| all.iter().map(|a| a * a / 2.0).sum::<f64>());
         let most = powers.clone().fold(0.0, f64::max);
@@ -80,7 +81,7 @@ impl Tone {
             kind,
             channels: channels.sum(),
             level: 10.0 * most.log10(),
-            sure,
+            sure: false,
             drift,
             wavers,
             headroom,
@@ -123,11 +124,16 @@ impl Tone {
         Some(Fit::of_known(frames, pitch, usual, self.headroom, self.wavers))
     }
 
-    /// Whether its strongest harmonic stands out of a spectrum in dB, with bins `spacing` Hz apart.
-    pub(crate) fn is_in(&self, spacing: f64, levels: &[f64]) -> bool {
+    /// The frequency of its strongest harmonic.
+    pub(super) fn strongest_hertz(&self) -> f64 {
         let all = self.harmonics.iter().flat_map(|all| (1..).zip(all));
         let k = all.max_by(|a, b| a.1.total_cmp(b.1)).map_or(1, |strongest| strongest.0);
-        let bin = (f64::from(k) * self.hertz / spacing).round() as usize;
+        f64::from(k) * self.hertz
+    }
+
+    /// Whether its strongest harmonic stands out of a spectrum in dB, with bins `spacing` Hz apart.
+    pub(crate) fn is_in(&self, spacing: f64, levels: &[f64]) -> bool {
+        let bin = (self.strongest_hertz() / spacing).round() as usize;
         let near = levels.iter().skip(bin.saturating_sub(12)).take(25);
         let mut near: Vec<f32> = near.map(|&level| level as f32).collect();
         let floor = f64::from(quantile(&mut near, 0.3));

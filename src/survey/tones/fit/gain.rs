@@ -11,6 +11,9 @@ const SIDE: usize = 24;
 const MOVES: Moves = Moves { reach: 2, step: 4.0, jump: 14.0 };
 /// What a frame pays for any gain but 0 or 1, in nats.
 const HABIT: f32 = 0.1;
+/// What it pays besides for subtracting a known tone, in nats. Where other sound hides the tone for seconds on
+/// end, as a podcast's intro may, it may be absent, and to subtract it would put it in.
+const CAUTION: f32 = 0.1;
 /// The most that a frame pays, so that sums keep their precision.
 const BARRED: f32 = 1e3;
 
@@ -20,6 +23,7 @@ impl Fit {
         let mut gains: [f32; 2 * SIDE + 1] =
             std::array::from_fn(|i| ((i as f32 - SIDE as f32) / STEPS).exp2());
         gains[0] = 0.0;
+        let caution = if self.headroom.is_finite() { CAUTION } else { 0.0 };
         for c in 0..self.channels {
             let mut scores = Vec::with_capacity(self.joined.len() * gains.len());
             let usual = &self.usual[self.cells(0, c)];
@@ -39,7 +43,7 @@ impl Fit {
                     let barred = (gain > 1.0) & (gain > highest) | (misfit > BARRED);
                     -if barred { BARRED } else { misfit }
                 }));
-                scores[start] += HABIT;
+                scores[start] += HABIT + caution;
                 scores[start + SIDE] += HABIT;
             }
             for (t, step) in path::best(&mut scores, gains.len(), &MOVES).into_iter().enumerate() {

@@ -57,6 +57,17 @@ pub(crate) struct Fit {
     headroom: f32,
 }
 
+/// The powers at one harmonic of one channel, in one frame.
+pub(super) struct Reading {
+    pub seen: f32,
+    pub fitted: f32,
+    /// Of what the fit leaves at the harmonic, and of what lies beside it.
+    pub misfit: f32,
+    pub beside: f32,
+    /// Whether the tone goes on from the frame before with no edit.
+    pub is_joined: bool,
+}
+
 impl Fit {
     /// Starts from a `pitch` for each frame. `usual` has the amplitude of each harmonic of each channel.
     pub(super) fn of_known(
@@ -142,6 +153,21 @@ impl Fit {
     pub fn amplitudes(&self, frame: usize, channel: usize) -> impl Iterator<Item = Complex32> {
         let gain = self.gain[frame * self.channels + channel];
         self.amplitude[self.cells(frame, channel)].iter().map(move |a| a * gain)
+    }
+
+    /// In a frame that can be read, the powers at the harmonic that is strongest over all frames.
+    pub(super) fn strongest_in(&self, frame: usize) -> Option<Reading> {
+        let (line, _) = self.usual.iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1))?;
+        let cell = frame * self.usual.len() + line;
+        let (seen, beside) = (self.seen[cell], self.beside[cell]);
+        let fitted = self.amplitude[cell] * self.gain[cell / self.harmonics];
+        beside.is_finite().then(|| Reading {
+            seen: seen.norm_sqr(),
+            fitted: fitted.norm_sqr(),
+            misfit: (seen - fitted).norm_sqr(),
+            beside,
+            is_joined: self.joined[frame],
+        })
     }
 
     /// The negative log likelihood of what the tone leaves, in nats a frame.
