@@ -3,10 +3,11 @@
 
 use std::ops::Range;
 
-/// The neighbourhood of a sample reaches this many seconds to each side.
-const REACH_SECONDS: f32 = 0.001;
-/// Where a share `p` of it is clipped, the bound is `(ALONE + RISE · p) / (1 − p)` times the ceiling. In
-/// music, speech, drums and claps that were clipped on purpose, about one peak in a thousand was higher.
+/// The near neighbourhood of a sample and the far one reach this many seconds to each side.
+const REACH_SECONDS: [f32; 2] = [0.001, 0.1];
+/// Where a share `p` of the near one is clipped, the bound is `(ALONE + RISE · p) / (1 − p)` times the ceiling.
+/// In music, speech, drums and claps that were clipped on purpose, about one peak in a thousand was higher.
+/// A held note of brass has far higher pulses, so a clipped share `q` of the far one divides that by `(1 − q)²`.
 const ALONE: f32 = 1.8;
 const RISE: f32 = 3.5;
 /// In a long flat top all is clipped, and the set must still be bounded. It is by this many times the ceiling.
@@ -15,7 +16,7 @@ const HIGHEST: f32 = 100.0;
 pub(super) struct LikelyPeaks {
     /// For each sample and for the end, the number of clipped samples before it.
     before: Vec<u32>,
-    reach: usize,
+    reaches: [usize; 2],
     /// The number of ceilings: 2, or 1 if the signal is clipped on one side alone.
     sides: usize,
 }
@@ -31,17 +32,21 @@ impl LikelyPeaks {
         let mut before = vec![0; len + 1];
         runs.for_each(|run| before[1..][run].fill(1));
         (1..=len).for_each(|n| before[n] += before[n - 1]);
-        Self { before, reach: (REACH_SECONDS * rate as f32).ceil() as usize, sides }
+        Self { before, reaches: REACH_SECONDS.map(|it| (it * rate as f32).ceil() as usize), sides }
     }
 
     /// The most that a clipped `sample` may have been, as a multiple of its ceiling.
     pub fn over_ceiling(&self, sample: usize) -> f32 {
-        let start = sample.saturating_sub(self.reach);
-        let end = (sample + self.reach + 1).min(self.before.len() - 1);
+        let [near, far] = self.reaches.map(|reach| self.share_around(sample, reach));
+        ((ALONE + RISE * near) / ((1.0 - near) * (1.0 - far).powi(2))).min(HIGHEST)
+    }
+
+    fn share_around(&self, sample: usize, reach: usize) -> f32 {
+        let (start, end) =
+            (sample.saturating_sub(reach), (sample + reach + 1).min(self.before.len() - 1));
         let share = (self.before[end] - self.before[start]) as f32 / (end - start) as f32;
         // A second ceiling would have clipped as many samples again.
-        let share = (share * 2.0 / self.sides as f32).min(1.0);
-        ((ALONE + RISE * share) / (1.0 - share)).min(HIGHEST)
+        (share * 2.0 / self.sides as f32).min(1.0)
     }
 }
 
