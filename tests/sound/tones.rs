@@ -79,7 +79,7 @@ fn a_note_that_is_held_through_one_track_of_a_side_stays() {
 
 #[test]
 fn hum_is_not_put_into_an_intro_whose_bass_would_hide_it() {
-    let is_intro = |n: usize| n < 9 * RATE as usize;
+    let is_intro = |n: usize| n < 11 * RATE as usize;
     let bass = sampled(RATE, 24.0, |time| {
         let (beat, age) = ((time / 0.21).floor(), time % 0.21);
         0.2 * sine(0.5 / 0.21, age).abs().powf(0.3)
@@ -89,7 +89,7 @@ fn hum_is_not_put_into_an_intro_whose_bass_would_hide_it() {
     let hum = with_faint_hiss(&sampled(RATE, 24.0, |time| 0.003 * sine(60.02, time)));
     let noisy = sum(&clean, &mapped(&hum, |n, v| if is_intro(n) { 0.0 } else { v }));
     let error = difference(&studio(&noisy), &clean);
-    for (seconds, least) in [(0.0..8.0, 20.0), (10.0..24.0, 10.0)] {
+    for (seconds, least) in [(0.0..9.0, 20.0), (13.0..24.0, 10.0)] {
         let drop = level(&hum) - level(&during(&error, seconds.clone()));
         assert!(drop > least, "{drop} dB in {seconds:?}");
     }

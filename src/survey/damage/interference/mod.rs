@@ -27,6 +27,8 @@ const AROUND: usize = 12;
 const HIDDEN: f64 = 1.5;
 /// The shape and the rate of the bursts are taken to hold for so many seconds.
 const PIECE: f64 = 3.0;
+/// A buzz lasts so many seconds at least. A vowel can hold the same pitch for nearly as long.
+const SHORTEST: f64 = 0.6;
 
 pub(crate) struct Interference;
 
@@ -38,13 +40,19 @@ impl Detector for Interference {
         for channel in 0..clip.channels() {
             let signal = clip.channel(channel);
             for stretch in suspects(signal, rate) {
-                let count = stretch.len().div_ceil(samples_in(PIECE, rate));
+                let (mut own, count) =
+                    (Vec::new(), stretch.len().div_ceil(samples_in(PIECE, rate)));
                 let edge = |piece: usize| stretch.start + stretch.len() / count * piece;
                 for piece in (0..count).map(|piece| edge(piece)..edge(piece + 1)) {
                     let buzz = train::fit(&signal[piece.clone()], f64::from(rate) / PITCH);
                     let excess =
                         |(at, samples)| Excess { channel, start: piece.start + at, samples };
-                    found.extend(buzz.map(excess));
+                    own.extend(buzz.map(excess));
+                }
+                if own.iter().map(|it| it.samples.len()).sum::<usize>()
+                    >= samples_in(SHORTEST, rate)
+                {
+                    found.append(&mut own);
                 }
             }
         }

@@ -24,9 +24,9 @@ const REACH: usize = 6;
 const SPREAD: f32 = 0.25;
 /// Sound is far from white, and so misleads a strength by this many times the variance that white noise would.
 const COLOUR: f32 = 6.0;
-/// The buzz must last for so many cycles, 0.6 s, since a vowel can hold its pitch for three. Its idle frames
-/// have at most the first strength. Every other place in the cycle has at least the second.
-const FEWEST_CYCLES: usize = 5;
+/// The buzz must last for so many cycles, and its idle frames have at most the first strength.
+/// Every other place in the cycle has at least the second.
+const FEWEST_CYCLES: usize = 3;
 const IDLE: f32 = 0.3;
 const BUSY: f32 = 0.6;
 /// A weaker burst than this is none.
