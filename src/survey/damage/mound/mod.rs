@@ -21,8 +21,12 @@ const VALLEYS: [f64; 2] = [0.72, 0.8];
 /// At most this share of the samples near it lie beyond the end of this range, in multiples of its level.
 const STRAY: f64 = 0.1;
 const NEAR: [f64; 2] = [0.85, 1.25];
+/// Below the valley, no band holds this many times the samples of one below it. Those of a steady tone do.
+const RISE: f64 = 1.15;
 /// The mounds of both sides lie within this share of each other.
 const SYMMETRY: f32 = 0.12;
+/// The net has seen no signal with fewer samples than this, and judges none.
+const FEWEST_SAMPLES: usize = 20_000;
 /// Rises whenever the features change their meaning.
 const VERSION: u8 = 1;
 
@@ -43,7 +47,8 @@ pub(super) struct Mound {
 /// The upper mound and the lower one, if they show clipping. Training has put the cost of a mistake into the
 /// net's odds, so even odds are enough.
 pub(super) fn find(signal: &[f32], histogram: &Histogram, peak: f32) -> Option<[Mound; 2]> {
-    pair(histogram, peak).filter(|&mounds| mean(&NET.apply(&features::of(signal, mounds))) > 0.0)
+    let mounds = pair(histogram, peak).filter(|_| signal.len() >= FEWEST_SAMPLES)?;
+    (mean(&NET.apply(&features::of(signal, mounds))) > 0.0).then_some(mounds)
 }
 
 /// What `scripts/training/clipping.py` learns from: the features of a mono clip, and the levels of its
@@ -75,7 +80,12 @@ fn on_side(below: &impl Fn(f64) -> f64, peak: f64) -> Option<Mound> {
     };
     let levels = (0..230).map(|step| peak * 0.99_f64.powi(step)).filter(ends_there);
     let mut level = levels.max_by(|&a, &b| contrast(a).total_cmp(&contrast(b)))?;
-    if contrast(level) < CONTRAST {
+    let bands = (1..10).map(|step| band(level, f64::from(step) * 2.0 * TOP));
+    let mut rises = bands.scan(f64::INFINITY, |least, count| {
+        *least = count.min(*least);
+        Some(surely(count) / (*least + 8.0))
+    });
+    if contrast(level) < CONTRAST || rises.any(|rise| rise > RISE) {
         return None;
     }
 
